@@ -12,6 +12,7 @@ from .._attitudes.attitude import Attitude
 from .._attitudes.internals import quaternion_of
 from .._formulas import vectors
 from .._formulas.kinematics import advanced
+from .._formulas.quaternions import turn_between
 from . import one_step, sampling, smoothing, spline, swings, winding
 from .gaps import Gaps, Place
 
@@ -78,7 +79,7 @@ class Curve:
     @cached_property
     def _turns(self) -> winding.Turns:
         q = np.asarray(quaternion_of(self._attitudes))
-        short = sampling.over(one_step.short_turn, q[:, :-1], q[:, 1:])
+        short = sampling.over(turn_between, q[:, :-1], q[:, 1:])
         if self._rates is None:
             return winding.Turns(short)
         return winding.wound(short, self._rates, self._column, self._gaps.mask)

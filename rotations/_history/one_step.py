@@ -22,10 +22,6 @@ from .._formulas.scalars import (
 HALF_TURN = 3.1416
 
 
-def short_turn(start: Quat, end: Quat) -> Triple:
-    return quaternions.to_rotation_vector(quaternions.between(start, end))
-
-
 def slerp_rates(turn: Triple, step: Single, elapsed: Single) -> Triple:
     return vectors.divided(turn, step)
 
@@ -106,7 +102,7 @@ def _hermite(
 
 
 def seen_after(turn: Triple, vector: Triple) -> Triple:
-    return matrices.apply(matrices.from_quaternion(quaternions.from_rotation_vector(turn)), vector)
+    return matrices.transformed(quaternions.from_rotation_vector(turn), vector)
 
 
 def _despun(

@@ -15,9 +15,10 @@ from .._arrays.components import BLOCK, Array, Indices, Mask
 from .._arrays.times import Times, rounding_of, seconds_between
 from .._formulas import vectors
 from .._formulas.kinematics import advanced, rotation_vector_body_rates
+from .._formulas.quaternions import turn_between
 from .._formulas.scalars import Quat, Single, Triple
 from .gaps import Gaps
-from .one_step import seen_after, short_turn
+from .one_step import seen_after
 from .sampling import column, over
 
 # Running sums start again after about this many rows, so that they keep their digits.
@@ -98,11 +99,11 @@ def _fit(q: Array, turns: Array, times: Times, groups: Groups) -> tuple[Array, A
     slow = over(advanced, q.take(reached, axis=1), spin, -elapsed)
 
     origin = slow.take(middle, axis=1)
-    left, at_origin = over(short_turn, origin, slow), np.zeros(spin.shape)
+    left, at_origin = over(turn_between, origin, slow), np.zeros(spin.shape)
     far = np.maximum.reduceat(over(vectors.norm, left), first).repeat(sizes, axis=0) > FAR
     if far.any():
         # The sum of the steps never wraps, but it gathers noise, so it is only the second choice.
-        path = over(short_turn, np.roll(slow, 1, axis=1), slow).cumsum(axis=1)
+        path = over(turn_between, np.roll(slow, 1, axis=1), slow).cumsum(axis=1)
         left = np.where(far, path, left)
         origin, at_origin = np.where(far, slow, origin), path * far
 

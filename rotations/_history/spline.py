@@ -92,7 +92,7 @@ def _settle(turns: Array, steps: Array, rates: Array, free: Mask) -> None:
 
 
 def _seen_from(axes: Quat, vector: Triple, factor: Single) -> Triple:
-    return vectors.scaled(matrices.apply(matrices.from_quaternion(axes), vector), factor)
+    return vectors.scaled(matrices.transformed(axes, vector), factor)
 
 
 def _tridiagonal(lower: Array, upper: Array, known: Array) -> Array:

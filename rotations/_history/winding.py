@@ -133,8 +133,7 @@ def _slips(short: Array, rates: Array, steps: Array, known: Mask) -> Array:
 
 
 def _miss(a: Triple, b: Triple) -> Scalar:
-    between = quaternions.between(*map(quaternions.from_rotation_vector, (a, b)))
-    return vectors.norm(quaternions.to_rotation_vector(between))
+    return quaternions.angle_between(*map(quaternions.from_rotation_vector, (a, b)))
 
 
 def _nearest(short: Array, axis: Array, size: Array) -> tuple[Array, Mask]:
