@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Sequence
-from typing import overload
+from typing import TypeAlias, overload
 
 import numpy as np
 from numpy import ndarray
@@ -28,6 +28,8 @@ from .components import (
 from .errors import InvalidRotationError, RotationError, refuse
 from .foreign import DROP_GAPS, PLAIN, beyond_floats, real_array
 from .running import measure, passing, run
+
+Axes: TypeAlias = int | tuple[int, ...] | None
 
 
 @overload
@@ -130,6 +132,19 @@ def read_tolerance(atol: object) -> Array | float:
     tolerance: Array | float = np.inf if unlimited else read(atol, (), "atol")[0]
     refuse(tolerance < 0.0, "atol is negative", "Give the largest difference to allow.")
     return tolerance
+
+
+def read_batch_axes(axis: Axes, shape: Shape, verb: str, if_single: str) -> Shape:
+    """Counted from zero. `if_single` is the mend where there is no batch."""
+    rank = len(shape)
+    given = range(rank) if axis is None else axis if isinstance(axis, tuple | list) else [axis]
+    axes = tuple(i % rank for i in map(operator.index, given) if -rank <= i < rank)
+    if len(set(axes)) == len(given):
+        return axes
+    mend = f"Name each axis once. The last axis is {rank - 1}: only those of the batch count."
+    raise RotationError(
+        f"cannot {verb} over axis {axis} of a batch of shape {shape}.\n{mend if rank else if_single}"
+    )
 
 
 def standard_normal(

@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import math
-import operator
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -12,7 +11,7 @@ from numpy.typing import ArrayLike
 from .._arrays.components import Array, Quats, Shape, common_shape, split
 from .._arrays.errors import RotationError, refuse
 from .._arrays.foreign import real_array
-from .._arrays.inputs import standard_normal
+from .._arrays.inputs import Axes, read_batch_axes, standard_normal
 from .._arrays.outputs import hand_out
 from .._arrays.running import run
 from .._formulas import kinematics, quaternions, vectors
@@ -25,8 +24,6 @@ from .forms import Kind, quaternion_of, with_quaternion
 
 if TYPE_CHECKING:
     from .attitude import Attitude, Seed, Size
-
-Axes: TypeAlias = int | tuple[int, ...] | None
 
 
 def mean(a: Kind, weights: ArrayLike | None = None, axis: Axes = 0) -> Kind:
@@ -120,26 +117,10 @@ def _weights_along(weights: ArrayLike | None, shape: Shape, axes: Shape) -> Arra
     return full
 
 
-def _read_axes(axis: Axes, shape: Shape) -> Shape:
-    rank = len(shape)
-    given = range(rank) if axis is None else axis if isinstance(axis, tuple | list) else [axis]
-    problem = f"cannot average over axis {axis} of a batch of shape {shape}"
-    if not all(-rank <= operator.index(each) < rank for each in given):
-        mend = (
-            f"The last axis is {rank - 1}: only those of the batch count."
-            if shape
-            else "A mean needs a batch: join single attitudes with Attitude.stack."
-        )
-        raise RotationError(f"{problem}.\n{mend}")
-    axes = tuple(each % rank for each in given)
-    if len(set(axes)) < len(axes):
-        raise RotationError(f"{problem}.\nName each axis once.")
-    return axes
-
-
 def _gathered(a: Attitude[Any, Any], weights: ArrayLike | None, axis: Axes) -> tuple[Array, Array]:
     """Quaternions of shape (..., n, 4), and weights of shape (..., n) and of size at most 1."""
-    axes = _read_axes(axis, a.shape)
+    mend = "A mean needs a batch: join single attitudes with Attitude.stack."
+    axes = read_batch_axes(axis, a.shape, "average", mend)
     if not (count := math.prod(a.shape[each] for each in axes)):
         raise RotationError("cannot take the mean of no attitudes.\nCheck the mask or slice.")
     full = _weights_along(weights, a.shape, axes)

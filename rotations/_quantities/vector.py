@@ -3,16 +3,15 @@
 from __future__ import annotations
 
 import math
-import operator
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Never, Self, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arrays.components import Array, Rows, Singles, Triples, batch_shape, locked, select
+from .._arrays.components import Array, Rows, Shape, Singles, Triples, batch_shape, locked, select
 from .._arrays.errors import RotationError, refuse, warn
-from .._arrays.inputs import direction, read
+from .._arrays.inputs import Axes, direction, read, read_batch_axes
 from .._arrays.outputs import component, hand_out, read_only
 from .._arrays.results import Floats
 from .._arrays.running import measure, run
@@ -28,7 +27,6 @@ if TYPE_CHECKING:
 
 # Not ArrayLike, which a Vector in the wrong frame would satisfy.
 Bare: TypeAlias = Sequence[Any] | NDArray[Any]
-Axes: TypeAlias = int | tuple[int, ...] | None
 
 
 @frozen
@@ -155,22 +153,11 @@ class Vector(VectorLike[F], LinearQuantity[F]):
             return self._total(axes, count)
         raise RotationError("cannot take the mean of no vectors.\nCheck the mask or slice.")
 
-    def _batch_axes(self, axis: Axes) -> list[int]:
-        rank = len(self.shape)
-        given = range(rank) if axis is None else axis if isinstance(axis, tuple) else [axis]
-        axes = {i % rank for i in map(operator.index, given) if -rank <= i < rank}
-        if rank and len(axes) == len(given):
-            return sorted(axes)
-        mend = (
-            f"Name each axis once. The last is {rank - 1}: only those of the batch count."
-            if rank
-            else "Join single vectors with Vector.stack. For x + y + z, write v.xyz.sum()."
-        )
-        raise RotationError(
-            f"cannot sum over axis {axis} of a batch of shape {self.shape}.\n{mend}"
-        )
+    def _batch_axes(self, axis: Axes) -> Shape:
+        mend = "Join single vectors with Vector.stack. For x + y + z, write v.xyz.sum()."
+        return read_batch_axes(axis if self.shape else 0, self.shape, "sum", mend)
 
-    def _total(self, axes: list[int], divisor: int) -> Vector[F]:
+    def _total(self, axes: Shape, divisor: int) -> Vector[F]:
         with np.errstate(all="ignore"):
             total = select(self._components.sum(tuple(i + 1 for i in axes)), ...)
         return self._with_components(run(vectors.divided, total, (float(divisor),), finite=True))
