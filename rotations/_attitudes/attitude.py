@@ -33,14 +33,14 @@ from .._formulas import kinematics, quaternions, vectors
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.tensor import Tensor
 from .._quantities.vector import Bare, Vector, VectorLike
-from .._values import mismatch, text
+from .._values import mismatch
 from .._values.batch import NumberBatch
-from .._values.frame import A, B, FrameType, P, Q, S, T, Tagged, arrow, checked, checked_pair
+from .._values.frame import A, B, FrameType, P, Q, S, T, Tagged, checked, checked_pair
 from .._values.misuse import require
 from .._values.numpy_call import NumpyCall
 from .._values.storage import CLASSES, is_ours
 from .._values.value import State, Value, frozen, set_field
-from . import applying, averaging, forms, misuse, motion, operations, scipy_exchange, turns
+from . import applying, averaging, forms, misuse, motion, operations, scipy_exchange, turns, words
 from .forms import HUB, Forms, Kind, numbers_of, quaternion_of, with_quaternion
 from .motion import Rates
 from .scipy_exchange import Keeps
@@ -422,6 +422,9 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     _numbers = numbers_of
     _rearranged = operations.rearranged
     _inverse_rate = motion.inverse_rate
+    _frames_text = words.frames_text
+    _numbers_text = words.numbers_text
+    _lines = words.lines
 
     def _require_regular(self) -> None:
         """Refuse numbers whose rates are infinite."""
@@ -437,15 +440,6 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         loaded = super()._from_state({key: state[key] for key in state.keys() - {"quaternion"}})
         stored = state.get("quaternion")
         return loaded if stored is None else forms.with_stored_quaternion(loaded, stored)
-
-    def _frames_text(self) -> str:
-        return arrow(self.source, self.target)
-
-    def _numbers_text(self) -> str:
-        return text.vector(text.cells(numbers_of(self)))
-
-    def _lines(self) -> list[str]:
-        return [self._numbers_text(), operations.turn_text(self), self.to_euler()._numbers_text()]
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         misuse.refuse_table_on_the_left(self)

@@ -17,9 +17,9 @@ from .dcm import DCM
 from .euler_angles import FLIGHT_NAMES, EulerAngles
 from .forms import HUB, quaternion_of, through_matrix, with_quaternion
 from .motion import Rates, as_angular_velocity, read_body_rates, read_rates
-from .operations import turn_text
 from .quaternion import Quaternion
 from .sequence import in_turn_order, sequence_of
+from .words import turn_text
 
 __all__ = [
     "ASYMMETRY",

@@ -1,4 +1,4 @@
-"""What `Attitude`'s methods share or need: axes, peers, joining, powers and words."""
+"""What `Attitude`'s methods share or need: axes, peers, joining and powers."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from .._arrays.running import run
 from .._arrays.slips import read_angles
 from .._formulas import quaternions, vectors
 from .._quantities.vector import read_vector
-from .._values import mismatch, text
+from .._values import mismatch
 from .._values.batch import listed
 from .._values.frame import Tag
 from .._values.misuse import require
@@ -82,10 +82,3 @@ def power(a: Kind, exponent: ArrayLike) -> Kind:
         )
     times = read(exponent, (), "the exponent")
     return with_quaternion(a, run(quaternions.power, quaternion_of(a), times, finite=True))
-
-
-def turn_text(a: Attitude[Any, Any]) -> str:
-    """A single attitude as one turn, in words."""
-    if (size := text.degrees(a.angle)) == "0":
-        return "no turn"
-    return f"{size} deg about {text.vector(text.cells(a.axis.tolist()))}"

@@ -1,0 +1,31 @@
+"""An attitude in words."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
+
+from .._values import text
+from .._values.frame import arrow
+from .forms import numbers_of
+
+if TYPE_CHECKING:
+    from .attitude import Attitude
+
+
+def frames_text(a: Attitude[Any, Any]) -> str:
+    return arrow(a.source, a.target)
+
+
+def numbers_text(a: Attitude[Any, Any]) -> str:
+    return text.vector(text.cells(numbers_of(a)))
+
+
+def turn_text(a: Attitude[Any, Any]) -> str:
+    """A single attitude as one turn."""
+    if (size := text.degrees(a.angle)) == "0":
+        return "no turn"
+    return f"{size} deg about {text.vector(text.cells(a.axis.tolist()))}"
+
+
+def lines(a: Attitude[Any, Any]) -> list[str]:
+    return [a._numbers_text(), turn_text(a), a.to_euler()._numbers_text()]
