@@ -78,7 +78,7 @@ def test_a_folder_imports_only_from_the_rows_above(path):
 
 @every_file
 def test_no_file_is_long(path):
-    assert len((ROOT / path).read_text(encoding="utf-8").splitlines()) <= 475
+    assert len((ROOT / path).read_text(encoding="utf-8").splitlines()) <= 450
 
 
 @every_lower_file

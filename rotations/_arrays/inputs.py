@@ -142,9 +142,8 @@ def read_batch_axes(axis: Axes, shape: Shape, verb: str, if_single: str) -> Shap
     if len(set(axes)) == len(given):
         return axes
     mend = f"Name each axis once. The last axis is {rank - 1}: only those of the batch count."
-    raise RotationError(
-        f"cannot {verb} over axis {axis} of a batch of shape {shape}.\n{mend if rank else if_single}"
-    )
+    problem = f"cannot {verb} over axis {axis} of a batch of shape {shape}"
+    raise RotationError(f"{problem}.\n{mend if rank else if_single}")
 
 
 def standard_normal(

@@ -13,23 +13,13 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, Never, Self, 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from .._arrays.components import (
-    Array,
-    Components,
-    Quats,
-    Rows,
-    Shape,
-    batch_shape,
-    concatenate,
-    split,
-    stack,
-)
-from .._arrays.inputs import read, standard_normal
+from .._arrays.components import Array, Components, Quats, Rows, Shape, batch_shape
+from .._arrays.inputs import read
 from .._arrays.outputs import hand_out, read_only
 from .._arrays.results import Floats
 from .._arrays.running import measure, run
 from .._arrays.times import TimeLike, read_seconds
-from .._formulas import kinematics, quaternions, vectors
+from .._formulas import kinematics, quaternions
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.tensor import Tensor
 from .._quantities.vector import Bare, Vector, VectorLike
@@ -38,7 +28,7 @@ from .._values.batch import NumberBatch
 from .._values.frame import A, B, FrameType, P, Q, S, T, Tagged, checked, checked_pair
 from .._values.misuse import require
 from .._values.numpy_call import NumpyCall
-from .._values.storage import CLASSES, is_ours
+from .._values.storage import CLASSES
 from .._values.value import State, Value, frozen, set_field
 from . import applying, averaging, forms, misuse, motion, operations, scipy_exchange, turns, words
 from .forms import HUB, Forms, Kind, numbers_of, quaternion_of, with_quaternion
@@ -166,8 +156,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         target: Tagged[B] = None,
     ) -> Attitude[A, B]:
         """A batch of `shape`, uniform over all orientations. `rng` is a seed or a generator."""
-        normal = split(standard_normal(rng, shape, 4), (4,))
-        return cls._from_quaternion(run(vectors.unit, normal), source, target)
+        return cls._from_quaternion(averaging.uniform(shape, rng), source, target)
 
     @classmethod
     def from_attitude(cls, attitude: Attitude[A, B]) -> Attitude[A, B]:
@@ -189,12 +178,12 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
 
         Called on `Attitude` itself, it gives the class of the first.
         """
-        return operations.joined(cls, attitudes, stack)
+        return operations.joined(cls, attitudes, "stack")
 
     @classmethod
     def concatenate(cls, batches: Iterable[Attitude[P, Q]]) -> Attitude[P, Q]:
         """Batches with one pair of frames, joined end to end along their first axis."""
-        return operations.joined(cls, batches, concatenate)
+        return operations.joined(cls, batches, "concatenate")
 
     def with_frames(self, *, source: type[A] | str, target: type[B] | str) -> Attitude[A, B]:
         """The same numbers, relabelled. Nothing is converted, so nothing is checked."""
@@ -386,8 +375,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     # Inside
 
     def __init_subclass__(cls, **kwargs: object) -> None:
-        if not is_ours(cls):
-            require_supported(cls)
+        require_supported(cls)
         super().__init_subclass__(**kwargs)
 
     def _fill(self, given: Components | None, known: Forms, source: object, target: object) -> None:
@@ -425,6 +413,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     _frames_text = words.frames_text
     _numbers_text = words.numbers_text
     _lines = words.lines
+    __dir__ = misuse.present_members
 
     def _require_regular(self) -> None:
         """Refuse numbers whose rates are infinite."""
@@ -450,20 +439,11 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
 
         check(call)
 
-    def __dir__(self) -> list[str]:
-        return misuse.without_absent(type(self), object.__dir__(self))
-
     if TYPE_CHECKING:
         __pow__: Power[Self]
         from_dict: ClassVar[FromDict[Self]]  # type: ignore[assignment, misc]
     else:
         __pow__ = operations.power
-        # Hidden from type checkers, which then reject these before the program runs.
-        __mul__ = __rmul__ = misuse.multiply
-        __truediv__ = __rtruediv__ = misuse.divide
-        __add__ = __radd__ = __sub__ = __rsub__ = misuse.add
-        __rmatmul__ = misuse.attitude_on_the_right
-        __neg__ = misuse.negate
 
 
 misuse.answer_to_other_spellings(Attitude)

@@ -1,4 +1,4 @@
-"""Weights, and the mean and spread of attitudes."""
+"""The mean and spread of attitudes, their weights, and random draws."""
 
 from __future__ import annotations
 
@@ -53,6 +53,10 @@ def covariance(a: Attitude[S, T], weights: ArrayLike | None = None, axis: Axes =
     errors = hand_out(run(quaternions.turn_between, centre, split(samples, (4,))), (3,))
     spread = _scatter(errors, share / share.sum(axis=-1, keepdims=True))
     return Tensor((spread + spread.swapaxes(-1, -2)) / 2, a.target)
+
+
+def uniform(shape: Size, rng: Seed) -> Quats:
+    return run(vectors.unit, split(standard_normal(rng, shape, 4), (4,)))
 
 
 def sample(a: Kind, covariance: Tensor[Any], shape: Size, rng: Seed) -> Kind:

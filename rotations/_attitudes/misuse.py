@@ -72,6 +72,14 @@ def more_than_a_sequence(names: Iterable[str]) -> NoReturn:
     )
 
 
+_OPERATORS = {
+    "mul rmul": multiply,
+    "truediv rtruediv": divide,
+    "add radd sub rsub": add,
+    "rmatmul": attitude_on_the_right,
+    "neg": negate,
+}
+
 _SCIPY_SPELLINGS = {
     "T": "~a for the inverse, or a.active_matrix for the transposed matrix",
     "inv": "~a",
@@ -118,12 +126,20 @@ class Absent:
 def answer_to_other_spellings(base: type) -> None:
     for name in _SCIPY_SPELLINGS:
         setattr(base, name, Absent(base, name))
+    # Set here, they are hidden from type checkers, which reject them before the program runs.
+    for names, refusal in _OPERATORS.items():
+        for name in names.split():
+            setattr(base, f"__{name}__", refusal)
 
 
-def without_absent(kind: type, names: Iterable[str]) -> list[str]:
+def present_members(a: object) -> list[str]:
+    return _without_absent(type(a), object.__dir__(a))
+
+
+def _without_absent(kind: type, names: Iterable[str]) -> list[str]:
     return [name for name in names if not isinstance(getattr_static(kind, name, None), Absent)]
 
 
 class HidesAbsent(ABCMeta):
     def __dir__(cls) -> list[str]:
-        return without_absent(cls, super().__dir__())
+        return _without_absent(cls, super().__dir__())

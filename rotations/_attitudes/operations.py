@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from numpy.typing import ArrayLike
 
-from .._arrays.components import Array, Components, Quats, Triples
+from .._arrays.components import Quats, Triples, concatenate, stack
 from .._arrays.errors import InvalidRotationError
 from .._arrays.inputs import direction, read
 from .._arrays.running import run
@@ -51,9 +51,9 @@ def require_peer(a: Attitude[Any, Any], other: Attitude[Any, Any], verb: str) ->
 def joined(
     cls: type[Attitude[Any, Any]],
     items: Iterable[Attitude[Any, Any]],
-    together: Callable[[list[Components]], Array],
+    verb: Literal["stack", "concatenate"],
 ) -> Attitude[Any, Any]:
-    verb = together.__name__
+    together = stack if verb == "stack" else concatenate
     every = listed(items, CLASSES["Attitude"], verb)
     model = cls.from_attitude(every[0])
     for item in every:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._arrays.errors import InvalidRotationError
 from .._arrays.inputs import require_finite
+from .._values.storage import is_ours
 
 if TYPE_CHECKING:
     from .attitude import Attitude
@@ -15,6 +16,8 @@ if TYPE_CHECKING:
 
 def require_supported(cls: type[Attitude[Any, Any]]) -> None:
     """Refuse a user's subclass whose fields or formulas the operations would pass over."""
+    if is_ours(cls):
+        return
     own = vars(cls)
     slots = own.get("__slots__", ())
     fields = [slots] if isinstance(slots, str) else [*slots]
