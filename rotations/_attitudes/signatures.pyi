@@ -2,8 +2,10 @@
 
 At run time each class derives from `Attitude` itself. Python's types cannot say "this class, with
 other parameters": `Self` keeps the frames, and a type variable for the class takes none. A
-descriptor with an overload for each class is no shorter. So each class restates these signatures,
-here and nowhere else. A test holds the blocks identical but for the name, and true to `Attitude`.
+descriptor with an overload for each class is no shorter. A constructor that gives `Self` and takes
+the class's own frame variables suits mypy, but pyright gives those their defaults and so checks
+nothing. So each class restates these signatures, here and nowhere else. A test holds the blocks
+identical but for the name, and true to `Attitude`.
 """
 
 from collections.abc import Callable, Iterable
