@@ -146,7 +146,7 @@ def test_operands_need_one_frame(operation):
         (lambda: Vector.stack([U] * 3).limited(U), "not on each axis"),
         (lambda: U.sum(), "Vector.stack"),
         (lambda: U.mean(None), "Vector.stack"),
-        (lambda: U[None].sum(1), "last is 0"),
+        (lambda: U[None].sum(1), "last axis is 0"),
         (lambda: U[None].sum((0, -1)), "once"),
         (lambda: U[None][:0].mean(), "no vectors"),
         (lambda: Vector([[1e308, 0, 0]] * 2).sum(), "too large"),
