@@ -1,6 +1,5 @@
-"""Signs that legal input is a slip: degrees taken for radians, or columns in another order."""
+"""Reading angles and rates, and the signs that degrees were taken for radians."""
 
-import re
 from collections.abc import Sequence
 from math import inf, pi, tau
 from typing import overload
@@ -9,14 +8,12 @@ import numpy as np
 from numpy import ndarray
 
 from .._formulas import vectors
+from .column_names import names_in, words_of
 from .components import Array, Components, Shape, Singles, Tail3, Triples, copied
 from .errors import warn
 from .inputs import read, read_flag, require_finite, take
 from .running import passing
 
-_SYNONYMS = {"heading": "yaw", "psi": "yaw", "theta": "pitch", "phi": "roll", "bank": "roll"}
-_WORDS = re.compile("[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\N{DEGREE SIGN}")
-_NUMBER = re.compile(r"\d+(?=\D*$)")
 _DEGREES = {"deg", "degree", "degrees", "dps", "\N{DEGREE SIGN}"}
 # In rad/s. Few vehicles or limbs make four turns a second.
 _FASTEST = 4 * tau
@@ -66,7 +63,7 @@ def read_radians_per_second(value: object) -> Triples:
     rates = read(value, (3,), "the angular velocity")
     if type(value) is not ndarray and _named_in_degrees(value, rates, _FASTEST):
         warn(
-            f"the angular velocity is taken in rad/s, but is named {_names(value)!a}",
+            f"the angular velocity is taken in rad/s, but is named {names_in(value)!a}",
             "Write AngularVelocity(rates, of=, relative_to=, degrees=True), "
             "or degrees=False if rad/s are meant.",
         )
@@ -105,72 +102,9 @@ def _like_degrees(angle: Array | float, size: float, limit: float, may_loop: boo
     return bool((coarse and is_round) or ((jumps or leaps) and size <= 360) or nearly_360)
 
 
-def check_column_order(value: object, expected: Sequence[str]) -> None:
-    """Warn if a table's columns are named for the `expected` components, in another order."""
-    if type(value) is ndarray or not (names := _names(value)):
-        return
-    if readings := other_orders(names, expected):
-        choices = [
-            f"{[names[found.index(component)] for component in expected]!a}"
-            + (f" if {names[found.index('w')]!a} is the scalar" if len(readings) > 1 else "")
-            for found in readings
-        ]
-        warn(
-            f"the columns {names!a} are taken as {', '.join(expected)}",
-            f"Select them as {', or as '.join(choices)}. "
-            "If the names mislead, pass np.asarray(table).",
-        )
-
-
-def other_orders(
-    names: Sequence[str], expected: Sequence[str], by_custom: bool = True
-) -> list[list[str]]:
-    """The orders in which the names may list the components, unless `expected` is one of them."""
-    readings = _readings(names, expected, by_custom)
-    orders = [found for found in readings if sorted(found) == sorted(expected)]
-    return [] if list(expected) in orders else orders
-
-
-def _readings(names: Sequence[str], expected: Sequence[str], by_custom: bool) -> list[list[str]]:
-    """Each way in which the names may stand for components."""
-    lettered = [_component(name, expected) for name in names]
-    numbers = [int(match[0]) for name in names if (match := _NUMBER.search(name))]
-    if all(lettered) or sorted(numbers) not in ([0, 1, 2, 3], [1, 2, 3, 4]):
-        return [lettered]
-    # By custom q0 is the scalar. An index, as in q[0], or a count from 1 leaves either end open.
-    customary = by_custom and any(re.search("[qe]0$", name, re.IGNORECASE) for name in names)
-    orders = ["wxyz"] if customary else ["wxyz", "xyzw"]
-    return [[order[number - min(numbers)] for number in numbers] for order in orders]
-
-
 def _named_in_degrees(value: object, numbers: Components, largest: float) -> bool:
     """Names survive np.radians, so they count only if the numbers are too large to be its work."""
-    names = _names(value)
+    names = names_in(value)
     if not names or not all(_DEGREES.intersection(words_of(name)) for name in names):
         return False
     return bool(np.abs(numbers).max(initial=0.0) > largest)
-
-
-def _names(value: object) -> list[str]:
-    """Those of a table's columns, of the entries of one of its rows, or of one column."""
-    if isinstance(value, ndarray | list | tuple | float | int):
-        return list(getattr(value, "_fields", ()))
-    for attribute in ("column_names", "columns", "index"):
-        names = getattr(value, attribute, None)
-        if names is not None and not callable(names) and len(names) <= 4:
-            names = list(names)
-            if all(isinstance(name, str) for name in names):
-                return names
-    name = getattr(value, "name", None)
-    return [name] if isinstance(name, str) else []
-
-
-def words_of(name: str) -> list[str]:
-    return [word.lower() for word in _WORDS.findall(name)]
-
-
-def _component(name: str, expected: Sequence[str]) -> str:
-    """The one of `expected` that a name such as "qw", "pose.orientation.w" or "Yaw (deg)" gives."""
-    words = (re.sub("^q(uat)?", "", _SYNONYMS.get(word, word)) for word in words_of(name))
-    found = set(words).intersection(expected)
-    return found.pop() if len(found) == 1 else ""

@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING, Any, Literal, Never, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._arrays.column_names import check_column_order
 from .._arrays.components import Array, Components, Indices, Mask, Rows, Triples
 from .._arrays.errors import GimbalLockError, NoSuchMemberError, RotationError, refuse
 from .._arrays.inputs import read, read_flag
 from .._arrays.outputs import component, hand_out, read_only
 from .._arrays.results import Floats
 from .._arrays.running import measure, passing, run
-from .._arrays.slips import check_column_order, check_unit, look_like_degrees, read_angles
+from .._arrays.slips import check_unit, look_like_degrees, read_angles
 from .._formulas import euler, kinematics, vectors
 from .._formulas.scalars import Triple
 from .._values import misuse, text

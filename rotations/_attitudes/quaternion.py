@@ -6,13 +6,13 @@ from typing import TYPE_CHECKING, Never, Self
 
 import numpy as np
 
+from .._arrays.column_names import check_column_order
 from .._arrays.components import Array, Rows
 from .._arrays.inputs import direction, read, take
 from .._arrays.outputs import component, hand_out
 from .._arrays.repair import exact_quaternion
 from .._arrays.results import Floats
 from .._arrays.running import measure, run
-from .._arrays.slips import check_column_order
 from .._formulas import kinematics, quaternions, vectors
 from .._values import misuse
 from .._values.frame import A, B, S, T, Tagged

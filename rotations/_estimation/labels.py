@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Sequence
 
+from .._arrays.column_names import other_orders, words_of
 from .._arrays.errors import RotationError, warn
-from .._arrays.slips import other_orders, words_of
 from .._arrays.text_cells import decoded
 from .columns import NANOSECONDS_IN, Column
 

@@ -1,0 +1,75 @@
+"""What the names of a table's columns say about the order of the components."""
+
+import re
+from collections.abc import Sequence
+
+from numpy import ndarray
+
+from .errors import warn
+
+_SYNONYMS = {"heading": "yaw", "psi": "yaw", "theta": "pitch", "phi": "roll", "bank": "roll"}
+_WORDS = re.compile("[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\N{DEGREE SIGN}")
+_NUMBER = re.compile(r"\d+(?=\D*$)")
+
+
+def check_column_order(value: object, expected: Sequence[str]) -> None:
+    """Warn if a table's columns are named for the `expected` components, in another order."""
+    if type(value) is ndarray or not (names := names_in(value)):
+        return
+    if readings := other_orders(names, expected):
+        choices = [
+            f"{[names[found.index(component)] for component in expected]!a}"
+            + (f" if {names[found.index('w')]!a} is the scalar" if len(readings) > 1 else "")
+            for found in readings
+        ]
+        warn(
+            f"the columns {names!a} are taken as {', '.join(expected)}",
+            f"Select them as {', or as '.join(choices)}. "
+            "If the names mislead, pass np.asarray(table).",
+        )
+
+
+def other_orders(
+    names: Sequence[str], expected: Sequence[str], by_custom: bool = True
+) -> list[list[str]]:
+    """The orders in which the names may list the components, unless `expected` is one of them."""
+    readings = _readings(names, expected, by_custom)
+    orders = [found for found in readings if sorted(found) == sorted(expected)]
+    return [] if list(expected) in orders else orders
+
+
+def _readings(names: Sequence[str], expected: Sequence[str], by_custom: bool) -> list[list[str]]:
+    """Each way in which the names may stand for components."""
+    lettered = [_component(name, expected) for name in names]
+    numbers = [int(match[0]) for name in names if (match := _NUMBER.search(name))]
+    if all(lettered) or sorted(numbers) not in ([0, 1, 2, 3], [1, 2, 3, 4]):
+        return [lettered]
+    # By custom q0 is the scalar. An index, as in q[0], or a count from 1 leaves either end open.
+    customary = by_custom and any(re.search("[qe]0$", name, re.IGNORECASE) for name in names)
+    orders = ["wxyz"] if customary else ["wxyz", "xyzw"]
+    return [[order[number - min(numbers)] for number in numbers] for order in orders]
+
+
+def names_in(value: object) -> list[str]:
+    """Those of a table's columns, of the entries of one of its rows, or of one column."""
+    if isinstance(value, ndarray | list | tuple | float | int):
+        return list(getattr(value, "_fields", ()))
+    for attribute in ("column_names", "columns", "index"):
+        names = getattr(value, attribute, None)
+        if names is not None and not callable(names) and len(names) <= 4:
+            names = list(names)
+            if all(isinstance(name, str) for name in names):
+                return names
+    name = getattr(value, "name", None)
+    return [name] if isinstance(name, str) else []
+
+
+def words_of(name: str) -> list[str]:
+    return [word.lower() for word in _WORDS.findall(name)]
+
+
+def _component(name: str, expected: Sequence[str]) -> str:
+    """The one of `expected` that a name such as "qw", "pose.orientation.w" or "Yaw (deg)" gives."""
+    words = (re.sub("^q(uat)?", "", _SYNONYMS.get(word, word)) for word in words_of(name))
+    found = set(words).intersection(expected)
+    return found.pop() if len(found) == 1 else ""
