@@ -10,6 +10,7 @@ from numpy import ndarray
 from .._formulas import vectors
 from .._formulas.scalars import RADIANS_PER_DEGREE, Parts
 from .._kernels import accelerated
+from .column_names import check_column_order
 from .components import (
     FLOAT,
     Array,
@@ -67,15 +68,22 @@ def take(value: object, tail: tuple[()], what: str, degrees: bool = ...) -> Sing
 @overload
 def take(value: object, tail: Tail3, what: str, degrees: bool = ...) -> Triples: ...
 @overload
-def take(value: object, tail: Tail4, what: str, degrees: bool = ...) -> Quats: ...
+def take(value: object, tail: Tail4, what: str, degrees: bool = ..., order: str = ...) -> Quats: ...
 @overload
 def take(value: object, tail: Tail3x3, what: str, degrees: bool = ...) -> Matrices: ...
 @overload
 def take(value: object, tail: Shape, what: str, degrees: bool = ...) -> Components: ...
 @accelerated
-def take(value: object, tail: Shape, what: str, degrees: bool = False) -> Components:
-    """As `read`, but a view that may hold NaN, for a caller that checks and copies it."""
+def take(
+    value: object, tail: Shape, what: str, degrees: bool = False, order: str = ""
+) -> Components:
+    """As `read`, but a view that may hold NaN, for a caller that checks and copies it.
+
+    Columns that are named for the letters of `order`, in another order, warn.
+    """
     if type(value) is not ndarray or value.dtype is not FLOAT:
+        if order:
+            check_column_order(value, order)
         items = value if isinstance(value, list | tuple) and tail == (len(value),) else None
         try:
             if not tail and isinstance(value, float | int) and type(value) in PLAIN:

@@ -50,17 +50,15 @@ class Quaternion(Attitude[S, T]):
     ) -> None:
         if stray:
             misuse.loose_arguments(self)
-        check_column_order(wxyz, "wxyz")
-        exact = exact_quaternion(take(wxyz, (4,), "the quaternion"), copy=True)
-        self._fill(None, {HUB: exact}, source, target)
+        q = take(wxyz, (4,), "the quaternion", order="wxyz")
+        self._fill(None, {HUB: exact_quaternion(q, copy=True)}, source, target)
 
     @classmethod
     def from_xyzw(
         cls, q: Rows, *, source: Tagged[A] = None, target: Tagged[B] = None
     ) -> Quaternion[A, B]:
         """From shape (..., 4) with the scalar last, as ROS and SciPy write it."""
-        check_column_order(q, "xyzw")
-        xyzw = take(q, (4,), "the quaternion")
+        xyzw = take(q, (4,), "the quaternion", order="xyzw")
         wxyz = run(quaternions.scalar_first, xyzw)
         return cls._of(None, {HUB: exact_quaternion(wxyz)}, source, target)
 
