@@ -14,7 +14,7 @@ _NUMBER = re.compile(r"\d+(?=\D*$)")
 
 def check_column_order(value: object, expected: Sequence[str]) -> None:
     """Warn if a table's columns are named for the `expected` components, in another order."""
-    if type(value) is ndarray or not (names := names_in(value)):
+    if type(value) is ndarray or not expected or not (names := names_in(value)):
         return
     if readings := other_orders(names, expected):
         choices = [

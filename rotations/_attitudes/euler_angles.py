@@ -24,7 +24,7 @@ from .._values.frame import A, B, S, T, Tag, Tagged, checked
 from .._values.value import State, frozen, set_field
 from ..frames import Vehicle1, Vehicle2
 from .forms import Forms, numbers_of, with_numbers
-from .sequence import EulerSequence, Spelling, sequence_of
+from .sequence import FLIGHT_NAMES, EulerSequence, Spelling, sequence_of
 
 if TYPE_CHECKING:
     from .signatures import EulerAnglesSignatures as Attitude
@@ -36,7 +36,6 @@ _XYZ = EulerSequence("XYZ")
 _LIMITS = (np.inf, 3 * np.pi, np.inf)
 # Dividing the outer angles anew moves an attitude by up to twice its margin.
 _ON_LOCK = 1e-10
-FLIGHT_NAMES = ("yaw", "pitch", "roll")
 
 
 @frozen
@@ -72,8 +71,7 @@ class EulerAngles(Attitude[S, T]):
             misuse.loose_arguments(self)
         set_field(self, "sequence", sequence_of(sequence))
         given = read_angles(angles, (3,), "the array of angles", degrees, _LIMITS)
-        if (turns := self.sequence._turns).axes == (2, 1, 0):
-            check_column_order(angles, FLIGHT_NAMES[:: -1 if turns.last_first else 1])
+        check_column_order(angles, self.sequence._names)
         self._fill(given, {}, source, target)
 
     @classmethod
@@ -165,14 +163,13 @@ class EulerAngles(Attitude[S, T]):
         return self._flight_angle("yaw")
 
     def _flight_angle(self, name: str) -> Floats:
-        if self.sequence.turn_order != "ZYX":
+        if not (names := self.sequence._names):
             raise NoSuchMemberError(
                 f'sequence "{self.sequence}" has no {name}: its turns are about the moving axes '
                 f"{', '.join(self.sequence.turn_order.lower())}, not z, y, x.\nConvert first, with "
                 f'.to_euler().{name}. If you meant SciPy\'s or MATLAB\'s "ZYX", that is "321" here.'
             )
-        index = FLIGHT_NAMES.index(name)
-        return component(numbers_of(self), 2 - index if self.sequence._turns.last_first else index)
+        return component(numbers_of(self), names.index(name))
 
     def _in_turn_order(self) -> Triples:
         return _reordered(self.sequence._turns, numbers_of(self))

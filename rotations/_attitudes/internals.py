@@ -14,11 +14,11 @@ from .._values.batch import Batch, NumberBatch
 from .._values.frame import Tag
 from .averaging import read_weights
 from .dcm import DCM
-from .euler_angles import FLIGHT_NAMES, EulerAngles
+from .euler_angles import EulerAngles
 from .forms import HUB, quaternion_of, through_matrix, with_quaternion
 from .motion import Rates, as_angular_velocity, read_body_rates, read_rates
 from .quaternion import Quaternion
-from .sequence import in_turn_order, sequence_of
+from .sequence import FLIGHT_NAMES, in_turn_order, sequence_of
 from .words import turn_text
 
 __all__ = [

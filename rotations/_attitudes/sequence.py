@@ -12,6 +12,8 @@ from .._values.value import frozen, set_field
 
 _SPELLING = re.compile(r"(?:(intrinsic|extrinsic) )?([xyz]{3})|([123])(-?)([123])\4([123])")
 
+FLIGHT_NAMES = ("yaw", "pitch", "roll")
+
 _SPELLINGS = """\
 Name three axes, none twice in a row, in one of four ways:
   "XYZ"            the matrix product Rx Ry Rz: the last letter turns first  [roll, pitch, yaw]
@@ -36,6 +38,8 @@ class EulerSequence:
 
     _spelling: str
     _turns: Turns
+    # As the angles are listed. Only one order of turns has any.
+    _names: tuple[str, ...]
 
     def __init__(self, spelling: str | int) -> None:
         if isinstance(spelling, int | np.integer):
@@ -50,6 +54,7 @@ class EulerSequence:
         axes = tuple(map("xyz".index, listed[::-1] if last_first else listed))
         set_field(self, "_spelling", match[0][:-3] + match[0][-3:].upper())
         set_field(self, "_turns", TURNS[axes, last_first])
+        set_field(self, "_names", FLIGHT_NAMES[in_turn_order(self)] * (axes == (2, 1, 0)))
 
     @property
     def turn_order(self) -> str:
