@@ -81,7 +81,8 @@ def _load() -> ModuleType | None:
         )
         return None
     arrays = np.empty, np.ndarray, np.frombuffer, np.ndarray.setflags
-    extension.prepare(dict(formulas()), *arrays, np.tan, np.arctan2, _silence)
+    types = np.dtype(float), np.dtype((float, 3))
+    extension.prepare(dict(formulas()), *arrays, *types, np.tan, np.arctan2, _silence)
     return extension
 
 

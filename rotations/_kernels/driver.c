@@ -33,7 +33,7 @@ typedef struct {
 } Kernel;
 
 static PyObject *kernel_of, *empty, *ndarray, *frombuffer, *setflags, *ufuncs[2], *silence;
-static PyObject *finite_name, *own_name;
+static PyObject *float64, *float64_row, *finite_name, *own_name, *dtype_name;
 /* The last call's spare rows. Freed each time, they could be paged in afresh each time. */
 static PyObject *last_memory;
 #define CALL(...) PyObject_CallFunctionObjArgs(__VA_ARGS__, NULL)
@@ -293,8 +293,12 @@ static PyObject *take(ARGUMENTS) {
     Py_ssize_t sizes[2], size = count < 3 ? 0 : size_of(args[1], sizes);
     Py_buffer x;
     if (!size || (PyObject *)Py_TYPE(args[0]) != ndarray) return PLAIN;
-    if (PyObject_GetBuffer(args[0], &x, PyBUF_ND | PyBUF_FORMAT)) return PyErr_Clear(), PLAIN;
-    int fits = !strcmp(x.format, "d") && x.ndim == 1 + !!sizes[1];
+    /* NumPy would write a buffer's format anew for each call, so the dtype is asked instead. */
+    PyObject *type = PyObject_GetAttr(args[0], dtype_name);
+    int fits = type == float64;
+    Py_XDECREF(type);
+    if (!fits || PyObject_GetBuffer(args[0], &x, PyBUF_ND)) return PyErr_Clear(), PLAIN;
+    fits = x.ndim == 1 + !!sizes[1] && (size_t)x.buf % 8 == 0;
     fits = fits && !memcmp(x.shape, sizes, x.ndim * sizeof *sizes);
     PyObject *result = fits ? as_tuple(x.buf, size) : DECLINED;
     PyBuffer_Release(&x);
@@ -308,11 +312,12 @@ static PyObject *hand_out(ARGUMENTS) {
     Py_buffer unused;
     double value[9 * 9];
     int size = own >= 0 && PyTuple_CheckExact(args[0]) ? size_of(args[1], sizes) : 0;
-    if (!size || operand(args[0], &unused, value, size) != size) return PLAIN;
+    if (!size || sizes[1] % 3 || sizes[1] > 3) return PLAIN;
+    if (operand(args[0], &unused, value, size) != size) return PLAIN;
     PyObject *bytes = own ? PyByteArray_FromStringAndSize((char *)value, 8 * size)
                           : PyBytes_FromStringAndSize((char *)value, 8 * size);
     if (!bytes) return NULL;
-    PyObject *result = sizes[1] ? CALL(ndarray, args[1], Py_None, bytes) : CALL(frombuffer, bytes);
+    PyObject *result = CALL(frombuffer, bytes, sizes[1] ? float64_row : NULL);
     Py_DECREF(bytes);
     return result;
 }
@@ -337,9 +342,10 @@ static PyObject *accelerated(PyObject *module, PyObject *args) {
 static PyObject *prepare(PyObject *module, PyObject *args) {
     PyObject *formulas;
     Py_INCREF(args); /* Kept for good, with what it holds. */
-    if (!PyArg_ParseTuple(args, "O!OOOOOOO", &PyDict_Type, &formulas, &empty, &ndarray, &frombuffer,
-                          &setflags, ufuncs + TAN, ufuncs + ARCTAN2, &silence)
+    if (!PyArg_ParseTuple(args, "O!OOOOOOOOO", &PyDict_Type, &formulas, &empty, &ndarray, &frombuffer,
+                          &setflags, &float64, &float64_row, ufuncs + TAN, ufuncs + ARCTAN2, &silence)
         || !(finite_name = PyUnicode_InternFromString("finite"))
+        || !(dtype_name = PyUnicode_InternFromString("dtype"))
         || !(own_name = PyUnicode_InternFromString("own"))
         || !(kernel_of || (kernel_of = PyDict_New()))) return NULL;
     /* Backwards, so that the first kernel of each formula is the one that stays. */
