@@ -13,7 +13,7 @@ from pathlib import Path
 
 import pytest
 
-from rotations import Attitude
+from rotations import Attitude, EulerAngles
 
 from .examples.test_checked import PATHS as EXAMPLES
 from .examples.test_two_vehicles import EXAMPLE as TWO_VEHICLES
@@ -82,7 +82,10 @@ def test_the_restated_signatures_are_alike_and_true():
     assert len(blocks) == len(CLASSES)
     assert len({ast.unparse(b).replace(b.name.removesuffix("Signatures"), "") for b in blocks}) == 1
     for method in (node for node in blocks[0].body if isinstance(node, ast.FunctionDef)):
-        real = inspect.getattr_static(Attitude, method.name)
+        # Attitude's own _of takes any fields, so it is held to the one that spells them out.
+        real = inspect.getattr_static(
+            EulerAngles if method.name == "_of" else Attitude, method.name
+        )
         names = [argument.arg for argument in method.args.args + method.args.kwonlyargs]
         true = list(inspect.signature(getattr(real, "__func__", real)).parameters)
         if true[-1] == "frames":  # Each overload of from_dict spells out those that it takes.

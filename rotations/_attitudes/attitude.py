@@ -29,7 +29,7 @@ from .._values.frame import A, B, FrameType, P, Q, S, T, Tagged, checked, checke
 from .._values.misuse import require
 from .._values.numpy_call import NumpyCall
 from .._values.storage import CLASSES
-from .._values.value import State, Value, frozen, set_field
+from .._values.value import State, Value, frozen, made, set_field
 from . import applying, averaging, forms, misuse, motion, operations, scipy_exchange, turns, words
 from .forms import HUB, Forms, Kind, numbers_of, quaternion_of, with_quaternion
 from .motion import Rates
@@ -69,14 +69,14 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
       (0, -1, 0)
     """
 
-    source: type[S] | str
-    """The frame that the attitude starts from: the reference."""
-    target: type[T] | str
-    """The frame that the attitude ends in: the body."""
     # The numbers as the user gave them, or None where the quaternion defines the attitude.
     _given: Any
     # Shared by every conversion of one attitude, so that none is computed twice.
     _forms: Forms
+    source: type[S] | str
+    """The frame that the attitude starts from: the reference."""
+    target: type[T] | str
+    """The frame that the attitude ends in: the body."""
 
     numbers_shape: ClassVar[Shape] = (3,)
     """The shape of the numbers of one attitude."""
@@ -217,7 +217,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
             misuse.more_than_a_sequence(stray)
         quaternion_of(self)
         kind: type[EulerAngles] = CLASSES["EulerAngles"]
-        return kind._of(None, self._forms, self.source, self.target, sequence_of(sequence))
+        return made(kind, None, self._forms, self.source, self.target, sequence_of(sequence))
 
     to_scipy = scipy_exchange.to_scipy
 
@@ -387,18 +387,9 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         set_field(self, "_forms", known)
 
     @classmethod
-    def _of(cls, given: Components | None, known: Forms, source: object, target: object) -> Self:
-        """From numbers that are known to be valid."""
-        new = object.__new__(cls)
-        new._fill(given, known, source, target)
-        return new
-
-    _like = _of  # On an instance. Euler angles keep their sequence too.
-
-    @classmethod
     def _from_quaternion(cls, q: Quats, source: object, target: object) -> Attitude:
         kind: type[Attitude] = CLASSES["Quaternion"] if cls is Attitude else cls
-        return kind._of(None, {HUB: q}, source, target)
+        return kind._of(None, {HUB: q}, *checked_pair(source, target))
 
     def _as(self, kind: type[Kind]) -> Kind:
         """The same attitude as a `kind`, whose own numbers wait until they are read."""
@@ -442,7 +433,14 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     if TYPE_CHECKING:
         __pow__: Power[Self]
         from_dict: ClassVar[FromDict[Self]]  # type: ignore[assignment, misc]
+
+        @classmethod
+        def _of(cls, given: Any, known: Forms, source: object, target: object) -> Self: ...
+
+        _like = _of
     else:
+        # These check nothing. `_like` is for an instance, and keeps its Euler sequence.
+        _of = _like = classmethod(made)
         __pow__ = operations.power
 
 

@@ -65,7 +65,8 @@ class DCM(Attitude[S, T]):
 
         A reflection or a singular matrix is refused.
         """
-        return cls._of(nearest_matrix(read(m, (3, 3), "the matrix")), {}, source, target)
+        nearest = nearest_matrix(read(m, (3, 3), "the matrix"))
+        return cls._of(nearest, {}, *checked_pair(source, target))
 
     @classmethod
     def from_active(
@@ -76,7 +77,7 @@ class DCM(Attitude[S, T]):
         That is the matrix that turns vectors, and the one that multiplies row vectors.
         """
         passive = run(matrices.transposed, take(m, (3, 3), "the matrix"))
-        return cls._of(exact_matrix(passive), {}, source, target)
+        return cls._of(exact_matrix(passive), {}, *checked_pair(source, target))
 
     @classmethod
     def from_axes(

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .._arrays.column_names import check_column_order
-from .._arrays.components import Array, Components, Indices, Mask, Rows, Triples
+from .._arrays.components import Array, Indices, Mask, Rows, Triples
 from .._arrays.errors import GimbalLockError, NoSuchMemberError, RotationError, refuse
 from .._arrays.inputs import read, read_flag
 from .._arrays.outputs import component, hand_out, read_only
@@ -20,8 +20,8 @@ from .._arrays.slips import check_unit, look_like_degrees, read_angles
 from .._formulas import euler, kinematics, vectors
 from .._formulas.scalars import Triple
 from .._values import misuse, text
-from .._values.frame import A, B, S, T, Tag, Tagged, checked
-from .._values.value import State, frozen, set_field
+from .._values.frame import A, B, S, T, Tag, Tagged, checked, checked_pair
+from .._values.value import State, frozen, made, set_field
 from ..frames import Vehicle1, Vehicle2
 from .forms import Forms, numbers_of, with_numbers
 from .sequence import FLIGHT_NAMES, EulerSequence, Spelling, sequence_of
@@ -94,26 +94,14 @@ class EulerAngles(Attitude[S, T]):
         angles = run(vectors.triple, x, y, z)
         if degrees is None and passing(vectors.is_within_a_turn, angles, False) is None:
             check_unit([roll, pitch, yaw], angles, "the roll, pitch or yaw", _LIMITS)
-        return cls._of(angles, {}, source, target)
+        return cls._of(angles, {}, *checked_pair(source, target))
 
     @classmethod
-    def _of(
-        cls,
-        given: Components | None,
-        forms: Forms,
-        source: object,
-        target: object,
-        sequence: EulerSequence = _XYZ,
-    ) -> EulerAngles:
-        new = object.__new__(cls)
-        set_field(new, "sequence", sequence)
-        new._fill(given, forms, source, target)
-        return new
+    def _of(cls, given: object, known: Forms, source: object, target: object) -> EulerAngles:
+        return made(cls, given, known, source, target, _XYZ)
 
-    def _like(
-        self, given: Components | None, forms: Forms, source: object, target: object
-    ) -> EulerAngles:
-        return self._of(given, forms, source, target, self.sequence)
+    def _like(self, given: object, known: Forms, source: object, target: object) -> EulerAngles:
+        return made(type(self), given, known, source, target, self.sequence)
 
     # The sequence holds the formulas.
     numbers_to_quaternion = property(attrgetter("sequence._turns.to_quaternion"))
@@ -135,7 +123,7 @@ class EulerAngles(Attitude[S, T]):
         if stray or self._given is None or wanted._turns.axes != self.sequence._turns.axes:
             return super().to_euler(wanted, **stray)
         angles = _reordered(wanted._turns, self._in_turn_order())
-        return self._of(angles, self._forms, self.source, self.target, wanted)
+        return made(type(self), angles, self._forms, self.source, self.target, wanted)
 
     @property
     def angles(self) -> Array:

@@ -21,6 +21,7 @@ from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Bare, Vector
 from .._values import mismatch
 from .._values.frame import S, T, Tag
+from .._values.value import made
 from .forms import numbers_of, through_matrix
 from .subclasses import guarded, vetted
 
@@ -52,7 +53,7 @@ def read_body_rates(a: Attitude[Any, Any], w: object) -> Triples:
 
 def as_angular_velocity(a: Attitude[S, T], rates: Triples) -> AngularVelocity[T, S, T]:
     """Body rates that are known to be valid, tagged as the motion of `a`."""
-    return AngularVelocity._tagged(locked(rates), a.target, a.source, a.target)
+    return made(AngularVelocity, locked(rates), a.target, a.target, a.source)
 
 
 def rate(a: Attitude[S, T], w: Rates[T, S]) -> Array:

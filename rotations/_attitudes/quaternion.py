@@ -15,7 +15,7 @@ from .._arrays.results import Floats
 from .._arrays.running import measure, run
 from .._formulas import kinematics, quaternions, vectors
 from .._values import misuse
-from .._values.frame import A, B, S, T, Tagged
+from .._values.frame import A, B, S, T, Tagged, checked_pair
 from .._values.value import frozen
 from .attitude import Numbers
 from .forms import HUB, quaternion_of, with_quaternion
@@ -60,7 +60,7 @@ class Quaternion(Attitude[S, T]):
         """From shape (..., 4) with the scalar last, as ROS and SciPy write it."""
         xyzw = take(q, (4,), "the quaternion", order="xyzw")
         wxyz = run(quaternions.scalar_first, xyzw)
-        return cls._of(None, {HUB: exact_quaternion(wxyz)}, source, target)
+        return cls._of(None, {HUB: exact_quaternion(wxyz)}, *checked_pair(source, target))
 
     @classmethod
     def normalized(
@@ -68,8 +68,8 @@ class Quaternion(Attitude[S, T]):
     ) -> Quaternion[A, B]:
         """From shape (..., 4), scalar first, of any length but zero."""
         check_column_order(q, "wxyz")
-        wxyz = read(q, (4,), "the quaternion", copy=False)
-        return cls._of(None, {HUB: direction(wxyz, "the quaternion")}, source, target)
+        wxyz = direction(read(q, (4,), "the quaternion", copy=False), "the quaternion")
+        return cls._of(None, {HUB: wxyz}, *checked_pair(source, target))
 
     def numbers_to_quaternion(self, numbers: Numbers, /) -> Numbers:
         return numbers

@@ -25,7 +25,7 @@ from .._history.history import AttitudeHistory, Method
 from .._history.internals import axis_of
 from .._quantities.vector import Vector
 from .._values.batch import Batch
-from .._values.frame import Tag, arrow, label
+from .._values.frame import Tag, arrow, checked_pair, label
 from .forest import Forest
 
 Edge: TypeAlias = Attitude[Any, Any] | AttitudeHistory[Any, Any]
@@ -177,7 +177,7 @@ class Query(NamedTuple):
     def attitude(self, ways: list[Way], rank: int) -> Quaternion:
         """With the axes of the times and then `rank` axes of runs."""
         q = self._merged(ways, rank, lambda query, route: quaternion_of(query.along(route, rank)))
-        return quaternion_from(q, self.source, self.target)
+        return quaternion_from(q, *checked_pair(self.source, self.target))
 
     def rate(self, ways: list[Way], rank: int) -> Vector:
         """The angular velocity of that attitude, in the target frame."""

@@ -33,7 +33,8 @@ typedef struct {
 } Kernel;
 
 static PyObject *kernel_of, *empty, *ndarray, *frombuffer, *setflags, *ufuncs[2], *silence;
-static PyObject *float64, *float64_row, *finite_name, *own_name, *dtype_name;
+static PyObject *float64, *float64_row;
+static PyObject *finite_name, *own_name, *dtype_name, *fields_name, *nothing;
 /* The last call's spare rows. Freed each time, they could be paged in afresh each time. */
 static PyObject *last_memory;
 #define CALL(...) PyObject_CallFunctionObjArgs(__VA_ARGS__, NULL)
@@ -327,10 +328,23 @@ static PyObject *__setattr__(ARGUMENTS) {
     return PyObject_GenericSetAttr(args[0], args[1], args[2]) ? NULL : Py_NewRef(Py_None);
 }
 
+static PyObject *made(ARGUMENTS) {
+    newfunc new = (newfunc)PyType_GetSlot(&PyBaseObject_Type, Py_tp_new);
+    if (!count || names || !PyType_Check(args[0])) return PLAIN;
+    PyTypeObject *type = (PyTypeObject *)args[0];
+    PyObject *fields = PyObject_GetAttr(args[0], fields_name), *value = NULL;
+    if (fields && PyTuple_CheckExact(fields) && PyTuple_Size(fields) == count - 1
+        && PyType_GetSlot(type, Py_tp_new) == (void *)new) value = new(type, nothing, NULL);
+    for (Py_ssize_t i = 1; value && i < count; i++)
+        if (PyObject_GenericSetAttr(value, PyTuple_GetItem(fields, i - 1), args[i])) Py_CLEAR(value);
+    Py_XDECREF(fields);
+    return value ? value : (PyErr_Clear(), PLAIN);
+}
+
 static PyObject *accelerated(PyObject *module, PyObject *args) {
 #define FRONT(name) {#name, (PyCFunction)(void (*)(void))name, METH_FASTCALL | METH_KEYWORDS}
-    static PyMethodDef fronts[] = {
-        FRONT(run), FRONT(passing), FRONT(take), FRONT(hand_out), FRONT(__setattr__), {0}};
+    static PyMethodDef fronts[] = {FRONT(run), FRONT(passing), FRONT(take), FRONT(hand_out),
+                                   FRONT(__setattr__), FRONT(made), {0}};
     const char *name;
     PyObject *plain;
     if (!PyArg_ParseTuple(args, "sO", &name, &plain)) return NULL;
@@ -346,6 +360,8 @@ static PyObject *prepare(PyObject *module, PyObject *args) {
                           &setflags, &float64, &float64_row, ufuncs + TAN, ufuncs + ARCTAN2, &silence)
         || !(finite_name = PyUnicode_InternFromString("finite"))
         || !(dtype_name = PyUnicode_InternFromString("dtype"))
+        || !(fields_name = PyUnicode_InternFromString("_field_names"))
+        || !(nothing = PyTuple_New(0))
         || !(own_name = PyUnicode_InternFromString("own"))
         || !(kernel_of || (kernel_of = PyDict_New()))) return NULL;
     /* Backwards, so that the first kernel of each formula is the one that stays. */

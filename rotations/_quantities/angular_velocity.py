@@ -13,7 +13,7 @@ from .._formulas import vectors
 from .._values import mismatch, text
 from .._values.frame import A, B, C, F, S, T, Tag, Tagged, checked, checked_pair, label
 from .._values.storage import Record
-from .._values.value import frozen, set_field
+from .._values.value import frozen, made, set_field
 from .vector import Vector, VectorLike, vector_in
 
 
@@ -98,15 +98,11 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
             rates = read(xyz, (3,), "the angular velocity", read_flag(degrees, "degrees"))
         self._fill(rates, of if frame is None else checked(frame, "frame"))
 
-    @classmethod
-    def _tagged(cls, rates: Components, of: Tag, relative_to: Tag, frame: Tag) -> AngularVelocity:
-        new = cls._of(rates, frame)
-        set_field(new, "of", of)
-        set_field(new, "relative_to", relative_to)
-        return new
+    def _tagged(self, rates: Components, of: Tag, relative_to: Tag, frame: Tag) -> AngularVelocity:
+        return made(type(self), rates, frame, of, relative_to)
 
     def _like(self, components: Components, frame: Tag) -> Self:
-        return self._tagged(components, self.of, self.relative_to, frame)  # type: ignore[return-value]
+        return made(type(self), components, frame, self.of, self.relative_to)
 
     @property
     def degrees(self) -> Array:

@@ -19,17 +19,17 @@ from .._values import mismatch
 from .._values.batch import NumberBatch, listed
 from .._values.frame import F, Tag, Untagged, checked, label
 from .._values.numpy_call import NumpyCall
-from .._values.value import Value, frozen, set_field
+from .._values.value import Value, frozen, made, set_field
 
 
 @frozen
 class Quantity(NumberBatch, Generic[F]):
     """Numbers expressed in one frame."""
 
-    frame: type[F] | str
-    """The frame in which the numbers are expressed."""
     # Each subclass says how many there are.
     _components: Any
+    frame: type[F] | str
+    """The frame in which the numbers are expressed."""
 
     _instead_of_stripping: ClassVar[str] = (
         "To change frame, use attitude.transform(x); to join several, .stack; "
@@ -40,15 +40,8 @@ class Quantity(NumberBatch, Generic[F]):
         set_field(self, "frame", frame)
         set_field(self, "_components", components)
 
-    @classmethod
-    def _of(cls, components: Components, frame: Tag) -> Self:
-        """From numbers and a tag that are known to be valid."""
-        new = object.__new__(cls)
-        new._fill(components, frame)
-        return new
-
     def _like(self, components: Components, frame: Tag) -> Self:
-        return self._of(components, frame)
+        return made(type(self), components, frame)
 
     @staticmethod
     @abstractmethod

@@ -16,7 +16,7 @@ from .._formulas import matrices
 from .._values import text
 from .._values.frame import A, F, Tagged, checked
 from .._values.storage import CLASSES, Record
-from .._values.value import frozen
+from .._values.value import frozen, made
 from .quantity import LinearQuantity, frame_or_untagged
 from .vector import Vector, VectorLike, vector_in
 
@@ -64,7 +64,7 @@ class Tensor(LinearQuantity[F]):
           (1, 2, -3)
         """
         entries = run(matrices.diagonal, read(xyz, (3,), "the diagonal"))
-        return cls._of(entries, frame_or_untagged(frame))  # type: ignore[return-value]
+        return made(cls, entries, frame_or_untagged(frame))  # type: ignore[arg-type]
 
     @property
     def matrix(self) -> Array:
@@ -82,7 +82,7 @@ class Tensor(LinearQuantity[F]):
 
     def with_frame(self, frame: type[A] | str) -> Tensor[A]:
         """The same numbers, relabelled. To convert to another frame, use `attitude.transform`."""
-        return self._of(self._components, checked(frame, "frame"))  # type: ignore[return-value]
+        return self._like(self._components, checked(frame, "frame"))  # type: ignore[return-value]
 
     @property
     def T(self) -> Tensor[F]:

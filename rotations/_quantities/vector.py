@@ -19,7 +19,7 @@ from .._formulas import matrices, vectors
 from .._values import mismatch, misuse, text
 from .._values.frame import A, F, Tag, Tagged, checked
 from .._values.storage import CLASSES, Record
-from .._values.value import frozen
+from .._values.value import frozen, made
 from .quantity import LinearQuantity, Quantity, frame_or_untagged
 
 if TYPE_CHECKING:
@@ -140,7 +140,7 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         """The tensor `u v^T` with a vector `v` in the same frame. Batches broadcast."""
         theirs = self._partner(other, "take the outer product of", Vector)
         kind: type[Tensor[F]] = CLASSES["Tensor"]
-        return kind._of(run(vectors.outer, self._components, theirs, finite=True), self.frame)
+        return made(kind, run(vectors.outer, self._components, theirs, finite=True), self.frame)
 
     def sum(self, axis: Axes = 0) -> Vector[F]:
         """The sum, in the same frame, over a batch axis, a tuple of them, or all if None."""
@@ -189,7 +189,7 @@ class Vector(VectorLike[F], LinearQuantity[F]):
 
     def with_frame(self, frame: type[A] | str) -> Vector[A]:
         """The same numbers, relabelled. To convert to another frame, use `attitude @ vector`."""
-        return type(self)._of(self._components, checked(frame, "frame"))  # type: ignore[return-value]
+        return self._like(self._components, checked(frame, "frame"))  # type: ignore[return-value]
 
     def _numbers_text(self) -> str:
         return text.vector(text.cells(self._components, None))
@@ -197,7 +197,7 @@ class Vector(VectorLike[F], LinearQuantity[F]):
 
 def vector_in(frame: Tag, components: Triples) -> Vector[Any]:
     """From numbers and a tag that are known to be valid."""
-    return Vector._of(locked(components), frame)
+    return made(Vector, locked(components), frame)
 
 
 def read_vector(value: object, what: str, *frames: Tag) -> Triples:

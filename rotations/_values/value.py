@@ -18,11 +18,22 @@ State = dict[str, Any]
 set_field = accelerated(object.__setattr__)
 
 Class = TypeVar("Class", bound=type)
+Made = TypeVar("Made")
 
 
 def frozen(cls: Class) -> Class:
     """A frozen attrs class with slots, which writes its own constructor, equality and repr."""
-    return attrs.frozen(cls, eq=False, repr=False, init=False, match_args=False)
+    kind: Any = attrs.frozen(cls, eq=False, repr=False, init=False, match_args=False)
+    kind._field_names = tuple(field.name for field in attrs.fields(kind))
+    return cast(Class, kind)
+
+
+@accelerated
+def made(cls: type[Made], /, *fields: object) -> Made:
+    """A `frozen` class's value from all its fields, in order, which are known to be valid."""
+    new = object.__new__(cls)
+    new.__attrs_init__(*fields)  # type: ignore[attr-defined]
+    return new
 
 
 @frozen

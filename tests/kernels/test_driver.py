@@ -9,12 +9,12 @@ from dataclasses import dataclass
 import numpy as np
 import pytest
 
-from rotations import InvalidRotationError
+from rotations import AngularVelocity, Attitude, InvalidRotationError, Vector
 from rotations._arrays.inputs import take
 from rotations._arrays.outputs import hand_out
 from rotations._arrays.running import passing, run
 from rotations._formulas import quaternions, vectors
-from rotations._values.value import set_field
+from rotations._values.value import made, set_field
 
 from ..support import close, output_of
 from .support import alone, identical, kernel, needs_kernels, noise, plain, unaligned
@@ -163,7 +163,7 @@ def test_hand_out(tail):
 
 def test_the_plain_cases_are_not_handed_back():
     assert alone(take)(np.array(Q), (4,), "it") == Q
-    assert alone(hand_out)(Q, (2, 2), own=True).tolist() == [[0.5, -0.5], [0.5, 0.5]]
+    assert alone(hand_out)(Q[:3] * 3, (3, 3), own=True).tolist() == [[0.5, -0.5, 0.5]] * 3
     assert kernel(vectors.negated, (1.0,), finite=True) == (-1.0,)
 
 
@@ -178,6 +178,24 @@ def test_set_field():
         agrees(set_field, *given)
 
 
+def test_made():
+    fields = Q[:3], "Body"
+    assert alone(made)(Vector, *fields) == Vector(*fields) == plain(made)(Vector, *fields)
+
+    class NoPlainObject(dict):
+        _field_names = ("a", "b")
+
+    class NoSuchSlots:
+        __slots__ = ()
+        _field_names = ("a", "b")
+
+    for kind in (Attitude, AngularVelocity, NoPlainObject, NoSuchSlots, int, "Vector"):
+        assert alone(made)(kind, *fields) == "declined"
+    agrees(made, Attitude, None, {}, "a", "b")
+    agrees(made, Vector, Q[:3], frame="Body")
+    agrees(made)
+
+
 def test_no_reference_is_kept_or_lost():
     x, bad, one, tail = noise(4, 300), np.full((4, 300), np.nan), np.array(Q), (4,)
     watched = x, bad, one, tail, Q, NotImplemented, quaternions.angle, np.arctan2
@@ -188,6 +206,7 @@ def test_no_reference_is_kept_or_lost():
             outcome(run, quaternions.multiply, x, each)
             outcome(passing, vectors.has_finite_sum, each, False)
             outcome(passing, vectors.has_finite_sum, each, True)
+            made(Vector, each, tail), outcome(made, Vector, each)
             outcome(take, each, tail, "it")
             outcome(hand_out, each, tail, own=False)
         return [sys.getrefcount(each) for each in watched]

@@ -1,8 +1,19 @@
 import pickle
+from functools import partial
 
+import numpy as np
 import pytest
 
-from rotations import DCM, Attitude, Frame, FrameMismatchError, Quaternion, Untagged, Vector
+from rotations import (
+    DCM,
+    Attitude,
+    EulerAngles,
+    Frame,
+    FrameMismatchError,
+    Quaternion,
+    Untagged,
+    Vector,
+)
 from rotations.frames import ECEF, NED, Body
 
 from ..support import Camera, every_class
@@ -110,3 +121,22 @@ def test_both_tags_or_neither(cls):
             cls.identity(source=bad, target=Body)
     with pytest.raises(TypeError, match="no instances"):
         Frame("Camera")
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        partial(Quaternion.from_xyzw, [0, 0, 0, 1]),
+        partial(Quaternion.normalized, [2, 0, 0, 0]),
+        partial(DCM.nearest, np.eye(3)),
+        partial(DCM.from_active, np.eye(3)),
+        EulerAngles.from_roll_pitch_yaw,
+        DCM.identity,
+        DCM.random,
+    ],
+)
+def test_each_named_constructor_checks_its_tags(make):
+    assert make().source is Untagged
+    assert type(make(source=np.str_("a"), target="b").source) is str
+    with pytest.raises(TypeError, match="without target"):
+        make(source="a")
