@@ -26,11 +26,15 @@ ROUNDING = 8 * EPSILON
 
 
 def multiply(p: Quat, q: Quat) -> Quat:
+    x, y, z = _vector_part(p, q)
+    return p[0] * q[0] - p[1] * q[1] - p[2] * q[2] - p[3] * q[3], x, y, z
+
+
+def _vector_part(p: Quat, q: Quat) -> Triple:
     pw, px, py, pz = p
     qw, qx, qy, qz = q
     # Grouped so that a quaternion times its conjugate has a vector part of exactly zero.
     return (
-        pw * qw - px * qx - py * qy - pz * qz,
         (pw * qx + px * qw) + (py * qz - pz * qy),
         (pw * qy + py * qw) + (pz * qx - px * qz),
         (pw * qz + pz * qw) + (px * qy - py * qx),
@@ -87,8 +91,8 @@ def between(p: Quat, q: Quat) -> Quat:
     """The short turn from p to q, in p's moved axes."""
     cos = vectors.dot(p, q)
     # The difference of close quaternions is exact, which keeps tiny turns to full precision.
-    step = vectors.subtract(vectors.scaled(q, (sign(cos),)), p)
-    _, x, y, z = multiply(conjugate(p), step)
+    back = vectors.subtract(p, vectors.scaled(q, (sign(cos),)))
+    x, y, z = _vector_part((0.0 - p[0], p[1], p[2], p[3]), back)
     return abs(cos), x, y, z
 
 
