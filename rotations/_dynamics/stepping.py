@@ -158,32 +158,37 @@ class Stepper(Generic[S, T]):
                 return None
             q, y = result[:4], result[4:n]
             slopes.append(result[n:-1])
-        last = y, *self._inertias, *self._loads_at(end, q, y)
-        result = run(mechanics.finish, *start, *last, *slopes, (h,))
+        loads = self._loads_at(end, q, y)
+        result = run(mechanics.finish, *start, y, *self._inertias, *loads, *slopes, (h,))
         reach, *unevenness = _most_of_each(result[n:])
         if not reach <= _LARGEST_REACH:
             return None
         for i, uneven in enumerate(unevenness):
             if uneven > 0.0:
-                stiff = self._stiff(t, abs(h), [*slopes, run(mechanics.slope, *last)], i == 1)
+                stages = [k[3 + 6 * i : 6 + 6 * i] for k in slopes]
+                stiff = self._stiff(
+                    t, abs(h), [*stages, self._acceleration(y, loads, i == 1)], i == 1
+                )
                 if np.logical_and(stiff, result[n + 1 + i] > 0.0).any():
                     return None
         self._q, self._y = result[:4], result[4:n]
         return reach
 
-    def _stiff(self, t: float, h: float, slopes: list[Components], linear: bool) -> bool | Array:
+    def _stiff(self, t: float, h: float, stages: list[Components], linear: bool) -> bool | Array:
         """Tell a stiff load from a switch or noise, which no shorter piece would smooth."""
-        part = slice(9, 12) if linear else slice(3, 6)
         hardest = math.inf if linear else _PLANNED_TURN / (h * h + TINY)
-        a1, a2, a3, a4 = [k[part] for k in slopes]
+        a1, a2, a3, a4 = stages
         probe = run(mechanics.probe, a1, a2, a3, a4, (hardest,))
         pushes = (vectors.ZERO, probe[:3]) if linear else (probe[:3], vectors.ZERO)
         pushed = run(mechanics.pushed, self._q, self._y, *pushes, (h,))
         q, y = pushed[:4], pushed[4:]
-        answer = run(mechanics.slope, y, *self._inertias, *self._loads_at(t, q, y))
-        return run(
-            mechanics.is_stiff, cast("Triples", a1), cast("Triples", answer[part]), probe[3:]
-        )
+        answer = self._acceleration(y, self._loads_at(t, q, y), linear)
+        return run(mechanics.is_stiff, cast("Triples", a1), answer, probe[3:])
+
+    def _acceleration(self, y: Components, loads: tuple[Triples, Triples], linear: bool) -> Triples:
+        if linear:
+            return loads[1]
+        return run(mechanics.angular_acceleration, *self._inertias, y[3:6], loads[0])
 
     def _refuse_runaway(self, speed: float, t: float) -> None:
         """A rate that keeps doubling on time doubles the work too. A spin-up doubles ever later."""

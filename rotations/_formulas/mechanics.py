@@ -88,7 +88,8 @@ def finish(
     uneven: list[Scalar] = [
         _unevenness(*[k[i : i + 3] for k in slopes]) for i in range(3, len(y), 6)
     ]
-    return *_attitude_at(q, end), *vectors.ZERO, *end[3:], _reach(end, h), *uneven
+    last: Quat = quaternions.compose(q, quaternions.from_rotation_vector(end[:3]))
+    return *last, *vectors.ZERO, *end[3:], _reach(end, h), *uneven
 
 
 def coasted(q: Quat, y: Y, seconds: Single) -> Joined:
@@ -129,7 +130,8 @@ def is_stiff(before: Triple, after: Triple, size: Single) -> bool:
 
 
 def _attitude_at(q: Quat, y: Y) -> Quat:
-    return quaternions.compose(q, quaternions.from_rotation_vector(y[:3]))
+    """For a load to see. No later attitude is made from it, so it cannot drift."""
+    return quaternions.multiply(q, quaternions.from_rotation_vector(y[:3]))
 
 
 def _small_turn_rate(turn: Triple, rates: Triple) -> Triple:
