@@ -1,7 +1,7 @@
 """Running one formula on floats, on a few rows, or on a batch in blocks."""
 
-from collections.abc import Callable, Sequence
-from itertools import chain, repeat
+from collections.abc import Callable, Iterable, Sequence
+from itertools import chain, islice, repeat
 from math import isfinite
 from typing import Any, TypeVar, overload
 
@@ -13,6 +13,7 @@ from .components import (
     FLOAT,
     Array,
     Components,
+    Shape,
     batch_shape,
     blocks,
     broadcast,
@@ -71,8 +72,8 @@ def run(formula: Callable[..., Any], *operands: Components, finite: bool = False
     if finite:
         return _finite_result(formula, operands)
     for each in operands:
-        if type(each) is not tuple:
-            return _on_batches(formula, operands)
+        if not isinstance(each, tuple):
+            return _on_batches(formula, operands, each.shape[1:])
     return formula(*operands)
 
 
@@ -113,36 +114,34 @@ def passing(
     return locked(result) if copy else parts
 
 
-def _on_batches(formula: Callable[..., Any], operands: Sequence[Components]) -> Array:
-    shapes = {each.shape[1:] for each in operands if not isinstance(each, tuple)}
-    if len(shapes) == 1:
-        (shape,) = shapes
+def _on_batches(formula: Callable[..., Any], operands: Sequence[Components], shape: Shape) -> Array:
+    """`shape` is that of one of the operands."""
+    for each in operands:
+        if not isinstance(each, tuple) and each.shape[1:] != shape:
+            shape = common_shape(*map(batch_shape, operands))
+            operands = [x if isinstance(x, tuple) else broadcast(x, shape) for x in operands]
+            break
+    if len(shape) == 1 and 0 < shape[0] <= FEW:
+        results = list(map(formula, *map(_rows_of, operands)))
+        if isinstance(results[0], tuple):
+            result = np.fromiter(chain.from_iterable(results), FLOAT).reshape(shape[0], -1).T
+        else:
+            result = np.array(results, FLOAT)
     else:
-        shape = common_shape(*map(batch_shape, operands))
-        operands = [x if isinstance(x, tuple) else broadcast(x, shape) for x in operands]
-    few = len(shape) == 1 and 0 < shape[0] <= FEW
-    result = _by_row(formula, operands) if few else _by_block(formula, operands, shape)
+        result = _by_block(formula, operands, shape)
     result.setflags(write=False)
     return result
 
 
-def _by_row(formula: Callable[..., Any], operands: Sequence[Components]) -> Array:
-    by_row = [
-        repeat(x) if isinstance(x, tuple) else zip(*x.tolist(), strict=True) for x in operands
-    ]
-    results = list(map(formula, *by_row))
-    if not isinstance(results[0], tuple):
-        return np.array(results, FLOAT)
-    return np.fromiter(chain.from_iterable(results), FLOAT).reshape(len(results), -1).T
+def _rows_of(components: Components) -> Iterable[tuple[float, ...]]:
+    return repeat(components) if isinstance(components, tuple) else zip(*components.tolist())  # noqa: B905
 
 
-def _by_block(
-    formula: Callable[..., Any], operands: Sequence[Components], shape: tuple[int, ...]
-) -> Array:
+def _by_block(formula: Callable[..., Any], operands: Sequence[Components], shape: Shape) -> Array:
     result = None
     with np.errstate(all="ignore"):
         for block in blocks(shape):
-            parts = formula(*[_block_of(each, block) for each in operands])
+            parts = formula(*map(_block_of, operands, repeat(block)))
             one_number = not isinstance(parts, tuple)
             if result is None:
                 result = np.empty((1 if one_number else len(parts), *shape))
@@ -158,7 +157,8 @@ def _block_of(components: Components, block: tuple[int | slice, ...]) -> Any:
     if isinstance(components, tuple):
         return components
     piece = components[block]
-    return tuple([piece[i] for i in range(len(piece))])
+    # Left to itself, an array ends its iteration by raising an error, which is slow.
+    return tuple(islice(piece, len(piece)))
 
 
 def _finite_result(formula: Callable[..., Any], operands: Sequence[Components]) -> object:

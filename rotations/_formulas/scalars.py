@@ -100,7 +100,7 @@ def largest(*parts: Scalar) -> Scalar:
 def sum_of_squares(parts: Sequence[Scalar]) -> Scalar:
     total = parts[0] * parts[0]
     for part in parts[1:]:
-        total = total + part * part
+        total += part * part
     return total
 
 

@@ -1,5 +1,7 @@
 """Formulas on vectors. Those that work entry by entry serve quaternions and matrices too."""
 
+import operator
+from collections.abc import Iterable
 from math import inf, tau
 from typing import TYPE_CHECKING
 
@@ -24,18 +26,18 @@ AXES: tuple[Triple, ...] = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 
 if TYPE_CHECKING:
 
-    def as_parts(entries: list[Scalar]) -> Parts:  # type: ignore[type-var]
+    def as_parts(entries: Iterable[Scalar]) -> Parts:  # type: ignore[type-var]
         """A tuple, whose length a checker cannot count, and takes from where it goes."""
 else:
     as_parts = tuple
 
 
 def add(a: Parts, b: Parts) -> Parts:
-    return as_parts([x + y for x, y in zip(a, b, strict=True)])
+    return as_parts(map(operator.add, a, b))
 
 
 def subtract(a: Parts, b: Parts) -> Parts:
-    return as_parts([x - y for x, y in zip(a, b, strict=True)])
+    return as_parts(map(operator.sub, a, b))
 
 
 def negated(a: Parts) -> Parts:
@@ -85,8 +87,8 @@ def limited(a: Triple, limit: Single) -> Triple:
 
 def dot(a: Parts, b: Parts) -> Scalar:
     total = 0.0
-    for x, y in zip(a, b, strict=True):
-        total = total + x * y
+    for product in map(operator.mul, a, b):
+        total = total + product
     return total
 
 
