@@ -64,17 +64,21 @@ def run(
     finite: bool = ...,
 ) -> R | Array: ...
 @accelerated
-def run(formula: Callable[..., Any], *operands: Components, finite: bool = False) -> object:
+def run(
+    formula: Callable[..., Any], first: Components, *others: Components, finite: bool = False
+) -> object:
     """Apply `formula` to single values or batches, which broadcast. A batch comes out read-only.
 
     With `finite`, a result that overflows is refused.
     """
     if finite:
-        return _finite_result(formula, operands)
-    for each in operands:
+        return _finite_result(formula, (first, *others))
+    if not isinstance(first, tuple):
+        return _on_batches(formula, (first, *others), first.shape[1:])
+    for each in others:
         if not isinstance(each, tuple):
-            return _on_batches(formula, operands, each.shape[1:])
-    return formula(*operands)
+            return _on_batches(formula, (first, *others), each.shape[1:])
+    return formula(first, *others) if others else formula(first)
 
 
 @overload

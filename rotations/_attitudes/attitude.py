@@ -395,7 +395,8 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         """The same attitude as a `kind`, whose own numbers wait until they are read."""
         if type(self) is kind:
             return self
-        quaternion_of(self)
+        if self._given is not None:
+            quaternion_of(self)
         return kind._of(None, self._forms, self.source, self.target)
 
     _numbers = numbers_of

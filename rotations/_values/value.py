@@ -25,14 +25,16 @@ def frozen(cls: Class) -> Class:
     """A frozen attrs class with slots, which writes its own constructor, equality and repr."""
     kind: Any = attrs.frozen(cls, eq=False, repr=False, init=False, match_args=False)
     kind._field_names = tuple(field.name for field in attrs.fields(kind))
+    kind._setters = tuple(getattr(kind, name).__set__ for name in kind._field_names)
     return cast(Class, kind)
 
 
 @accelerated
 def made(cls: type[Made], /, *fields: object) -> Made:
     """A `frozen` class's value from all its fields, in order, which are known to be valid."""
-    new = object.__new__(cls)
-    new.__attrs_init__(*fields)  # type: ignore[attr-defined]
+    new, setters = object.__new__(cls), cls._setters  # type: ignore[attr-defined]
+    for i, field in enumerate(fields):
+        setters[i](new, field)
     return new
 
 

@@ -206,7 +206,7 @@ def test_no_reference_is_kept_or_lost():
             outcome(run, quaternions.multiply, x, each)
             outcome(passing, vectors.has_finite_sum, each, False)
             outcome(passing, vectors.has_finite_sum, each, True)
-            made(Vector, each, tail), outcome(made, Vector, each)
+            made(Vector, each, tail), outcome(made, Vector, each, each, each)
             outcome(take, each, tail, "it")
             outcome(hand_out, each, tail, own=False)
         return [sys.getrefcount(each) for each in watched]
