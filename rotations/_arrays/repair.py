@@ -9,12 +9,6 @@ from .inputs import require_finite
 from .outputs import hand_out
 from .running import measure, passing, run
 
-# Printing to two decimals moves each of four components by up to 0.005, so the norm by 0.01.
-PRINTED_QUATERNION = 1e-2
-
-# Printing to three decimals moves an entry of R^T R by up to 2 * sqrt(3) * 0.0005.
-PRINTED_MATRIX = 2e-3
-
 _REFLECTION_MEND = (
     "One of the frames is left-handed: look for a flipped sign or two swapped axes. "
     "DCM.nearest cannot repair this."
@@ -24,16 +18,16 @@ _REFLECTION_MEND = (
 def exact_quaternion(q: Quats, what: str = "the quaternion", copy: bool = False) -> Quats:
     if (exact := passing(quaternions.is_unit, q, copy)) is not None:
         return exact
-    require_finite(q, what)
-    _refuse_zero(q, what)
-    size = measure(vectors.norm, q)
-    refuse(
-        abs(size - 1.0) > PRINTED_QUATERNION + quaternions.ROUNDING,
-        what + " has norm {:.6g}, not 1",
-        f"Up to {PRINTED_QUATERNION} off is taken as rounding. If these are the right four "
-        "columns, and only their scale is off, use Quaternion.normalized(q).",
-        size,
-    )
+    if passing(quaternions.is_nearly_unit, q, False) is None:
+        require_finite(q, what)
+        _refuse_zero(q, what)
+        refuse(
+            np.logical_not(measure(quaternions.is_nearly_unit, q)),
+            what + " has norm {:.6g}, not 1",
+            f"Up to {quaternions.PRINTED} off is taken as rounding. If these are the right four "
+            "columns, and only their scale is off, use Quaternion.normalized(q).",
+            measure(vectors.norm, q),
+        )
     return run(quaternions.rescaled, q)
 
 
@@ -45,16 +39,18 @@ def exact_matrix(
 ) -> Matrices:
     if (exact := passing(matrices.is_rotation, m, copy)) is not None:
         return exact
-    require_finite(m, what)
-    defect, volume = measure(matrices.defect, m), measure(matrices.determinant, m)
-    refuse(volume < 0.0, what + " is a reflection (determinant {:.6g})", _REFLECTION_MEND, volume)
-    _refuse_zero(m, what)
-    refuse(
-        np.logical_not(defect <= PRINTED_MATRIX),
-        what + " has shear or scale: max |R^T R - I| is {:.3g}",
-        f"Up to {PRINTED_MATRIX} is taken as rounding. {mend}",
-        defect,
-    )
+    if passing(matrices.is_nearly_rotation, m, False) is None:
+        require_finite(m, what)
+        defect, volume = measure(matrices.defect, m), measure(matrices.determinant, m)
+        reflection = what + " is a reflection (determinant {:.6g})"
+        refuse(volume < 0.0, reflection, _REFLECTION_MEND, volume)
+        _refuse_zero(m, what)
+        refuse(
+            np.logical_not(defect <= matrices.PRINTED),
+            what + " has shear or scale: max |R^T R - I| is {:.3g}",
+            f"Up to {matrices.PRINTED} is taken as rounding. {mend}",
+            defect,
+        )
     return run(matrices.polished, m)
 
 

@@ -8,7 +8,7 @@ from .._arrays.components import Array, Rows, Triples
 from .._arrays.errors import FrameMismatchError, RotationError, refuse
 from .._arrays.inputs import direction, read, take
 from .._arrays.outputs import hand_out
-from .._arrays.repair import PRINTED_MATRIX, exact_matrix, nearest_matrix
+from .._arrays.repair import exact_matrix, nearest_matrix
 from .._arrays.running import measure, run
 from .._formulas import kinematics, matrices, vectors
 from .._quantities.vector import Bare, Vector, read_vector
@@ -121,7 +121,7 @@ class DCM(Attitude[S, T]):
             first, second = given[(i + 1) % 3], given[(i + 2) % 3]
             cosine = measure(vectors.dot, first, second)
             refuse(
-                abs(cosine) > PRINTED_MATRIX,
+                abs(cosine) > matrices.PRINTED,
                 "the axes are not perpendicular (shear): the cosine between them is {:.3g}",
                 _AXES_MEND,
                 cosine,

@@ -23,6 +23,9 @@ from .vectors import as_parts
 # How far the rows of a computed rotation stray from orthonormal.
 ROUNDING = 12 * EPSILON
 
+# Printing to three decimals moves an entry of R^T R by up to 2 * sqrt(3) * 0.0005.
+PRINTED = 2e-3
+
 # Each step squares the defect, so three take it from that of printed digits to below rounding.
 _POLISHING_STEPS = 3
 
@@ -157,6 +160,10 @@ def is_rotation(m: Matrix) -> bool:
     p, q, r = a * a + b * b + c * c - 1.0, d * d + e * e + f * f - 1.0, a * d + b * e + c * f
     x, y, z = b * f - c * e - g, c * d - a * f - h, a * e - b * d - i
     return p * p + q * q + r * r + x * x + y * y + z * z <= ROUNDING * ROUNDING
+
+
+def is_nearly_rotation(m: Matrix) -> bool:
+    return (defect(m) <= PRINTED) & (determinant(m) > 0.0)
 
 
 def polished(m: Matrix) -> Matrix:

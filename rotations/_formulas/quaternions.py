@@ -24,6 +24,9 @@ IDENTITY: Quat = (1.0, 0.0, 0.0, 0.0)
 # How far the squared norm of a computed unit quaternion strays from 1.
 ROUNDING = 8 * EPSILON
 
+# Printing to two decimals moves each of four components by up to 0.005, so the norm by 0.01.
+PRINTED = 1e-2
+
 
 def multiply(p: Quat, q: Quat) -> Quat:
     x, y, z = _vector_part(p, q)
@@ -143,6 +146,10 @@ def slerp(p: Quat, q: Quat, fraction: Single) -> Quat:
 def is_unit(q: Quat) -> bool:
     w, x, y, z = q
     return abs(w * w + x * x + y * y + z * z - 1.0) <= ROUNDING
+
+
+def is_nearly_unit(q: Quat) -> bool:
+    return abs(sqrt(sum_of_squares(q)) - 1.0) <= PRINTED + ROUNDING
 
 
 def rescaled(q: Quat) -> Quat:

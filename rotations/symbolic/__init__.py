@@ -17,13 +17,13 @@ from numpy.typing import ArrayLike
 from .._arrays.components import Array
 from .._arrays.errors import GimbalLockError, RotationError, refuse
 from .._arrays.inputs import read_flag
-from .._arrays.repair import PRINTED_QUATERNION
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import in_turn_order, sequence_of
 from .._attitudes.quaternion import Quaternion
 from .._attitudes.sequence import Spelling
 from .._formulas.kinematics import SINGULAR
+from .._formulas.quaternions import PRINTED
 from .._pictures.scene import readable
 from .._quantities.vector import Vector
 from .._values import mismatch, text
@@ -74,7 +74,7 @@ class _Turn(NamedTuple):
         axis = evaluate(self.axis)
         norm = np.linalg.norm(axis, axis=-1)
         problem, mend = "the axis has norm {:.6g}, not 1", "Give the components of a unit vector."
-        refuse(abs(norm - 1) > PRINTED_QUATERNION, problem, mend, norm)
+        refuse(abs(norm - 1) > PRINTED, problem, mend, norm)
         return Quaternion.about(axis, evaluate([self.angle])[..., 0], degrees=False)
 
 
