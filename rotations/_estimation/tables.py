@@ -16,7 +16,7 @@ from .._arrays.times import STEPS_IN_A_JUMP, Span, Times, seconds_between
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.euler_angles import EulerAngles
-from .._attitudes.internals import FLIGHT_NAMES, in_turn_order, sequence_of
+from .._attitudes.internals import FLIGHT_NAMES, in_turn_order, rearranged, sequence_of
 from .._attitudes.quaternion import Quaternion
 from .._attitudes.sequence import EulerSequence, Spelling
 from .._history.history import AttitudeHistory
@@ -113,7 +113,9 @@ def from_table(
             numbers[:, picked].T, turns, degrees=degrees, source=source, target=target
         )
     else:
-        attitudes = _checked_in_place(numbers, rows, source, target)[picked]
+        attitudes = _checked_in_place(numbers, rows, source, target)
+        if faults.found:
+            attitudes = rearranged(attitudes, lambda every: np.take(every, rows, axis=1))
     del numbers
     usual_step = float(np.median(seconds_between(times[:-1], times[1:])))
     if time_unit is None and times.dtype.kind not in "mM":
