@@ -22,11 +22,7 @@ from .closed_loop import closed_loop
 from .jobs import NINE, OURS
 from .logs_fits import fits
 from .logs_tables import tables
-from .timing import ROUNDS, duration, race, table
-
-
-def ratio(value):
-    return f"{value:.1f}" if value >= 1 else f"**{value:.2f}**"
+from .timing import ROUNDS, duration, race, ratio, table
 
 
 def against_peers(title, runners, with_mean=True):

@@ -8,11 +8,11 @@ from scipy.spatial.transform import Slerp
 from rotations import logs
 
 from ..estimation.motions import TURNS, log, wander
-from .timing import duration, race, table
+from .timing import duration, race, ratio, table
 
 
 def fits(counts=(1_000_000, 10_000_000)):
-    head = ["Rows", "`compare`", "`Slerp`", "Ratio", "Peak memory over input"]
+    head = ["Rows", "Our time", "`Slerp`", "Peak memory, in inputs"]
     table("Comparing two noisy logs at 200 Hz: offset, mount and delay", head, map(_row, counts))
 
 
@@ -32,5 +32,4 @@ def _row(count):
     tracemalloc.stop()
     held = 2 * (t.nbytes + truth.attitudes.wxyz.nbytes)
     our_time, their_time = race({"ours": ours, "SciPy": lambda: Slerp(t, turns)(asked)}, 3).values()
-    ratios = f"{our_time / their_time:.1f}", f"{peak / held:.1f}"
-    return [f"{count:,}", duration(our_time), duration(their_time), *ratios]
+    return [f"{count:,}", duration(our_time), ratio(their_time / our_time), f"{peak / held:.1f}"]

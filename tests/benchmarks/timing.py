@@ -31,3 +31,7 @@ def table(title, head, rows):
 
 def duration(seconds):
     return f"{seconds * 1e6:.3g} µs" if seconds < 1e-3 else f"{seconds * 1e3:.3g} ms"
+
+
+def ratio(value):
+    return f"{value:.1f}" if value >= 1 else f"**{value:.2f}**"
