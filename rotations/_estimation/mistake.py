@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from inspect import ismethod
@@ -20,9 +21,10 @@ from .._attitudes.euler_angles import EulerAngles
 from .._attitudes.internals import frames_text, in_turn_order
 from .._attitudes.quaternion import Quaternion
 from .._attitudes.rotation_vector import RotationVector
+from .._history.history import AttitudeHistory
 from .._quantities.angular_velocity import AngularVelocity
 from .._values.batch import NumberBatch
-from .._values.frame import Untagged, label
+from .._values.frame import Untagged, arrow, label
 from .._values.misuse import require
 from .._values.storage import tags_of
 from .._values.text import rounded_vector
@@ -152,8 +154,19 @@ def _of_parts(got: Value, expected: Value, atol: float) -> str | None:
 def _parts(value: Value) -> dict[str, Any]:
     members = {name: getattr(value, name, None) for name in _PARTS}
     parts = {name: x for name, x in members.items() if x is not None and not ismethod(x)}
-    edges = getattr(value, "edges", ())
-    return parts | {f"the edge {label(e.source)} -> {label(e.target)}": e for e in edges}
+    seen: Counter[str] = Counter()
+    # Several edges may join one pair of frames, and the order of a graph's edges means nothing.
+    for edge in sorted(getattr(value, "edges", ()), key=_extent):
+        name = f"the edge {arrow(edge.source, edge.target)}"
+        seen[name] += 1
+        parts[name + f" (number {seen[name]} by time)" * (seen[name] > 1)] = edge
+    return parts
+
+
+def _extent(edge: Attitude | AttitudeHistory) -> tuple[object, ...]:
+    if isinstance(edge, Attitude):
+        return "", edge.shape
+    return edge.times.dtype.kind, edge.times[0], edge.times[-1], len(edge)
 
 
 def _alike(got: Any, expected: Any, atol: float) -> bool:

@@ -209,3 +209,14 @@ def test_times_are_compared_whatever_their_unit():
     assert_close(AttitudeHistory(times.astype("m8[ns]"), a), AttitudeHistory(times, a))
     assert "times" in mistake(AttitudeHistory(2 * times, a), AttitudeHistory(times, a))
     assert "times" in mistake(AttitudeHistory(times.astype("M8[ms]"), a), AttitudeHistory(times, a))
+
+
+def test_every_edge_between_two_frames_is_compared():
+    def yawing(times, yaws):
+        return AttitudeHistory(times, DCM.about("z", yaws, degrees=True, **TAGS))
+
+    early, late = yawing([0, 1, 2, 3], [0, 10, 20, 30]), yawing([2, 3, 4], [20, 30, 40])
+    graph, other = FrameGraph([early, late]), yawing([0, 1, 2, 3], [-90, -40, 20, 30])
+    assert_close(FrameGraph([late, early]), graph)
+    assert "In the edge NED -> Body" in mistake(FrameGraph([other, late]), graph)
+    assert "Only the expected value has the edge" in mistake(FrameGraph([late]), graph)
