@@ -296,10 +296,9 @@ def _attitude_slips(got: Answer, expected: Attitude) -> Iterator[_Slip]:
 def _made_slips(form: Attitude, expected: Attitude) -> Iterator[tuple[str, Attitude | None, float]]:
     """What each slip makes of `expected`, on the way to an answer of `form`."""
     yield _INVERSE, ~expected, np.inf
-    q = expected.to_quaternion()
-    scalar = "The scalar is in the wrong place: "
-    yield scalar + "(x, y, z, w) stands for (w, x, y, z)", Quaternion(q.xyzw), np.inf
-    yield scalar + "(w, x, y, z) was read as (x, y, z, w)", Quaternion.from_xyzw(q.wxyz), np.inf
+    # At round angles two slips can give one answer. The likelier is that of the form in hand.
+    if isinstance(form, Quaternion):
+        yield from _scalar_slips(expected)
     # With no angles on either side, the usual start is roll, pitch and yaw.
     forms = {a.sequence: a for a in (expected, form) if isinstance(a, EulerAngles)}
     eulers: list[Any] = [_in_form(a, expected) for a in forms.values()] or [expected.to_euler()]
@@ -319,6 +318,13 @@ def _made_slips(form: Attitude, expected: Attitude) -> Iterator[tuple[str, Attit
         if not isinstance(view, DCM):
             for sentence, flipped in _flips(np.asarray(view), view):
                 yield sentence, _like(view, flipped), np.inf
+    yield from _scalar_slips(expected)
+
+
+def _scalar_slips(expected: Attitude) -> Iterator[tuple[str, Attitude, float]]:
+    q, scalar = expected.to_quaternion(), "The scalar is in the wrong place: "
+    yield scalar + "(x, y, z, w) stands for (w, x, y, z)", Quaternion(q.xyzw), np.inf
+    yield scalar + "(w, x, y, z) was read as (x, y, z, w)", Quaternion.from_xyzw(q.wxyz), np.inf
 
 
 def _constant_turn(answer: Answer, expected: Attitude, limit: float) -> str | None:

@@ -220,3 +220,10 @@ def test_every_edge_between_two_frames_is_compared():
     assert_close(FrameGraph([late, early]), graph)
     assert "In the edge NED -> Body" in mistake(FrameGraph([other, late]), graph)
     assert "Only the expected value has the edge" in mistake(FrameGraph([late]), graph)
+
+
+def test_of_two_slips_that_fit_that_of_the_answer_s_form_is_named():
+    expected = EulerAngles([30, 0, 90], degrees=True)
+    backwards = EulerAngles([90, 0, 30], degrees=True)
+    assert "opposite order" in mistake(backwards.angles, expected)
+    assert "scalar" in mistake(backwards.to_quaternion(), expected)
