@@ -38,6 +38,9 @@ _SHARE = 0.1
 # and no more than this of an attitude. A looser fit would come about by chance.
 _ROUGHEST = 0.03
 
+# Wrong degrees, read as radians, wrap to anywhere. So numbers this large must be right exactly.
+_FURTHEST, _EXACT = 2 * np.pi + _ROUGHEST, 1e-9
+
 # What makes up a history, a state, a body and a symbolic attitude.
 _PARTS = (
     *("times", "attitudes", "rates", "max_gap"),
@@ -246,7 +249,9 @@ def _errors(got: Answer, expected: Answer) -> Array:
             errors = np.minimum(errors, gaps.max(axis=tuple(range(1, gaps.ndim))))
     # Three numbers are always a rotation, and other numbers may be the same one.
     if got.shape[1:] == (3,) and (meant := _like(expected, got)) is not None:
-        errors = np.minimum(errors, meant.angle_to(expected))
+        angles = np.asarray(meant.angle_to(expected))
+        by_chance = (abs(got).max(axis=1) > _FURTHEST) & (angles > _EXACT)
+        errors = np.where(by_chance, errors, np.minimum(errors, angles))
     return errors
 
 
@@ -312,7 +317,8 @@ def _made_slips(form: Attitude, expected: Attitude) -> Iterator[tuple[str, Attit
         yield "Fixed and moving axes are mixed up, which reverses the turns", fixed, np.inf
     for angular in (*eulers, expected.to_rotation_vector()):
         numbers = np.asarray(angular)
-        yield _DEGREES, _like(angular, np.degrees(numbers)), np.inf
+        wrapped = _like(angular, np.degrees(numbers))
+        yield _DEGREES, wrapped, np.inf if wrapped is None else np.max(wrapped.angle)
         yield _RADIANS, _like(angular, np.radians(numbers)), np.radians(abs(numbers).max())
     for view in (expected, *eulers):
         if not isinstance(view, DCM):
@@ -355,6 +361,6 @@ def _attitude_error(got: Answer, expected: Attitude) -> str:
         return f"is no rotation, and its numbers are {entries}"
     angle = np.max(meant.angle_to(expected))
     text = f"is off by {np.degrees(angle):.3g} deg ({angle:.3g} rad)"
-    if not isinstance(got, Attitude) and got.shape[1:] != (3,):
+    if not isinstance(got, Attitude) and (got.shape[1:] != (3,) or abs(got).max() > _FURTHEST):
         text += f", and its numbers are {entries}"
     return text

@@ -227,3 +227,10 @@ def test_of_two_slips_that_fit_that_of_the_answer_s_form_is_named():
     backwards = EulerAngles([90, 0, 30], degrees=True)
     assert "opposite order" in mistake(backwards.angles, expected)
     assert "scalar" in mistake(backwards.to_quaternion(), expected)
+
+
+def test_degrees_that_wrap_near_an_answer_are_chance():
+    assert "is off by" in mistake([0, 0, 0], EulerAngles([-10, 10, 20], degrees=True), 0.02)
+    yaw = EulerAngles([0, 0, 35], degrees=True)
+    assert "numbers are off by up to 119" in mistake([0, 0, 120], yaw, 0.02)
+    assert mistake(yaw.angles + 4 * np.pi, yaw, 0.02) is None
