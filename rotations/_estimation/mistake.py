@@ -15,6 +15,7 @@ from .._arrays.components import Array
 from .._arrays.errors import RotationError, unwarned
 from .._arrays.foreign import real_array
 from .._arrays.inputs import read_tolerance
+from .._arrays.symbols import without_exact_numbers
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.euler_angles import EulerAngles
@@ -113,11 +114,11 @@ def _is_blank(got: object) -> bool:
 def _of_bare_numbers(got: Any, expected: NumberBatch, atol: float) -> str | None:
     shape = expected.shape + expected.numbers_shape
     try:
-        # SymPy's matrices hold exact numbers, and its vectors are columns.
-        exact = hasattr(got, "evalf")
-        numbers = real_array(np.array(got, float).squeeze() if exact else got, "it")
+        numbers = real_array(without_exact_numbers(got), "it")
     except (RotationError, TypeError) as error:
         return f"The answer cannot be read as numbers: {str(error).splitlines()[0].rstrip('.')}"
+    if getattr(got, "is_Matrix", False) and len(shape) == 1:
+        numbers = numbers.squeeze()  # SymPy's vectors are columns.
     if numbers.shape != shape:
         name = type(expected).__name__
         return f"The answer has shape {numbers.shape}, but the {name} expected has shape {shape}"

@@ -10,6 +10,7 @@ from .._arrays.errors import RotationError
 from .._arrays.extras import import_extra
 from .._arrays.inputs import direction, read, read_flag
 from .._arrays.slips import read_angles
+from .._arrays.symbols import without_exact_numbers
 from .._attitudes.attitude import Attitude
 
 if TYPE_CHECKING:
@@ -72,8 +73,7 @@ def is_angle(symbol: Expr, matrix: Any) -> bool:
 
 def read_value(value: Any, key: Expr, angular: bool, degrees: bool | None) -> Array | float:
     what = f"the value of {key}"
-    if getattr(value, "is_real", False) and value.is_number:
-        value = float(value)
+    value = without_exact_numbers(value)
     if angular:
         return read_angles(value, (), what, degrees)[0]
     if read_flag(degrees, "degrees"):

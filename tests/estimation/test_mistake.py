@@ -71,6 +71,8 @@ def test_other_numbers_for_the_same_attitude_pass():
     assert mistake([-1, 0, 0, 0], Quaternion.identity()) is None
     assert mistake([np.pi, np.pi, np.pi], EulerAngles([0, 0, 0])) is None
     assert mistake(sympy.rot_axis3(sympy.pi / 6), DCM.about("z", np.pi / 6)) is None
+    assert mistake([0, 0, sympy.pi / 6], EulerAngles([0, 0, np.pi / 6])) is None
+    assert mistake(sympy.Matrix([[0, 0, sympy.pi / 6]]), EulerAngles([[0, 0, np.pi / 6]])) is None
     assert mistake(sympy.Matrix([1, 2, 3]), Vector([1, 2, 3])) is None
 
 
