@@ -12,7 +12,7 @@ def assert_close(got: Value | ArrayLike | None, expected: Value, atol: float = 1
     """Check the frames, then the values, and fail with the sentence of `diagnose.mistake`.
 
     `expected` is any tagged value, or a batch. `atol` is in radians for an attitude, whatever its
-    class, and in its own units for anything else.
+    class, and in its own units for anything else. Bare numbers also pass if each is within it.
 
     >>> testing.assert_close(Vector([1, 0, 0], NED), Vector([1, 0, 0], Body))
     Traceback (most recent call last):

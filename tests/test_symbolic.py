@@ -18,6 +18,7 @@ from rotations import (
     RotationError,
     RotationWarning,
     Vector,
+    diagnose,
     testing,
 )
 from rotations.frames import NED, Body
@@ -174,8 +175,28 @@ def test_it_is_a_value():
     a = DCM.about("x", 1, source=Body, target=Camera) @ euler(ANGLES, **TAGS)
     assert {pickle.loads(pickle.dumps(a))} == {a}
     testing.assert_close(about("z", psi), about("z", psi + 2 * sp.pi))
-    with pytest.raises(AssertionError, match="matrix"):
-        testing.assert_close(about("z", psi), about("z", -psi))
+
+
+def test_formulas_are_marked():
+    a, by_hand = about("z", psi), sp.rot_axis3(psi)
+    testing.assert_close(by_hand, a)
+    testing.assert_close(sp.rot_axis3(sp.Symbol("psi", real=True)), a)
+    testing.assert_close(a @ Quaternion.about("x", 0.3), a @ about("x", 0.3))
+    testing.assert_close(about([0.6, 0.8, 0], psi), about([3, 4, 0], psi))
+    testing.assert_close(about("z", 0.52), about("z", sp.pi / 6), atol=0.02)
+    yaw = sp.Function("psi")(t)
+    testing.assert_close(sp.rot_axis3(yaw), about("z", yaw))
+    for got, words in [
+        (about("z", -psi), "inverse"),
+        (by_hand.multiply_elementwise(sp.Matrix(3, 3, [1, -1, *[1] * 7])), "row 1, column 2"),
+        (about("z", phi), "differs in 4 of its entries"),
+        (about("z", abs(psi)), "differs in 2 of its entries"),
+        (about("z", yaw), "differs in 4"),
+        (about("z", psi, **TAGS), "frames differ"),
+        (by_hand[:2, :], "shape (2, 3)"),
+        (by_hand * sp.nan, "differs in 9"),
+    ]:
+        assert words in diagnose.mistake(got, a)
 
 
 def test_typeset_with_its_frames():

@@ -15,7 +15,7 @@ from .._arrays.components import Array
 from .._arrays.errors import RotationError, unwarned
 from .._arrays.foreign import real_array
 from .._arrays.inputs import read_tolerance
-from .._arrays.symbols import without_exact_numbers
+from .._arrays.symbols import sampled, without_exact_numbers
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.euler_angles import EulerAngles
@@ -42,11 +42,11 @@ _ROUGHEST = 0.03
 # Wrong degrees, read as radians, wrap to anywhere. So numbers this large must be right exactly.
 _FURTHEST, _EXACT = 2 * np.pi + _ROUGHEST, 1e-9
 
-# What makes up a history, a state, a body and a symbolic attitude.
+# What makes up a history, a state and a body.
 _PARTS = (
     *("times", "attitudes", "rates", "max_gap"),
     *("attitude", "angular_velocity", "position", "velocity"),
-    *("inertia", "mass", "matrix"),
+    *("inertia", "mass"),
 )
 
 _INVERSE = "The answer is the inverse (the transposed matrix): it goes from target to source"
@@ -74,7 +74,8 @@ def mistake(got: Value | ArrayLike | None, expected: Value, atol: float = 1e-9) 
     `expected` is any tagged value. `got` is one of its kind, or bare numbers in the form and shape
     of `np.asarray(expected)`, which need not be a rotation. `atol` is as in `isclose`: radians, for
     attitudes. Bare numbers of an attitude also agree if each is within `atol`, so 0.02 passes two
-    decimals. A tagged batch may be held to a single value.
+    decimals. A tagged batch may be held to a single value. A symbolic attitude is held to another,
+    or to a SymPy matrix, entry by entry at several values of the symbols.
 
     >>> diagnose.mistake([30, 0, 0], EulerAngles([30, 0, 0], degrees=True))
     'Degrees stand where radians are expected.'
@@ -93,11 +94,17 @@ def _difference(got: object, expected: Value, atol: float) -> str | None:
         return "There is no answer yet: put yours in place of the ... or None"
     if not isinstance(got, Value) and isinstance(expected, NumberBatch):
         return _of_bare_numbers(got, expected, atol)
+    formulas = getattr(expected, "matrix", None) if hasattr(expected, "body_rates") else None
+    if formulas is not None and getattr(got, "is_Matrix", False):
+        return _of_formulas(got, formulas, atol)
     kind = Attitude if isinstance(expected, Attitude) else type(expected)
     if not isinstance(got, kind):
-        return f"The answer is of type {type(got).__name__}, but {kind.__name__} is expected"
+        mend = ": give its .vector" * isinstance(getattr(got, "vector", None), kind)
+        return f"The answer is of type {type(got).__name__}, but {kind.__name__} is expected{mend}"
     if tags_of(got) != tags_of(expected):
         return _of_frames(got, expected, atol)
+    if formulas is not None:
+        return _of_formulas(getattr(got, "matrix", None), formulas, atol)
     if not isinstance(got, NumberBatch) or not isinstance(expected, NumberBatch):
         return _of_parts(got, expected, atol)
     if got.shape != expected.shape and (expected.shape or 0 in got.shape):
@@ -125,6 +132,22 @@ def _of_bare_numbers(got: Any, expected: NumberBatch, atol: float) -> str | None
     if not np.isfinite(numbers).all():
         return "The answer holds NaN or infinity"
     return _of_values(numbers.reshape(-1, *expected.numbers_shape), expected, expected.shape, atol)
+
+
+def _of_formulas(got: Any, expected: Any, atol: float) -> str | None:
+    """For the matrix of a symbolic attitude."""
+    if got.shape != expected.shape:
+        return f"The answer has shape {got.shape}, but the matrix expected has shape (3, 3)"
+    ours, theirs = sampled(got, expected)
+    wrong = ~(abs(ours - theirs) <= atol).all(axis=0)
+    if not wrong.any():
+        return None
+    if (abs(ours.swapaxes(1, 2) - theirs) <= atol).all():
+        return _INVERSE
+    entry = "the entry in row {}, column {}".format(*np.argwhere(wrong)[0] + 1)
+    if wrong.sum() == 1 and (abs(ours + theirs)[:, wrong] <= atol).all():
+        return f"One sign is flipped: that of {entry}"
+    return f"The matrix differs in {wrong.sum()} of its entries, first in {entry}"
 
 
 def _of_frames(got: Value, expected: Value, atol: float) -> str:
@@ -175,7 +198,7 @@ def _extent(edge: Attitude | AttitudeHistory) -> tuple[object, ...]:
 
 def _alike(got: Any, expected: Any, atol: float) -> bool:
     if not isinstance(expected, np.ndarray | float):
-        return bool(expected.equals(got) if hasattr(expected, "equals") else got == expected)
+        return bool(got == expected)
     got, expected = np.asarray(got), np.asarray(expected)
     if (got.shape, got.dtype.kind) != (expected.shape, expected.dtype.kind):
         return False

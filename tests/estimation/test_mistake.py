@@ -171,6 +171,7 @@ def test_quantities():
         (w.vector, "type Vector"),
     ]:
         assert words in mistake(got, w)
+    assert "give its .vector" in mistake(w, w.vector)
 
 
 def values(e, target=Body):
