@@ -98,6 +98,9 @@ def test_body_rates_in_the_textbook_form():
     [
         lambda: DCM.random(rng=0) @ ~euler([t, t**2, 1 - t], "313") @ DCM.random(rng=1),
         lambda: about([cos(t), 0, sin(t)], t**2),
+        lambda: about([1, t, 0], t),
+        lambda: about([2 * cos(t), 2 * sin(t), 0], 1),
+        lambda: quaternion([cos(t), 0.71 * sin(t), 0.71 * sin(t), 0]),
         lambda: quaternion([cos(t) * cos(2 * t), cos(t) * sin(2 * t), sin(t) * 0.6, sin(t) * 0.8]),
     ],
 )
@@ -153,6 +156,8 @@ def test_at_takes_batches_and_degrees():
         (lambda: about(Vector([1, 0, 0], Camera), psi, **TAGS), FrameMismatchError, "Camera"),
         (lambda: about(Q[1:], 1).at(dict.fromkeys(Q, 1)), RotationError, "norm 1.73"),
         (lambda: quaternion([1, 1, 0, 0]), RotationError, "norm"),
+        (lambda: quaternion([cos(t), sin(t), sin(t), 0]), RotationError, "give n a norm of 1"),
+        (lambda: quaternion([cos(t), 0, 0, 0]), RotationError, "not 1"),
         (lambda: quaternion(Q).at(dict.fromkeys(Q, 1)), RotationError, "norm 2"),
         (lambda: about("z", psi).at({phi: 1}), RotationError, "no value for psi"),
         (lambda: about("z", psi).at({phi: [1, 2], psi: [1, 2, 3]}), RotationError, "one shape"),

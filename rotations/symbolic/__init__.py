@@ -36,8 +36,10 @@ from ._inputs import (
     load_sympy,
     read_axis,
     read_expressions,
+    read_quaternion,
     read_radians,
     read_value,
+    unit_error,
 )
 
 if TYPE_CHECKING:
@@ -251,8 +253,8 @@ def about(
 ) -> SymbolicAttitude[A, B]:
     """The source axes turned by `angle` (radians unless `degrees`, right-handed) about `axis`.
 
-    `axis` is "x", "y", "z", or three components in either frame: numbers of any length but zero,
-    or symbols that stand for a unit vector.
+    `axis` is "x", "y", "z", or three components in either frame: of any length but zero. Bare
+    symbols, such as `[x, y, z]`, stand for a unit vector.
 
     >>> from sympy.abc import psi
     >>> print(symbolic.about("z", psi, source=NED, target=Body))
@@ -284,19 +286,19 @@ def euler(
 def quaternion(
     wxyz: Scalars, *, source: Tagged[A] = None, target: Tagged[B] = None
 ) -> SymbolicAttitude[A, B]:
-    """From four components as in `Quaternion`, scalar first. Symbols stand for a norm of 1."""
+    """As in `Quaternion`, with the scalar first. Bare symbols stand for a norm of 1."""
     sp = load_sympy()
     q = sp.ImmutableMatrix(read_expressions(wxyz, 4, "the quaternion"))
     if not q.free_symbols:
         Quaternion([*map(float, q)])  # Refuses what is more than rounding from a norm of 1.
         q /= q.norm()
-    factor: Factor = _Versor(q[0], q[1:, :])
     if isinstance(q[0], sp.cos):  # Written with half angles, which the matrix doubles again.
         half = q[0].args[0]
         axis = q[1:, :] / sp.sin(half)
-        if not axis.has(sp.sin(half)) and (axis.free_symbols or axis.norm() == 1):
-            factor = _Turn(axis, 2 * half)
-    return SymbolicAttitude([factor], source=source, target=target)
+        if not axis.has(sp.sin(half)) and unit_error(axis) < DUST and any(axis):
+            return SymbolicAttitude([_Turn(axis, 2 * half)], source=source, target=target)
+    q = read_quaternion(q) if q.free_symbols else q
+    return SymbolicAttitude([_Versor(q[0], q[1:, :])], source=source, target=target)
 
 
 def rate_matrix(

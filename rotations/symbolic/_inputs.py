@@ -10,8 +10,9 @@ from .._arrays.errors import RotationError
 from .._arrays.extras import import_extra
 from .._arrays.inputs import direction, read, read_flag
 from .._arrays.slips import read_angles
-from .._arrays.symbols import without_exact_numbers
+from .._arrays.symbols import sampled, without_exact_numbers
 from .._attitudes.attitude import Attitude
+from .._formulas.quaternions import PRINTED
 
 if TYPE_CHECKING:
     from sympy import Expr  # type: ignore[import-untyped, unused-ignore]
@@ -58,9 +59,34 @@ def read_axis(axis: object) -> Any:
         return sp.ImmutableMatrix([*map(int, Attitude.about(axis, 1).axis.round())])
     column = sp.ImmutableMatrix(read_expressions(axis, 3, "the axis"))
     if column.free_symbols:
-        return column
+        return column if unit_error(column) < DUST else column / _norm(column)
     direction(tuple(map(float, column)), "the axis")  # Refuses zero.
     return column / column.norm()
+
+
+def unit_error(column: Any) -> float:
+    """How far its norm strays from 1. Bare symbols, with any zeros, stand for a norm of 1."""
+    sp = load_sympy()
+    bare = sp.Symbol, sp.core.function.AppliedUndef
+    parts = [x for x in column if x != 0]
+    if all(isinstance(x, bare) or isinstance(-x, bare) for x in parts):
+        return 0.0
+    return float(abs(sampled(column.T * column) ** 0.5 - 1).max())
+
+
+def _norm(column: Any) -> Any:
+    sp = load_sympy()
+    return sp.sqrt(sp.trigsimp(column.dot(column)))
+
+
+def read_quaternion(q: Any) -> Any:
+    """Of a column with symbols, which is made exact if it is nearly of norm 1."""
+    if (error := unit_error(q)) <= PRINTED:
+        return q if error < DUST else q / _norm(q)
+    raise RotationError(
+        f"the quaternion has norm {_norm(q)}, not 1.\nIf it is (cos(t/2), n sin(t/2)), give n a "
+        "norm of 1. If only its scale is off, divide it by its norm."
+    )
 
 
 def is_angle(symbol: Expr, matrix: Any) -> bool:
