@@ -140,6 +140,9 @@ def test_at_takes_batches_and_degrees():
     same(quaternion(Q).at(dict(zip(Q, q.wxyz.T, strict=True))), q)
     same(about("z", phi * t).at({phi: 0.1, t: 30}), DCM.about("z", 3))
     same(about("z", psi).at({psi: [sp.pi / 6, 1]}), DCM.about("z", [np.pi / 6, 1]))
+    in_degrees, twice = about("z", psi, degrees=True), about("z", psi) @ about("z", psi)
+    same(in_degrees.at({psi: 30}, degrees=True), DCM.about("z", np.pi / 6))
+    same(in_degrees.at({psi: 30}), twice.at({psi: 15}, degrees=True))
     for slip in (lambda: about("z", psi).at({psi: 30}), lambda: about("z", 30)):
         with pytest.warns(RotationWarning, match="looks like degrees"):
             slip()

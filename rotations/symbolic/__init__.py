@@ -32,8 +32,8 @@ from .._values.value import State, Value, frozen, set_field
 from ._inputs import (
     DUST,
     exact,
-    is_angle,
     load_sympy,
+    multiples_of,
     read_axis,
     read_expressions,
     read_quaternion,
@@ -177,13 +177,14 @@ class SymbolicAttitude(Value, Generic[S, T]):
     ) -> DCM[S, T]:
         """The `DCM`, with these frames, at `values` of the symbols or of functions like `psi(t)`.
 
-        Arrays broadcast, and give a batch. Angles are in radians unless `degrees`.
+        Arrays broadcast, and give a batch. Angles are in radians unless `degrees`, or unless
+        the attitude was made in degrees.
         """
         sp, matrix = load_sympy(), self.matrix
         names = {key: sp.Dummy() for key in read_expressions(list(values), None, "the symbols")}
         matrix = matrix.xreplace(names)
         numbers = [
-            read_value(value, key, is_angle(name, matrix), degrees)
+            read_value(value, key, multiples_of(name, matrix), degrees)
             for (key, name), value in zip(names.items(), values.values(), strict=True)
         ]
         try:

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 DUST = 1e-14
 """What rounding leaves in the entries of a matrix."""
 
+_MOST_TIMES = 4
+
 
 def load_sympy() -> Any:
     return import_extra("sympy", "symbolic")
@@ -89,23 +91,32 @@ def read_quaternion(q: Any) -> Any:
     )
 
 
-def is_angle(symbol: Expr, matrix: Any) -> bool:
-    """Whether it appears only within sines and cosines, whole or halved."""
+def multiples_of(symbol: Expr, matrix: Any) -> list[Any] | None:
+    """Its factor in each sine and cosine, or None if it also appears outside them."""
     sp = load_sympy()
     waves = matrix.atoms(sp.sin, sp.cos)
-    outside = matrix.xreplace(dict.fromkeys(waves, sp.Dummy())).has(symbol)
-    return not outside and all(abs(2 * w.args[0].diff(symbol)) in (0, 1, 2) for w in waves)
+    if matrix.xreplace(dict.fromkeys(waves, sp.Dummy())).has(symbol):
+        return None
+    return [abs(wave.args[0].diff(symbol)) for wave in waves if wave.has(symbol)]
 
 
-def read_value(value: Any, key: Expr, angular: bool, degrees: bool | None) -> Array | float:
-    what = f"the value of {key}"
-    value = without_exact_numbers(value)
-    if angular:
+def read_value(
+    value: Any, key: Expr, multiples: list[Any] | None, degrees: bool | None
+) -> Array | float:
+    what, value = f"the value of {key}", without_exact_numbers(value)
+
+    def stands_in(unit: Any, most: int) -> bool:
+        """Whether it is an angle in that unit, halved or taken up to `most` times."""
+        return multiples is not None and all(2 * k / unit in range(2 * most + 1) for k in multiples)
+
+    # Twice a symbol may as well be a rate times a time, unless the caller says degrees.
+    if stands_in(1, _MOST_TIMES if degrees else 1):
         return read_angles(value, (), what, degrees)[0]
-    if read_flag(degrees, "degrees"):
+    if read_flag(degrees, "degrees") and not stands_in(load_sympy().pi / 180, _MOST_TIMES):
         raise RotationError(
-            f"degrees=True is for angles, and {key} is not simply an angle here.\n"
-            "Leave it out, and convert the angles with np.radians."
+            f"degrees=True is for angles, and {key} is not simply an angle here.\nLeave it out, "
+            "and give each value as its formula takes it: in radians, by np.radians, unless that "
+            "was made with degrees=True."
         )
     return read(value, (), what)[0]
 
