@@ -4,6 +4,7 @@ import pickle
 import sys
 
 import numpy as np
+import pandas as pd
 import pytest
 import sympy as sp
 from sympy import cos, cot, sin, tan
@@ -143,7 +144,11 @@ def test_at_takes_batches_and_degrees():
     in_degrees, twice = about("z", psi, degrees=True), about("z", psi) @ about("z", psi)
     same(in_degrees.at({psi: 30}, degrees=True), DCM.about("z", np.pi / 6))
     same(in_degrees.at({psi: 30}), twice.at({psi: 15}, degrees=True))
-    for slip in (lambda: about("z", psi).at({psi: 30}), lambda: about("z", 30)):
+    for slip in (
+        lambda: about("z", psi).at({psi: 30}),
+        lambda: about("z", 30),
+        lambda: about("z", psi + 30),
+    ):
         with pytest.warns(RotationWarning, match="looks like degrees"):
             slip()
 
@@ -152,6 +157,7 @@ def test_at_takes_batches_and_degrees():
     ("call", "error", "words"),
     [
         (lambda: about("z", "psi"), TypeError, "sympy.symbols"),
+        (lambda: euler({phi, theta, psi}), TypeError, "in order"),
         (lambda: euler([phi, psi]), TypeError, "must be 3"),
         (lambda: about("z", np.nan), RotationError, "finite"),
         (lambda: about("w", psi), RotationError, "axis"),
@@ -177,6 +183,13 @@ def test_at_takes_batches_and_degrees():
 def test_refusals(call, error, words):
     with pytest.raises(error, match=words):
         call()
+
+
+def test_named_components_in_another_order_warn():
+    with pytest.warns(RotationWarning, match="taken as roll, pitch, yaw"):
+        euler(pd.Series({"yaw": psi, "pitch": theta, "roll": phi}))
+    with pytest.warns(RotationWarning, match="taken as w, x, y, z"):
+        quaternion(pd.Series(Q, index=[*"xyzw"]))
 
 
 def test_it_is_a_value():

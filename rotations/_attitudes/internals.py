@@ -18,7 +18,7 @@ from .euler_angles import EulerAngles
 from .forms import HUB, quaternion_of, through_matrix, with_quaternion
 from .motion import Rates, as_angular_velocity, read_body_rates, read_rates
 from .quaternion import Quaternion
-from .sequence import FLIGHT_NAMES, in_turn_order, sequence_of
+from .sequence import FLIGHT_NAMES, EulerSequence, in_turn_order, sequence_of
 from .words import turn_text
 
 __all__ = [
@@ -29,6 +29,7 @@ __all__ = [
     "components_of",
     "dcm_from",
     "entries_of",
+    "flight_names",
     "frames_text",
     "in_turn_order",
     "numbers_text",
@@ -71,6 +72,11 @@ def entries_of(tensor: Tensor[Any]) -> Matrices:
 def turns_of(angles: EulerAngles[Any, Any]) -> Triples:
     """The angles in the order that the turns are made."""
     return angles._in_turn_order()
+
+
+def flight_names(sequence: EulerSequence) -> tuple[str, ...]:
+    """Roll, pitch and yaw in the order of listing, or none for other turns."""
+    return sequence._names
 
 
 def quaternion_from(q: Quats, source: Tag, target: Tag) -> Quaternion[Any, Any]:

@@ -16,7 +16,7 @@ from .._arrays.times import STEPS_IN_A_JUMP, Span, Times, seconds_between
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.euler_angles import EulerAngles
-from .._attitudes.internals import FLIGHT_NAMES, in_turn_order, rearranged, sequence_of
+from .._attitudes.internals import flight_names, in_turn_order, rearranged, sequence_of
 from .._attitudes.quaternion import Quaternion
 from .._attitudes.sequence import EulerSequence, Spelling
 from .._history.history import AttitudeHistory
@@ -278,10 +278,8 @@ class _Faults:
 
 def _angle_names(sequence: EulerSequence) -> Sequence[str]:
     """In the order that the sequence lists them."""
-    order, as_listed = sequence.turn_order, in_turn_order(sequence)
-    if order == "ZYX":
-        return FLIGHT_NAMES[as_listed]
-    return [f"angle{i}_{axis}" for i, axis in enumerate(order[as_listed].lower(), 1)]
+    axes = sequence.turn_order[in_turn_order(sequence)].lower()
+    return flight_names(sequence) or [f"angle{i}_{axis}" for i, axis in enumerate(axes, 1)]
 
 
 def to_table(

@@ -14,12 +14,13 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, NamedTuple, NoReturn, 
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arrays.column_names import check_column_order
 from .._arrays.components import Array
 from .._arrays.errors import GimbalLockError, RotationError, refuse
 from .._arrays.inputs import read_flag
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
-from .._attitudes.internals import in_turn_order, sequence_of
+from .._attitudes.internals import flight_names, in_turn_order, sequence_of
 from .._attitudes.quaternion import Quaternion
 from .._attitudes.sequence import Spelling
 from .._formulas.kinematics import SINGULAR
@@ -289,6 +290,7 @@ def quaternion(
 ) -> SymbolicAttitude[A, B]:
     """As in `Quaternion`, with the scalar first. Bare symbols stand for a norm of 1."""
     sp = load_sympy()
+    check_column_order(wxyz, "wxyz")
     q = sp.ImmutableMatrix(read_expressions(wxyz, 4, "the quaternion"))
     if not q.free_symbols:
         Quaternion([*map(float, q)])  # Refuses what is more than rounding from a norm of 1.
@@ -342,6 +344,7 @@ def _euler_turns(
     """The turns in the order that they are made, and the slice that lists them as `angles` does."""
     sequence = sequence_of(spelling)
     order = in_turn_order(sequence)
+    check_column_order(angles, flight_names(sequence))
     made = read_radians(angles, 3, "the angles", degrees)[order]
     return list(map(_Turn, map(read_axis, sequence.turn_order.lower()), made)), order
 

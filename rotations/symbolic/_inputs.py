@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Mapping, Set
 from typing import TYPE_CHECKING, Any
 
 from .._arrays.components import Array
@@ -34,6 +35,10 @@ def read_expressions(items: Any, count: int | None, what: str) -> list[Any]:
         found = [sp.sympify(item, strict=True) for item in items]
     except (TypeError, sp.SympifyError):
         found = [None]
+    if isinstance(items, Set | Mapping):
+        raise TypeError(
+            f"{what} must come in order, not in a {type(items).__name__}.\nGive a list."
+        )
     if count not in (None, len(found)) or not all(
         isinstance(x, sp.Expr) and not x.is_Matrix for x in found
     ):
@@ -49,8 +54,8 @@ def read_expressions(items: Any, count: int | None, what: str) -> list[Any]:
 def read_radians(items: Any, count: int, what: str, degrees: bool | None) -> list[Any]:
     angles, pi = read_expressions(items, count, what), load_sympy().pi
     for angle in angles:
-        if angle.is_Number:
-            read_angles(float(angle), (), what, degrees)  # Warns of what looks like degrees.
+        # Warns of what looks like degrees, alone or added to a symbol.
+        read_angles(float(angle.as_coeff_Add()[0]), (), what, degrees)
     whole = (int(x) if x.is_Float and float(x).is_integer() else x for x in angles)
     return [x * pi / 180 for x in whole] if read_flag(degrees, "degrees") else angles
 
