@@ -245,7 +245,7 @@ class _Faults:
             self.found[cause] = f"{len(rows)} {cause} ({first})"
 
     def _summary(self) -> str:
-        return f"of the table's {self._total} rows, there are {'; '.join(self.found.values())}"
+        return f"the table's {self._total} rows include {'; '.join(self.found.values())}"
 
     def _rates_mend(self) -> str:
         return " To keep the attitudes that have no rate, leave out rates=." * (

@@ -110,7 +110,8 @@ class Explanation:
         if not attitudes:
             raise TypeError("explain needs at least one attitude.")
         for attitude in attitudes:
-            misuse.require(attitude, Attitude, "each factor", "For a @ b, write explain(a, b).")
+            mend = "For a @ b, write explain(a, b). Give symbols their values first, with .at."
+            misuse.require(attitude, Attitude, "each factor", mend)
         self._factors = attitudes
         self._joins = [left.source == right.target for left, right in pairwise(attitudes)]
         self._result = reduce(matmul, attitudes) if all(self._joins) else None

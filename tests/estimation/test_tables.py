@@ -326,7 +326,7 @@ def test_to_table_takes_one_run_of_a_history():
 
 def test_broad_with_dropouts():
     table = pd.read_csv(data_file("broad_fast_dropouts.csv"))
-    with pytest.warns(RotationWarning, match="there are 165 with no attitude") as caught:
+    with pytest.warns(RotationWarning, match="rows include 165 with no attitude") as caught:
         h = load(table, time="time", rates=["gyro_x", "gyro_y", "gyro_z"])
     assert (len(caught), len(h)) == (1, len(table) - 165)
 
