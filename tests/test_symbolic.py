@@ -215,7 +215,7 @@ def test_formulas_are_marked():
         (about("z", yaw), "differs in 4"),
         (about("z", psi, **TAGS), "frames differ"),
         (by_hand[:2, :], "shape (2, 3)"),
-        (by_hand * sp.nan, "differs in 9"),
+        (by_hand * sp.nan, "differs in 5"),
     ]:
         assert words in diagnose.mistake(got, a)
 

@@ -147,7 +147,7 @@ def _of_formulas(got: Any, expected: Any, atol: float) -> str | None:
     entry = "the entry in row {}, column {}".format(*np.argwhere(wrong)[0] + 1)
     if wrong.sum() == 1 and (abs(ours + theirs)[:, wrong] <= atol).all():
         return f"One sign is flipped: that of {entry}"
-    return f"The matrix differs in {wrong.sum()} of its entries, first in {entry}"
+    return f"The matrix differs in {wrong.sum()} of its entries, such as {entry}"
 
 
 def _of_frames(got: Value, expected: Value, atol: float) -> str:

@@ -336,7 +336,7 @@ def test_tum():
         pd.read_csv(data_file(f"tum_fr2_desk_{name}.txt"), sep=" ", comment="#", header=None)
         for name in ("truth", "orb_slam")
     )
-    with pytest.warns(RotationWarning, match="there are 1 with a repeated time"):
+    with pytest.warns(RotationWarning, match="include 1 with a repeated time"):
         assert len(load(truth, time=0, wxyz=[7, 4, 5, 6], max_gap=0.05).gaps) == 55
     assert len(load(estimate, time=0, wxyz=[7, 4, 5, 6], max_gap=0.05)) == len(estimate)
 
