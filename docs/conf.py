@@ -26,6 +26,7 @@ nb_execution_in_temp = True
 nb_execution_timeout = 300
 nb_execution_raise_on_error = True
 nb_merge_streams = True
+nb_code_prompt_show, nb_code_prompt_hide = "Show the solution", "Hide the solution"
 nb_ipywidgets_js = {}  # It comes from a CDN, and a slider does nothing without a kernel.
 
 add_module_names = False
