@@ -19,7 +19,8 @@ _LONGEST_STEP = 400
 
 def attitude_rows(numbers: Array, degrees: bool) -> Mask:
     """Those that hold an attitude. `numbers` has a row for each of the table's columns."""
-    marked = (abs(numbers[0]) >= _LEAST_MARK) & (numbers == numbers[0]).all(axis=0)
+    marked = (numbers[0] >= _LEAST_MARK) | (numbers[0] <= -_LEAST_MARK)
+    marked[marked] = (numbers[:, marked] == numbers[0, marked]).all(axis=0)
     found: Mask = np.isfinite(numbers).all(axis=0) & ~marked
     zero: Mask = ~np.asarray(numbers.any(axis=0))
     if len(numbers) == 3 and zero.any():

@@ -92,7 +92,7 @@ def from_table(
     rows, times, zoned = _stamps(clock, first_row, unit)
 
     faults = _Faults(len(clock))
-    faults.add("with no time", np.delete(np.arange(len(clock)), rows), [clock])
+    faults.add("with no time", _left_out(rows, len(clock)), [clock])
     needs = [("with no attitude", has_attitude, parts)]
     needs += [("with no rate", np.asarray(np.isfinite(body_rates).all(axis=0)), gyro)] * bool(gyro)
     for cause, has, columns in needs:
@@ -114,10 +114,10 @@ def from_table(
         )
     else:
         attitudes = _checked_in_place(numbers, rows, source, target)
-        if faults.found:
-            attitudes = rearranged(attitudes, lambda every: np.take(every, rows, axis=1))
     del numbers
-    usual_step = float(np.median(seconds_between(times[:-1], times[1:])))
+    if faults.found and form != "euler":
+        attitudes = rearranged(attitudes, lambda every: np.take(every, rows, axis=1))
+    usual_step = float(np.median(seconds_between(times[:-1], times[1:]), overwrite_input=True))
     if time_unit is None and times.dtype.kind not in "mM":
         signs.warn_of_counts(clock, times, usual_step)
     if max_gap is None:
@@ -173,11 +173,18 @@ def _stamps(clock: Column, first_row: int, unit: str) -> Stamps:
     return stamps._replace(times=stamps.times.astype(float)) if unsigned else stamps
 
 
+def _left_out(rows: Indices, count: int) -> Indices:
+    missing = np.full(count, len(rows) < count)
+    if len(rows) < count:
+        missing[rows] = False
+    return np.flatnonzero(missing)
+
+
 def _checked_in_place(
     numbers: Array, rows: Indices, source: Tagged[A], target: Tagged[B]
 ) -> Attitude[A, B]:
     """An attitude for every row of the table, so that an error names the table's own row."""
-    unused = np.delete(np.arange(numbers.shape[1]), rows)
+    unused = _left_out(rows, numbers.shape[1])
     if len(numbers) == 4:
         numbers[:, unused] = np.eye(4, 1)
         return Quaternion(numbers.T, source=source, target=target)
@@ -191,13 +198,19 @@ def _in_order(
     """Sorted, and with the first of each repeated time."""
     if (times[1:] > times[:-1]).all():
         return rows, times
-    if (late := np.flatnonzero(times < np.maximum.accumulate(times))).size:
-        _refuse_jump(rows, times, late, numbers, clock)
+    peak = np.maximum.accumulate(times)
+    if (late := np.flatnonzero(times < peak)).size:
+        # Neighbours may change places, however long the step between them.
+        further = late[(late > 1) & (times[late] <= peak[late - 2])]
+        if further.size:
+            _refuse_jump(rows, times, further, peak[further], numbers, clock)
         faults.add("out of order", rows[late])
         order = times.argsort(kind="stable")
         rows, times = rows[order], times[order]
     new: Mask = np.r_[True, times[1:] != times[:-1]]
-    if times.dtype == np.float32 and not new.all():
+    if new.all():
+        return rows, times
+    if times.dtype == np.float32:
         distinct = times[new]
         if np.diff(distinct).min(initial=np.inf) <= np.spacing(abs(distinct).max()):
             raise RotationError(
@@ -208,15 +221,15 @@ def _in_order(
     return rows[new], times[new]
 
 
-def _refuse_jump(rows: Indices, times: Times, late: Indices, numbers: Array, clock: Column) -> None:
+def _refuse_jump(
+    rows: Indices, times: Times, late: Indices, peaks: Times, numbers: Array, clock: Column
+) -> None:
+    """`peaks` gives the latest time before each `late` one."""
     steps = seconds_between(times[:-1], times[1:])
     if not (forward := steps[steps > 0]).size:
         return  # The newest row comes first.
-    peak = np.maximum.accumulate(times)
-    far = seconds_between(times[late], peak[late]) > STEPS_IN_A_JUMP * np.median(forward)
-    # Neighbours may change places, however long the step between them.
-    swapped = (late == 1) | (times[late] > peak[late - 2])
-    late, far = late[~swapped], far[~swapped]
+    usual_step = np.median(forward, overwrite_input=True)
+    far = seconds_between(times[late], peaks) > STEPS_IN_A_JUMP * usual_step
     lasting = signs.set_back(times, steps, late, numbers, rows)
     if (jumps := late[far | lasting | (times[late] <= times[0])]).size:
         before, row = rows[jumps[0] - 1 : jumps[0] + 1].tolist()
