@@ -22,8 +22,8 @@ def _logs(count):
     row = np.arange(count)
     tidy = pl.DataFrame({"time": 2500 * row, **dict(zip(WXYZ, wxyz.T, strict=True))})
     yield "tidy", tidy
-    swapped = np.where(row % 1000 < 2, row ^ 1, row)
-    yield "dropouts and disorder", tidy[swapped].with_columns(_spoiled("qw", 100, None))
+    late = row + np.select([row % 1000 == 502, row % 1000 // 2 == 250], [-2, 1])
+    yield "dropouts and disorder", tidy[late].with_columns(_spoiled("qw", 100, None))
     yield "ISO 8601 dates", tidy.with_columns(pl.col("time").cast(pl.Datetime("us", "UTC")))
     yield "`#DIV/0!` in one column", tidy.with_columns(_spoiled("qw", 1000, "#DIV/0!"))
 
