@@ -225,11 +225,13 @@ def _refuse_jump(
     rows: Indices, times: Times, late: Indices, peaks: Times, numbers: Array, clock: Column
 ) -> None:
     """`peaks` gives the latest time before each `late` one."""
-    steps = seconds_between(times[:-1], times[1:])
+    # In the clock's own unit, since only their ratios count.
+    ticks, peaks = (x.view(np.int64) if x.dtype.kind in "mM" else x for x in (times, peaks))
+    steps = np.diff(ticks)
     if not (forward := steps[steps > 0]).size:
         return  # The newest row comes first.
     usual_step = np.median(forward, overwrite_input=True)
-    far = seconds_between(times[late], peaks) > STEPS_IN_A_JUMP * usual_step
+    far = peaks - ticks[late] > STEPS_IN_A_JUMP * usual_step
     lasting = signs.set_back(times, steps, late, numbers, rows)
     if (jumps := late[far | lasting | (times[late] <= times[0])]).size:
         before, row = rows[jumps[0] - 1 : jumps[0] + 1].tolist()
