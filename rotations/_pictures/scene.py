@@ -157,7 +157,9 @@ class Scene:
             half, point = _LETTER * [letters(text), 1] / 2, self.flat(at)
             spots = point + around * (half + gap[:, None])
             cost = 10 * gap - 0.3 * around @ point / (np.linalg.norm(point) + 1e-9)
-            cost += np.sqrt((abs(obstacles - spots[:, None]) < half + 0.02).all(axis=2).sum(axis=1))
+            near = obstacles[(abs(obstacles - point) < 2 * half + gap[-1] + 0.02).all(axis=1)]
+            across, above = (abs(near[:, i] - spots[:, [i]]) < half[i] + 0.02 for i in (0, 1))
+            cost += np.sqrt((across & above).sum(axis=1))
             cost += 20 * (abs(spots) + half > EXTENT).any(axis=1)
             for centre, size in boxes:
                 cost += 20 * (abs(spots - centre) < half + size + 0.02).all(axis=1)
