@@ -31,6 +31,7 @@ _CROSS = np.cross(np.eye(3), np.eye(3)[:, None])
 _TRANSPOSED = np.arange(9).reshape(3, 3).T.ravel()
 # One turn alone needs no motion, so smaller errors than this are only the estimate's own.
 _PLAUSIBLE_ERROR = np.radians(10)
+_SETTLED = 1e-14
 _FIT_ONE = "Or fit only one, by giving the logs the same source or the same target."
 
 
@@ -258,6 +259,8 @@ def _turns(free: tuple[bool, bool], pairing: Array) -> tuple[Array, Array]:
         slope, curvature = _slopes(pairing, mount, offset)
         sizes, axes = np.linalg.eigh(curvature)
         step = axes @ (slope @ axes / abs(sizes).clip(1e-12))
+        if abs(step).max() < _SETTLED:
+            break
         turn = np.eye(3) + np.tensordot(step[:3], _CROSS, 1)
         mount = nearest_rotation(turn @ mount)
         offset = best(pairing.T, mount)

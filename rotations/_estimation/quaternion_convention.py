@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from itertools import combinations, permutations, product
 
 import numpy as np
@@ -126,6 +127,7 @@ def _minors(p: Quat, q: Quat) -> tuple[float, ...]:
     return vectors.scaled(minors, (2.0 * sign(cos) * atan2(sin, abs(cos)) / sin,))
 
 
+@cache
 def _mixing(order: tuple[int, ...], inverted: bool) -> Array:
     """The matrix from `_minors` to this reading's rotation vector."""
     basis = [tuple(row) for row in np.eye(4)[:, order].tolist()]
