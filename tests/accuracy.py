@@ -29,8 +29,10 @@ def about(vector, angle):
     """Rodrigues' formula, for the passive matrix."""
     size = mp.norm(vector)
     x, y, z = (part / size for part in vector) if size else (0, 0, 0)
-    cross = np.array([[0, -z, y], [z, 0, -x], [-y, x, 0]])
-    return EYE - cross * mp.sin(angle) + cross @ cross * (1 - mp.cos(angle))
+    cos, sin = mp.cos_sin(angle)
+    k, (u, v, w) = 1 - cos, (sin * x, sin * y, sin * z)
+    along = np.outer([k * x, k * y, k * z], [x, y, z])
+    return along + np.array([[cos, w, -v], [-w, cos, u], [v, -u, cos]])
 
 
 @cache
@@ -106,9 +108,9 @@ def worst_errors(convert, sequences=SEQUENCES, draws=1):
             # A rounded matrix stands for the nearest rotation: one Newton step finds it.
             truths = [m @ (3 * EYE - m.T @ m) / 2 for m in truths]
         for end in CLASSES:
-            for results in convert(numbers, start, end, sequence):
-                for truth, row in zip(truths, results, strict=True):
-                    miss = exact(end, tuple(row.flat), sequence) - truth
+            for truth, *rows in zip(truths, *convert(numbers, start, end, sequence), strict=True):
+                for result in {tuple(row.flat) for row in rows}:
+                    miss = exact(end, result, sequence) - truth
                     worst[start, end] = max(worst[start, end], float(mp.norm(miss.flat)) / 2**0.5)
     exact.cache_clear()
     return worst
