@@ -4,6 +4,7 @@ import ast
 import importlib.util
 import pickle
 import pickletools
+from functools import cache
 
 import attrs
 import cloudpickle
@@ -33,7 +34,22 @@ ROW = {name: i for i, names in enumerate(ROWS) for name in names}
 FILES = sorted(path.relative_to(ROOT) for path in (ROOT / "rotations").rglob("*.py"))
 FILES.remove(next(path for path in FILES if path.parts[1] == "__init__.py"))
 SUBCLASS_MODULES = {"dcm", "euler_angles", "quaternion", "rotation_vector", "modified_rodrigues"}
-every_file = pytest.mark.parametrize("path", FILES, ids=str)
+
+
+def for_each(paths):
+    """One test for all, as pytest takes longer over a case than these checks do."""
+
+    def decorate(check):
+        def test():
+            for path in paths:
+                check(path)
+
+        return test
+
+    return decorate
+
+
+every_file = for_each(FILES)
 
 
 def folder(path):
@@ -43,9 +59,10 @@ def folder(path):
 # The former names stand for what old pickles call, which is private.
 LOWER = {name for names in ROWS[ROW["_history"] :] for name in names} - {"_former_names"}
 LOWER_FILES = [path for path in FILES if folder(path) in LOWER]
-every_lower_file = pytest.mark.parametrize("path", LOWER_FILES, ids=str)
+every_lower_file = for_each(LOWER_FILES)
 
 
+@cache
 def tree(path):
     return ast.parse((ROOT / path).read_text(encoding="utf-8"))
 
@@ -73,12 +90,12 @@ def imports(path, nodes=ast.walk):
 @every_file
 def test_a_folder_imports_only_from_the_rows_above(path):
     others = {name[1] for name in imports(path) if name[0] == "rotations" and name[1:]}
-    assert [name for name in others - {folder(path)} if ROW[name] >= ROW[folder(path)]] == []
+    assert [name for name in others - {folder(path)} if ROW[name] >= ROW[folder(path)]] == [], path
 
 
 @every_file
 def test_no_file_is_long(path):
-    assert len((ROOT / path).read_text(encoding="utf-8").splitlines()) <= 450
+    assert len((ROOT / path).read_text(encoding="utf-8").splitlines()) <= 450, path
 
 
 @every_lower_file
@@ -90,7 +107,7 @@ def test_below_the_core_no_file_reaches_into_the_objects_of_another(path):
     own |= {each.target.id for each in members if isinstance(each, ast.AnnAssign)}
     own |= {use.attr for use in uses if ast.unparse(use.value) in ("self", "cls", "super()")}
     private = {use.attr for use in uses if use.attr[0] == "_" and not use.attr.endswith("__")}
-    assert private - own - {"_replace"} == set() or path.stem == "internals"
+    assert private - own - {"_replace"} == set() or path.stem == "internals", path
 
 
 @every_lower_file
@@ -98,7 +115,7 @@ def test_below_the_core_only_public_names_and_internals_are_imported(path):
     guarded = {"_quantities", "_attitudes", "_history"} - {folder(path)}
     inside = [name for name in imports(path) if name[0] == "rotations" and guarded & {*name[1:2]}]
     names = {name[-1] for name in inside if name[2] != "internals"}
-    assert names - set(rotations.__all__) - TYPE_ALIASES == set()
+    assert names - set(rotations.__all__) - TYPE_ALIASES == set(), path
 
 
 def test_the_base_class_imports_no_subclass():

@@ -19,6 +19,9 @@ UNSHOWN_SLIDERS = (
     "ipywidgets.interact = lambda **r: lambda f: (ipywidgets.interactive(f, **r), f())\n"
 )
 
+# Cropping a figure draws it twice.
+DRAW_ONCE = "%config InlineBackend.print_figure_kwargs = {'bbox_inches': None}\n"
+
 
 def tagged(notebook, tag):
     return [cell for cell in notebook.cells if tag in cell.metadata.get("tags", [])]
@@ -55,7 +58,7 @@ def kernel(tmp_path_factory):
 @pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 def test_a_lesson_runs_catches_its_mistake_and_marks_its_exercises(path, kernel, tmp_path):
     notebook = nbformat.read(path, 4)
-    afresh = f"import os\nos.chdir({str(tmp_path)!r})\n%reset -f"
+    afresh = f"{DRAW_ONCE}import os\nos.chdir({str(tmp_path)!r})\n%reset -f"
     notebook.cells = [nbformat.v4.new_code_cell(afresh), *as_tested(notebook.cells)]
     client = NotebookClient(notebook, km=kernel, timeout=300)
     try:

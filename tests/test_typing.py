@@ -7,6 +7,7 @@ seconds to read NumPy and the library, so each gets all of these in one run.
 import ast
 import inspect
 import json
+import os
 import re
 import sys
 from pathlib import Path
@@ -38,7 +39,7 @@ def mix_ups():
 def mypy(folder, paths):
     """The report, and the file and line of each error."""
     # The source has its own check, and its errors vary with NumPy's stubs.
-    options = ["--strict", "--follow-imports=silent", "--cache-dir", folder / "cache"]
+    options = ["--strict", "--follow-imports=silent", "--cache-dir", os.devnull]
     report = run_python("-m", "mypy", *options, *paths).stdout
     assert f"(checked {len(paths)} source files)" in report, report
     errors = re.findall(r"(?m)^(.+?)(?::(\d+))?: error", report)
