@@ -231,3 +231,7 @@ def test_without_sympy_the_error_names_the_extra(monkeypatch):
     monkeypatch.setitem(sys.modules, "sympy", None)
     with pytest.raises(ImportError, match='"symbolic" extra'):
         about("z", 1)
+
+
+def test_a_printed_quaternion_is_made_exact():
+    close(floats(quaternion([0.71, 0, 0, 0.71]).matrix), single_axis("Z", np.pi / 2))

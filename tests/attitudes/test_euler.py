@@ -184,3 +184,18 @@ def test_another_spelling_of_a_small_batch(count):
     close(e.to_euler().angles, e.angles, 0)
     close(e.to_euler("321").angles, e.angles[:, ::-1], 0)
     close(e.steps()[0].yaw, e.yaw, 0)
+
+
+def test_options_that_mean_nothing():
+    e = EulerAngles([0.1, 0.2, 0.3])
+    with pytest.raises(RotationError, match='"signed", "positive" or "flight"'):
+        e.principal("wrapped")
+    for via in ("AB", ("A", "B", "C")):
+        with pytest.raises(TypeError, match="the two frames between"):
+            e.steps(via)
+
+
+def test_a_sequence_equals_nothing_but_a_spelling_of_itself():
+    sequence = EulerSequence("321")
+    assert sequence == "intrinsic ZYX" and sequence != "yaw first" and sequence != [3, 2, 1]
+    assert eval(repr(sequence)) == sequence

@@ -12,6 +12,7 @@ from rotations import (
     RotationError,
     RotationVector,
     Tensor,
+    Untagged,
     Vector,
 )
 from rotations.frames import NED, Body
@@ -235,3 +236,22 @@ def test_joining():
 def test_misuse_names_the_right_spelling(cls, misuse, spelling):
     with pytest.raises(TypeError, match=spelling):
         misuse(cls.identity())
+
+
+def test_only_a_quaternion_is_negated():
+    with pytest.raises(TypeError, match="For the inverse, write ~a"):
+        _ = -DCM.identity()
+
+
+def test_one_quaternion_is_continuous():
+    assert Quaternion([-1, 0, 0, 0]).continuous().wxyz.tolist() == [-1, 0, 0, 0]
+
+
+def test_untagged_axes_make_an_untagged_matrix():
+    made = DCM.from_axes(x=Vector([0, 1, 0]), z=Vector([0, 0, 1]))
+    assert made.target is Untagged and made.matrix[1].tolist() == [-1, 0, 0]
+
+
+def test_batches_that_do_not_broadcast_are_not_called_an_overflow():
+    with pytest.raises(RotationError, match="do not broadcast"):
+        Quaternion.random(2, rng=0).slerp(Quaternion.random(3, rng=0), 0.5)

@@ -310,3 +310,9 @@ def test_a_reading_evolves():
     times, wxyz, rates, *_ = made_by_scipy()
     best = quaternion_convention(wxyz, times=times, body_rates=rates)[0]
     same(attrs.evolve(best, inverted=True).attitudes(), ~best.attitudes())
+
+
+def test_a_dead_gyro_decides_nothing():
+    columns = Quaternion.random(50, rng=0).wxyz
+    with pytest.raises(RotationError, match="rates are all zero"):
+        quaternion_convention(columns, times=np.arange(50), body_rates=np.zeros((50, 3)))

@@ -469,3 +469,22 @@ def test_numbered_columns_may_have_the_scalar_last():
     close(h.attitudes.wxyz[1], [0.8, 0, 0, 0.6])
     with pytest.warns(RotationWarning, match="are taken as"):
         from_table(table, time="t", wxyz=["q1", "q2", "q3", "q0"])
+
+
+def test_a_time_that_is_not_finite_is_none():
+    times = np.where(np.arange(N) == 5, np.inf, TIMES)
+    with pytest.warns(RotationWarning, match=r"1 with no time \(first in row 5"):
+        close(from_table(log(times), time="t", wxyz=Q).times, np.delete(TIMES, 5))
+
+
+def test_dates_in_a_rarer_form():
+    h = from_table(log(["2024-05-17T09:30", "2024-05-17T09:31"]), time="t", wxyz=Q)
+    assert h.times.tolist() == [datetime.datetime(2024, 5, 17, 9, minute) for minute in (30, 31)]
+
+
+def test_a_table_that_does_not_list_its_names():
+    class Lookup:
+        def __getitem__(self, name):
+            return log()[name]
+
+    close(from_table(Lookup(), time="t", wxyz=Q).attitudes.wxyz, WXYZ)

@@ -513,3 +513,9 @@ def test_a_time_one_rounding_past_an_end_has_data(end):
         FrameGraph([fine, yawing([end, 1], 2.0, NED, Body)])
     with pytest.raises(RotationError, match="no time in common"):
         FrameGraph([fine, yawing([0.3001, 1], 1.0, NED, Body)])
+
+
+def test_a_message_lists_only_some_of_many_frames():
+    graph = FrameGraph(Quaternion.identity(source=f"f{i}", target=f"f{i + 1}") for i in range(40))
+    with pytest.raises(RotationError, match=r"f5, \(29 more\), f35"):
+        graph.path(source="f0", target="Moon")
