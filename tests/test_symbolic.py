@@ -235,3 +235,36 @@ def test_without_sympy_the_error_names_the_extra(monkeypatch):
 
 def test_a_printed_quaternion_is_made_exact():
     close(floats(quaternion([0.71, 0, 0, 0.71]).matrix), single_axis("Z", np.pi / 2))
+
+
+def test_formulas_in_degrees_are_held_to_large_angles():
+    x, y, z = (about(axis, a, degrees=True) for axis, a in zip("xyz", ANGLES, strict=True))
+    assert "differs" in diagnose.mistake(z @ y @ x, euler(ANGLES, degrees=True), atol=0.02)
+    testing.assert_close(x @ y @ z, euler(ANGLES, degrees=True))
+    with pytest.raises(RotationError, match="not 1"):
+        quaternion([cos(sp.rad(psi) / 2), 0, 0, sin(sp.rad(psi))])
+
+
+def test_answers_may_use_the_norm_of_1():
+    w, x, y, z = Q
+    cross = sp.Matrix([[0, -z, y], [z, 0, -x], [-y, x, 0]])
+    by_hand = sp.eye(3) - 2 * w * cross + 2 * cross**2
+    testing.assert_close(by_hand, quaternion(Q))
+    assert "inverse" in diagnose.mistake(by_hand.T, quaternion(Q))
+    rodrigues = sp.eye(3) - sin(phi) * cross + (1 - cos(phi)) * cross**2
+    testing.assert_close(rodrigues, about([x, y, z], phi))
+    testing.assert_close(rodrigues, ~about([-x, -y, -z], phi))
+    half = [cos(phi / 2), *(sin(phi / 2) * n for n in (x, y, z))]
+    testing.assert_close(rodrigues, quaternion([-part for part in half]))
+
+
+def test_integrals_and_matrix_expressions():
+    heading = sp.Integral(sp.Function("r")(t), t)
+    assert about([cos(heading), sin(heading), 0], phi).matrix[2, 2] == cos(phi)
+    testing.assert_close(sp.rot_axis3(heading), about("z", heading))
+    testing.assert_close(sp.Identity(3), DCM.identity())
+    product = sp.MatMul(*(about("z", angle).matrix for angle in (phi, psi)))
+    testing.assert_close(product, about("z", phi + psi))
+    assert "inverse" in diagnose.mistake(sp.Transpose(product), about("z", phi + psi))
+    assert "differs in 9" in diagnose.mistake(sp.MatrixSymbol("C", 3, 3), about("z", phi))
+    same(about("z", 0.5 * psi).at({psi: 90}, degrees=True), DCM.about("z", np.pi / 4))

@@ -1,13 +1,29 @@
 """SymPy's expressions as numbers. SymPy is known by its methods, and not imported for that."""
 
-from typing import Any
+import math
+from collections.abc import Sequence
+from functools import singledispatch
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .extras import import_extra
 
-_POINTS = 8
+# A symbol may be in radians or in degrees. Both signs are drawn, so that abs(x) is not x.
+_SIZES = np.repeat([3.0, 30.0, 180.0], [6, 2, 6])
+
+
+class Formulas(NamedTuple):
+    matrix: Any
+    units: list[Any]
+    """Its columns of bare symbols, which stand for a norm of 1."""
+
+
+@singledispatch
+def formulas_of(value: object) -> Formulas | None:
+    """None but for a symbolic attitude, whose module registers it here."""
+    return None
 
 
 def without_exact_numbers(value: Any) -> Any:
@@ -15,23 +31,34 @@ def without_exact_numbers(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [without_exact_numbers(item) for item in value]
     if getattr(value, "is_Matrix", False):
-        return without_exact_numbers(value.tolist())
+        return without_exact_numbers(_explicit(value).tolist())
     return float(value) if getattr(value, "is_number", False) and value.is_real else value
 
 
-def sampled(*matrices: Any) -> NDArray[np.complex128]:
+def sampled(*matrices: Any, units: Sequence[Any] = ()) -> NDArray[np.complex128]:
     """Matrices of one shape at some unremarkable values: shape (matrices, points, rows, columns).
 
     Formulas that agree there are taken to be equal, which no simplifying could always show.
+    Symbols of one name get one value, and each column of bare symbols in `units` a norm of 1.
     """
     sp = import_extra("sympy", "symbolic")
-    kinds = sp.Symbol, sp.Derivative, sp.core.function.AppliedUndef
-    unknowns = {atom for matrix in matrices for atom in matrix.atoms(*kinds)}
-    names = sorted({str(atom) for atom in unknowns})
-    # Within half a turn, and of both signs, so that abs(x) is not x.
-    points = np.random.default_rng(0).uniform(-3, 3, (_POINTS, len(names))).tolist()
-    drawn = [{x: sp.Float(point[names.index(str(x))]) for x in unknowns} for point in points]
-    values = [{x: abs(y) if x.is_nonnegative else y for x, y in each.items()} for each in drawn]
-    return np.array(
-        [[m.xreplace(each).evalf().tolist() for each in values] for m in matrices], complex
-    )
+    opaque = sp.core.function.AppliedUndef, sp.matrices.expressions.matexpr.MatrixElement
+    kinds = sp.Symbol, sp.Derivative, sp.Integral, sp.Sum, *opaque
+    explicit, rng, results = [_explicit(m) for m in matrices], np.random.default_rng(0), []
+    unknowns = {atom for m in (*explicit, *units) for atom in m.atoms(*kinds)}
+    positive = {str(x) for x in unknowns if x.is_nonnegative}
+    for size in _SIZES:
+        drawn = {name: rng.uniform(-size, size) for name in sorted(set(map(str, unknowns)))}
+        drawn |= {name: abs(drawn[name]) for name in positive}
+        for column in units:
+            names = [str(x.as_coeff_Mul()[1]) for x in column if x != 0]
+            norm = math.hypot(*map(drawn.__getitem__, names))
+            drawn |= {name: drawn[name] / norm for name in names}
+        values = {x: sp.Float(drawn[str(x)], 30) for x in unknowns}
+        results.append([m.xreplace(values).evalf().tolist() for m in explicit])
+    return np.array(results, complex).swapaxes(0, 1)
+
+
+def _explicit(matrix: Any) -> Any:
+    """With its entries written out, if it is an expression such as `MatMul(a, b)`."""
+    return (matrix.as_explicit() if hasattr(matrix, "as_explicit") else matrix).doit()

@@ -15,7 +15,7 @@ from .._arrays.components import Array
 from .._arrays.errors import RotationError, unwarned
 from .._arrays.foreign import real_array
 from .._arrays.inputs import read_tolerance
-from .._arrays.symbols import sampled, without_exact_numbers
+from .._arrays.symbols import Formulas, formulas_of, sampled, without_exact_numbers
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.euler_angles import EulerAngles
@@ -94,17 +94,17 @@ def _difference(got: object, expected: Value, atol: float) -> str | None:
         return "There is no answer yet: put yours in place of the ... or None"
     if not isinstance(got, Value) and isinstance(expected, NumberBatch):
         return _of_bare_numbers(got, expected, atol)
-    formulas = getattr(expected, "matrix", None) if hasattr(expected, "body_rates") else None
-    if formulas is not None and getattr(got, "is_Matrix", False):
-        return _of_formulas(got, formulas, atol)
+    formulas = formulas_of(expected)
+    if formulas and getattr(got, "is_Matrix", False):
+        return _of_formulas(Formulas(got, []), formulas, atol)
     kind = Attitude if isinstance(expected, Attitude) else type(expected)
     if not isinstance(got, kind):
         mend = ": give its .vector" * isinstance(getattr(got, "vector", None), kind)
         return f"The answer is of type {type(got).__name__}, but {kind.__name__} is expected{mend}"
     if tags_of(got) != tags_of(expected):
         return _of_frames(got, expected, atol)
-    if formulas is not None:
-        return _of_formulas(getattr(got, "matrix", None), formulas, atol)
+    if formulas and (ours := formulas_of(got)):
+        return _of_formulas(ours, formulas, atol)
     if not isinstance(got, NumberBatch) or not isinstance(expected, NumberBatch):
         return _of_parts(got, expected, atol)
     if got.shape != expected.shape and (expected.shape or 0 in got.shape):
@@ -134,11 +134,10 @@ def _of_bare_numbers(got: Any, expected: NumberBatch, atol: float) -> str | None
     return _of_values(numbers.reshape(-1, *expected.numbers_shape), expected, expected.shape, atol)
 
 
-def _of_formulas(got: Any, expected: Any, atol: float) -> str | None:
-    """For the matrix of a symbolic attitude."""
-    if got.shape != expected.shape:
-        return f"The answer has shape {got.shape}, but the matrix expected has shape (3, 3)"
-    ours, theirs = sampled(got, expected)
+def _of_formulas(got: Formulas, expected: Formulas, atol: float) -> str | None:
+    if (shape := got.matrix.shape) != (3, 3):
+        return f"The answer has shape {shape}, but the matrix expected has shape (3, 3)"
+    ours, theirs = sampled(got.matrix, expected.matrix, units=got.units + expected.units)
     wrong = ~(abs(ours - theirs) <= atol).all(axis=0)
     if not wrong.any():
         return None

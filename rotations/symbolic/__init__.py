@@ -18,6 +18,7 @@ from .._arrays.column_names import check_column_order
 from .._arrays.components import Array
 from .._arrays.errors import GimbalLockError, RotationError, refuse
 from .._arrays.inputs import read_flag
+from .._arrays.symbols import Formulas, formulas_of
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import flight_names, in_turn_order, sequence_of
@@ -33,6 +34,7 @@ from .._values.value import State, Value, frozen, set_field
 from ._inputs import (
     DUST,
     exact,
+    is_bare,
     load_sympy,
     multiples_of,
     read_axis,
@@ -245,6 +247,13 @@ class SymbolicAttitude(Value, Generic[S, T]):
         return rf"$\displaystyle C{indices} = {load_sympy().latex(self.matrix)}$"
 
 
+@formulas_of.register(SymbolicAttitude)
+def _formulas(a: SymbolicAttitude) -> Formulas:
+    columns = [f.axis for f in a._factors if isinstance(f, _Turn)]
+    columns += [f.v.row_insert(0, f.w * f.v.eye(1)) for f in a._factors if isinstance(f, _Versor)]
+    return Formulas(a.matrix, [*filter(is_bare, columns)])
+
+
 def about(
     axis: str | Scalars | Vector[A] | Vector[B],
     angle: Scalar,
@@ -295,6 +304,7 @@ def quaternion(
     if not q.free_symbols:
         Quaternion([*map(float, q)])  # Refuses what is more than rounding from a norm of 1.
         q /= q.norm()
+    q = -q if isinstance(-q[0], sp.cos) else q
     if isinstance(q[0], sp.cos):  # Written with half angles, which the matrix doubles again.
         half = q[0].args[0]
         axis = q[1:, :] / sp.sin(half)

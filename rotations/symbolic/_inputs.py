@@ -71,14 +71,16 @@ def read_axis(axis: object) -> Any:
     return column / column.norm()
 
 
-def unit_error(column: Any) -> float:
-    """How far its norm strays from 1. Bare symbols, with any zeros, stand for a norm of 1."""
+def is_bare(column: Any) -> bool:
+    """Whether it holds only symbols and zeros. Those stand for a norm of 1."""
     sp = load_sympy()
     bare = sp.Symbol, sp.core.function.AppliedUndef
-    parts = [x for x in column if x != 0]
-    if all(isinstance(x, bare) or isinstance(-x, bare) for x in parts):
-        return 0.0
-    return float(abs(sampled(column.T * column) ** 0.5 - 1).max())
+    return all(x == 0 or isinstance(x, bare) or isinstance(-x, bare) for x in column)
+
+
+def unit_error(column: Any) -> float:
+    """How far its norm strays from 1."""
+    return 0.0 if is_bare(column) else float(abs(sampled(column.T * column) ** 0.5 - 1).max())
 
 
 def _norm(column: Any) -> Any:
@@ -112,7 +114,8 @@ def read_value(
 
     def stands_in(unit: Any, most: int) -> bool:
         """Whether it is an angle in that unit, halved or taken up to `most` times."""
-        return multiples is not None and all(2 * k / unit in range(2 * most + 1) for k in multiples)
+        halves = (load_sympy().nsimplify(2 * k / unit) for k in multiples or ())
+        return multiples is not None and all(count in range(2 * most + 1) for count in halves)
 
     # Twice a symbol may as well be a rate times a time, unless the caller says degrees.
     if stands_in(1, _MOST_TIMES if degrees else 1):
