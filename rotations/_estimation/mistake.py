@@ -185,14 +185,14 @@ def _parts(value: Value) -> dict[str, Any]:
     for edge in sorted(getattr(value, "edges", ()), key=_extent):
         name = f"the edge {arrow(edge.source, edge.target)}"
         seen[name] += 1
-        parts[name + f" (number {seen[name]} by time)" * (seen[name] > 1)] = edge
+        parts[name + f" (number {seen[name]})" * (seen[name] > 1)] = edge
     return parts
 
 
 def _extent(edge: Attitude | AttitudeHistory) -> tuple[object, ...]:
     if isinstance(edge, Attitude):
-        return "", edge.shape
-    return edge.times.dtype.kind, edge.times[0], edge.times[-1], len(edge)
+        return "", edge.shape, edge.to_quaternion().canonical().wxyz.ravel()[:4].tolist()
+    return edge.times.dtype.kind, edge.times[0], edge.times.tobytes(), _extent(edge.attitudes)
 
 
 def _alike(got: Any, expected: Any, atol: float) -> bool:
@@ -384,6 +384,8 @@ def _attitude_error(got: Answer, expected: Attitude) -> str:
         return f"is no rotation, and its numbers are {entries}"
     angle = np.max(meant.angle_to(expected))
     text = f"is off by {np.degrees(angle):.3g} deg ({angle:.3g} rad)"
-    if not isinstance(got, Attitude) and (got.shape[1:] != (3,) or abs(got).max() > _FURTHEST):
+    if not isinstance(got, Attitude) and got.shape[1:] != (3,):
         text += f", and its numbers are {entries}"
+    elif not isinstance(got, Attitude) and abs(got).max() > _FURTHEST:
+        text += ", and numbers past a whole turn must be exact"
     return text

@@ -221,6 +221,11 @@ def test_every_edge_between_two_frames_is_compared():
     early, late = yawing([0, 1, 2, 3], [0, 10, 20, 30]), yawing([2, 3, 4], [20, 30, 40])
     graph, other = FrameGraph([early, late]), yawing([0, 1, 2, 3], [-90, -40, 20, 30])
     assert_close(FrameGraph([late, early]), graph)
+    for edges in [
+        (yawing([0, 1, 3], [0, 10, 30]), yawing([0, 2, 3], [0, 20, 30])),
+        (DCM.about("z", 0.1, **TAGS), DCM.about("z", 0.15, **TAGS)),
+    ]:
+        assert_close(FrameGraph(edges, atol=0.1), FrameGraph(edges[::-1], atol=0.1))
     assert "In the edge NED -> Body" in mistake(FrameGraph([other, late]), graph)
     assert "Only the expected value has the edge" in mistake(FrameGraph([late]), graph)
 
@@ -235,5 +240,5 @@ def test_of_two_slips_that_fit_that_of_the_answer_s_form_is_named():
 def test_degrees_that_wrap_near_an_answer_are_chance():
     assert "is off by" in mistake([0, 0, 0], EulerAngles([-10, 10, 20], degrees=True), 0.02)
     yaw = EulerAngles([0, 0, 35], degrees=True)
-    assert "numbers are off by up to 119" in mistake([0, 0, 120], yaw, 0.02)
+    assert "past a whole turn must be exact" in mistake([0, 0, 120], yaw, 0.02)
     assert mistake(yaw.angles + 4 * np.pi, yaw, 0.02) is None
