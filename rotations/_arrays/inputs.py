@@ -151,7 +151,7 @@ def read_batch_axes(axis: Axes, shape: Shape, verb: str, if_single: str) -> Shap
         return axes
     mend = f"Name each axis once. The last axis is {rank - 1}: only those of the batch count."
     problem = f"cannot {verb} over axis {axis} of a batch of shape {shape}"
-    raise RotationError(f"{problem}.\n{mend if rank else if_single}")
+    raise RotationError(f"{problem}.\n{mend}" if rank else f"cannot {verb} one value.\n{if_single}")
 
 
 def standard_normal(

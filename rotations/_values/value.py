@@ -25,17 +25,21 @@ def frozen(cls: Class) -> Class:
     """A frozen attrs class with slots, which writes its own constructor, equality and repr."""
     kind: Any = attrs.frozen(cls, eq=False, repr=False, init=False, match_args=False)
     kind._field_names = tuple(field.name for field in attrs.fields(kind))
-    kind._setters = tuple(getattr(kind, name).__set__ for name in kind._field_names)
+    kind._field_setters = tuple(getattr(kind, name).__set__ for name in kind._field_names)
     return cast(Class, kind)
 
 
 @accelerated
 def made(cls: type[Made], /, *fields: object) -> Made:
     """A `frozen` class's value from all its fields, in order, which are known to be valid."""
-    new, setters = object.__new__(cls), cls._setters  # type: ignore[attr-defined]
+    new, setters = object.__new__(cls), cls._field_setters  # type: ignore[attr-defined]
     for i, field in enumerate(fields):
         setters[i](new, field)
     return new
+
+
+def _setter(name: str) -> Callable[[object, object], None]:
+    return lambda value, field: set_field(value, name, field)
 
 
 @frozen
@@ -44,10 +48,13 @@ class Value:
 
     _stored_name: ClassVar[str]
     _stored_fields: ClassVar[tuple[str, ...]]
+    _field_setters: ClassVar[tuple[Callable[[object, object], None], ...]]
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
         super().__init_subclass__(**kwargs)
         cls._stored_name = storage.register(cls)
+        # By name, as a user's subclass may shadow a slot. `frozen` puts the slots' own for ours.
+        cls._field_setters = tuple(map(_setter, getattr(cls, "_field_names", ())))
 
     def _state(self) -> State:
         """What makes this value what it is: arrays, tags, strings, and other values."""

@@ -93,3 +93,13 @@ def test_numpy_functions_do_not_mix_frames():
             mix(u, v.with_frame("B"))
     with pytest.raises(TypeError, match=r"not a\.matrix @ v"):
         np.eye(3) @ u
+
+
+def test_a_subclass_that_shadows_a_field_keeps_each_value_s_own():
+    class Defaulted(Vector):
+        frame = "Body"
+
+        def __new__(cls, *given):  # The driver leaves such a class to the plain path.
+            return super().__new__(cls)
+
+    assert (-Defaulted([1, 2, 3], "NED")).frame == "NED"
