@@ -171,6 +171,11 @@ def test_at_takes_batches_and_degrees():
         (lambda: about("z", psi).at({phi: 1}), RotationError, "no value for psi"),
         (lambda: about("z", psi).at({phi: [1, 2], psi: [1, 2, 3]}), RotationError, "one shape"),
         (lambda: about("z", psi * t).at({psi: 1, t: 1}, degrees=True), RotationError, "np.radians"),
+        (
+            lambda: about("z", t, degrees=True).at({t: 1}, degrees=False),
+            RotationError,
+            "np.degrees",
+        ),
         (lambda: about("z", t).body_rates("t"), TypeError, "Symbol"),
         (lambda: about("z", t).body_rates(sp.Symbol("t", real=True)), RotationError, "another"),
         (lambda: DCM.random(2, rng=0) @ about("z", psi), TypeError, "a batch"),

@@ -120,7 +120,13 @@ def read_value(
     # Twice a symbol may as well be a rate times a time, unless the caller says degrees.
     if stands_in(1, _MOST_TIMES if degrees else 1):
         return read_angles(value, (), what, degrees)[0]
-    if read_flag(degrees, "degrees") and not stands_in(load_sympy().pi / 180, _MOST_TIMES):
+    in_degrees = stands_in(load_sympy().pi / 180, _MOST_TIMES)
+    if in_degrees and degrees is not None and not read_flag(degrees, "degrees"):
+        raise RotationError(
+            f"degrees=False says radians, but the attitude was made with {key} in degrees.\n"
+            "Leave it out, and give the value in degrees, by np.degrees."
+        )
+    if read_flag(degrees, "degrees") and not in_degrees:
         raise RotationError(
             f"degrees=True is for angles, and {key} is not simply an angle here.\nLeave it out, "
             "and give each value as its formula takes it: in radians, by np.radians, unless that "
