@@ -219,6 +219,11 @@ def test_formulas_are_marked():
         (about("z", abs(psi)), "differs in 2 of its entries"),
         (about("z", yaw), "differs in 4"),
         (about("z", psi, **TAGS), "frames differ"),
+        (by_hand.T.tolist(), "inverse"),
+        ([["cos(psi)"] * 3] * 3, "cannot be read"),
+        ([[1, 0, 0], [0, 1]], "cannot be read"),
+        ([], "cannot be read"),
+        (1, "cannot be read"),
         (by_hand[:2, :], "shape (2, 3)"),
         (by_hand * sp.nan, "differs in 5"),
     ]:
@@ -273,3 +278,16 @@ def test_integrals_and_matrix_expressions():
     assert "inverse" in diagnose.mistake(sp.Transpose(product), about("z", phi + psi))
     assert "differs in 9" in diagnose.mistake(sp.MatrixSymbol("C", 3, 3), about("z", phi))
     same(about("z", 0.5 * psi).at({psi: 90}, degrees=True), DCM.about("z", np.pi / 4))
+
+
+def test_turns_in_the_opposite_order_are_named():
+    roll, pitch, yaw = map(about, "xyz", ANGLES)
+    assert "opposite order" in diagnose.mistake(yaw @ pitch @ roll, euler(ANGLES))
+
+
+def test_any_matrix_may_be_the_expected_one():
+    expected = rate_matrix(ANGLES)
+    assert diagnose.mistake(rate_matrix(ANGLES, inverse=True).inv(), expected) is None
+    assert diagnose.mistake([1, 0, 0], expected[:, 0]) is None
+    assert diagnose.mistake(about("z", psi), sp.rot_axis3(psi)) is None
+    assert "differs in 6" in diagnose.mistake(expected.T, expected)

@@ -16,14 +16,31 @@ _SIZES = np.repeat([3.0, 30.0, 180.0], [6, 2, 6])
 
 class Formulas(NamedTuple):
     matrix: Any
-    units: list[Any]
+    units: tuple[Any, ...] = ()
     """Its columns of bare symbols, which stand for a norm of 1."""
+    backwards: Any = None
+    """The matrix of the same turns in the opposite order, if it is an attitude's."""
 
 
 @singledispatch
 def formulas_of(value: object) -> Formulas | None:
-    """None but for a symbolic attitude, whose module registers it here."""
-    return None
+    """Of a SymPy matrix or a symbolic attitude, whose module registers it here. Else None."""
+    return Formulas(value) if getattr(value, "is_Matrix", False) else None
+
+
+def formulas_in(rows: Any) -> Formulas | None:
+    """Of a matrix written as rows, or of a column written as one list."""
+    sp = import_extra("sympy", "symbolic")
+    try:
+        entries = np.array(rows, object)
+        # Strictly, or text would be run as code.
+        exact = [sp.sympify(entry, strict=True) for entry in entries.flat]
+        found = all(isinstance(entry, sp.Expr) for entry in exact) and entries.ndim in (1, 2)
+        return (
+            Formulas(sp.Matrix(len(entries), len(exact) // len(entries), exact)) if found else None
+        )
+    except (TypeError, ValueError, ZeroDivisionError):
+        return None
 
 
 def without_exact_numbers(value: Any) -> Any:

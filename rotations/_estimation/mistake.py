@@ -15,7 +15,7 @@ from .._arrays.components import Array
 from .._arrays.errors import RotationError, unwarned
 from .._arrays.foreign import real_array
 from .._arrays.inputs import read_tolerance
-from .._arrays.symbols import Formulas, formulas_of, sampled, without_exact_numbers
+from .._arrays.symbols import Formulas, formulas_in, formulas_of, sampled, without_exact_numbers
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.euler_angles import EulerAngles
@@ -26,7 +26,6 @@ from .._history.history import AttitudeHistory
 from .._quantities.angular_velocity import AngularVelocity
 from .._values.batch import NumberBatch
 from .._values.frame import Untagged, arrow, label
-from .._values.misuse import require
 from .._values.storage import tags_of
 from .._values.text import rounded_vector
 from .._values.value import Value
@@ -74,13 +73,17 @@ def mistake(got: Value | ArrayLike | None, expected: Value, atol: float = 1e-9) 
     `expected` is any tagged value. `got` is one of its kind, or bare numbers in the form and shape
     of `np.asarray(expected)`, which need not be a rotation. `atol` is as in `isclose`: radians, for
     attitudes. Bare numbers of an attitude also agree if each is within `atol`, so 0.02 passes two
-    decimals. A tagged batch may be held to a single value. A symbolic attitude is held to another,
-    or to a SymPy matrix, entry by entry at several values of the symbols.
+    decimals. A tagged batch may be held to a single value. If `expected` is a symbolic attitude or
+    a SymPy matrix, the two are compared entry by entry at several values of the symbols.
 
     >>> diagnose.mistake([30, 0, 0], EulerAngles([30, 0, 0], degrees=True))
     'Degrees stand where radians are expected.'
     """
-    require(expected, Value, "the expected value")
+    if not isinstance(expected, Value) and not formulas_of(expected):
+        raise TypeError(
+            f"the expected value must be tagged, or a SymPy matrix, not {type(expected).__name__}.\n"
+            "Make it an attitude, a Vector or a Tensor. For one number, use math.isclose."
+        )
     tolerance = read_tolerance(atol)
     if np.ndim(tolerance):
         raise TypeError("atol must be one number.\nFor a tolerance in each row, use isclose.")
@@ -95,8 +98,10 @@ def _difference(got: object, expected: Value, atol: float) -> str | None:
     if not isinstance(got, Value) and isinstance(expected, NumberBatch):
         return _of_bare_numbers(got, expected, atol)
     formulas = formulas_of(expected)
-    if formulas and getattr(got, "is_Matrix", False):
-        return _of_formulas(Formulas(got, []), formulas, atol)
+    if formulas and not (isinstance(got, Value) and isinstance(expected, Value)):
+        if ours := formulas_of(got) or formulas_in(got):
+            return _of_formulas(ours, formulas, atol)
+        return "The answer cannot be read as a matrix: give a SymPy Matrix, or a list of rows"
     kind = Attitude if isinstance(expected, Attitude) else type(expected)
     if not isinstance(got, kind):
         mend = ": give its .vector" * isinstance(getattr(got, "vector", None), kind)
@@ -135,14 +140,20 @@ def _of_bare_numbers(got: Any, expected: NumberBatch, atol: float) -> str | None
 
 
 def _of_formulas(got: Formulas, expected: Formulas, atol: float) -> str | None:
-    if (shape := got.matrix.shape) != (3, 3):
-        return f"The answer has shape {shape}, but the matrix expected has shape (3, 3)"
-    ours, theirs = sampled(got.matrix, expected.matrix, units=got.units + expected.units)
+    if (shape := got.matrix.shape) != (wanted := expected.matrix.shape):
+        return f"The answer has shape {shape}, but the matrix expected has shape {wanted}"
+    slips = {}
+    if expected.backwards is not None:
+        order = "The turns are in the opposite order, as when fixed and moving axes are mixed up"
+        slips = {_INVERSE: expected.matrix.T, order: expected.backwards}
+    units = got.units + expected.units
+    ours, theirs, *slipped = sampled(got.matrix, expected.matrix, *slips.values(), units=units)
     wrong = ~(abs(ours - theirs) <= atol).all(axis=0)
     if not wrong.any():
         return None
-    if (abs(ours.swapaxes(1, 2) - theirs) <= atol).all():
-        return _INVERSE
+    for sentence, values in zip(slips, slipped, strict=True):
+        if (abs(ours - values) <= atol).all():
+            return sentence
     entry = "the entry in row {}, column {}".format(*np.argwhere(wrong)[0] + 1)
     if wrong.sum() == 1 and (abs(ours + theirs)[:, wrong] <= atol).all():
         return f"One sign is flipped: that of {entry}"

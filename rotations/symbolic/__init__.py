@@ -251,7 +251,8 @@ class SymbolicAttitude(Value, Generic[S, T]):
 def _formulas(a: SymbolicAttitude) -> Formulas:
     columns = [f.axis for f in a._factors if isinstance(f, _Turn)]
     columns += [f.v.row_insert(0, f.w * f.v.eye(1)) for f in a._factors if isinstance(f, _Versor)]
-    return Formulas(a.matrix, [*filter(is_bare, columns)])
+    backwards = SymbolicAttitude(reversed(a._factors), source=a.source, target=a.target)
+    return Formulas(a.matrix, tuple(filter(is_bare, columns)), backwards.matrix)
 
 
 def about(
