@@ -95,6 +95,6 @@ def test_a_lesson_is_stored_with_no_outputs_and_its_solutions_folded(path):
     solutions = [cell for cell in notebook.cells if re.search(r"(?m)^expected_\d+ =", cell.source)]
     assert len(solutions) == len(tagged(notebook, "answer")) > 0
     for cell in solutions:
-        assert cell.source.startswith("# Solution (folded)")
+        assert cell.source.startswith("# Solution\n")
         assert cell.metadata.jupyter.source_hidden
         assert {"solution", "hide-input"} <= set(cell.metadata.tags)
