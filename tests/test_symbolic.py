@@ -249,7 +249,7 @@ def test_a_printed_quaternion_is_made_exact():
 
 def test_formulas_in_degrees_are_held_to_large_angles():
     x, y, z = (about(axis, a, degrees=True) for axis, a in zip("xyz", ANGLES, strict=True))
-    assert "differs" in diagnose.mistake(z @ y @ x, euler(ANGLES, degrees=True), atol=0.02)
+    assert "opposite order" in diagnose.mistake(z @ y @ x, euler(ANGLES, degrees=True), atol=0.02)
     testing.assert_close(x @ y @ z, euler(ANGLES, degrees=True))
     with pytest.raises(RotationError, match="not 1"):
         quaternion([cos(sp.rad(psi) / 2), 0, 0, sin(sp.rad(psi))])

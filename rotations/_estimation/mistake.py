@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from inspect import ismethod
-from typing import Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -29,6 +29,9 @@ from .._values.frame import Untagged, arrow, label
 from .._values.storage import tags_of
 from .._values.text import rounded_vector
 from .._values.value import Value
+
+if TYPE_CHECKING:
+    from sympy import MatrixBase  # type: ignore[import-untyped, unused-ignore]
 
 # An attitude, or bare numbers in the form of the expected value. Always a batch of rows.
 Answer: TypeAlias = Attitude | Array
@@ -63,7 +66,9 @@ class _Slip(NamedTuple):
     """Of a turn or a vector that is scaled down, and so is near to anything else that is small."""
 
 
-def mistake(got: Value | ArrayLike | None, expected: Value, atol: float = 1e-9) -> str | None:
+def mistake(
+    got: Value | ArrayLike | None, expected: Value | MatrixBase, atol: float = 1e-9
+) -> str | None:
     """None if `got` agrees with `expected` in frames and values, and else a sentence on why not.
 
     It names the slip if one explains the error: the inverse, the scalar in the wrong place,
@@ -81,8 +86,8 @@ def mistake(got: Value | ArrayLike | None, expected: Value, atol: float = 1e-9) 
     """
     if not isinstance(expected, Value) and not formulas_of(expected):
         raise TypeError(
-            f"the expected value must be tagged, or a SymPy matrix, not {type(expected).__name__}.\n"
-            "Make it an attitude, a Vector or a Tensor. For one number, use math.isclose."
+            f"the expected value must be tagged, or a SymPy matrix, not {type(expected).__name__}."
+            "\nMake it an attitude, a Vector or a Tensor. For one number, use math.isclose."
         )
     tolerance = read_tolerance(atol)
     if np.ndim(tolerance):
