@@ -128,7 +128,8 @@ def _on_batches(formula: Callable[..., Any], operands: Sequence[Components], sha
     if len(shape) == 1 and 0 < shape[0] <= FEW:
         results = list(map(formula, *map(_rows_of, operands)))
         if isinstance(results[0], tuple):
-            result = np.fromiter(chain.from_iterable(results), FLOAT).reshape(shape[0], -1).T
+            numbers = np.fromiter(chain.from_iterable(results), FLOAT, shape[0] * len(results[0]))
+            result = numbers.reshape(shape[0], -1).T
         else:
             result = np.array(results, FLOAT)
     else:

@@ -1,6 +1,6 @@
 """Reading angles and rates, and the signs that degrees were taken for radians."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from math import inf, pi, tau
 from typing import overload
 
@@ -38,7 +38,8 @@ def read_angles(
         return read(value, tail, what, read_flag(degrees, "degrees"))
     angles = take(value, tail, what)
     # Small angles are finite too, so the usual case costs one check.
-    small = passing(vectors.is_within_a_turn, angles, True)
+    is_small: Callable[..., bool] = vectors.are_within_a_turn if tail else vectors.is_within_a_turn
+    small = passing(is_small, angles, True)
     if small is not None and (not limits or limits[0] >= tau):
         return small
     if passing(vectors.has_finite_sum, angles, False) is None:

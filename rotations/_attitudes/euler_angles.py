@@ -92,7 +92,7 @@ class EulerAngles(Attitude[S, T]):
         named = {"the roll": roll, "the pitch": pitch, "the yaw": yaw}
         x, y, z = (read(x, (), what, read_flag(degrees, "degrees")) for what, x in named.items())
         angles = run(vectors.triple, x, y, z)
-        if degrees is None and passing(vectors.is_within_a_turn, angles, False) is None:
+        if degrees is None and passing(vectors.are_within_a_turn, angles, False) is None:
             check_unit([roll, pitch, yaw], angles, "the roll, pitch or yaw", _LIMITS)
         return cls._of(angles, {}, *checked_pair(source, target))
 

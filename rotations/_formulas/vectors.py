@@ -96,8 +96,13 @@ def has_finite_sum(a: Parts) -> bool:
     return abs(sum(a[1:], a[0])) < inf
 
 
-def is_within_a_turn(angles: Parts) -> bool:
-    return sum_of_squares(angles) <= tau * tau
+def is_within_a_turn(angle: Single) -> bool:
+    return abs(angle[0]) <= tau
+
+
+def are_within_a_turn(angles: Triple) -> bool:
+    x, y, z = angles
+    return x * x + y * y + z * z <= tau * tau
 
 
 def triple(x: Single, y: Single, z: Single) -> Triple:
