@@ -227,7 +227,8 @@ def _refuse_jump(
     """`peaks` gives the latest time before each `late` one."""
     # In the clock's own unit, since only their ratios count.
     ticks, peaks = (x.view(np.int64) if x.dtype.kind in "mM" else x for x in (times, peaks))
-    steps = np.diff(ticks)
+    # As floats, since NumPy is slow to find the median of integers that are nearly all equal.
+    steps = np.subtract(ticks[1:], ticks[:-1], out=np.empty(len(ticks) - 1))
     if not (forward := steps[steps > 0]).size:
         return  # The newest row comes first.
     usual_step = np.median(forward, overwrite_input=True)
