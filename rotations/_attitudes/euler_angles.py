@@ -24,7 +24,7 @@ from .._values.frame import A, B, S, T, Tag, Tagged, checked, checked_pair
 from .._values.value import State, frozen, made, set_field
 from ..frames import Vehicle1, Vehicle2
 from .forms import Forms, numbers_of, with_numbers
-from .sequence import FLIGHT_NAMES, EulerSequence, Spelling, sequence_of
+from .sequence import EulerSequence, Spelling, in_turn_order, sequence_of
 
 if TYPE_CHECKING:
     from .signatures import EulerAnglesSignatures as Attitude
@@ -253,7 +253,7 @@ class EulerAngles(Attitude[S, T]):
     def _turn_texts(self) -> list[str]:
         """One phrase for each turn of a single attitude, in the order they are made."""
         order = self.sequence.turn_order.lower()
-        names = FLIGHT_NAMES if order == "zyx" else ("", "", "")
+        names = self.sequence._names[in_turn_order(self.sequence)] or ("", "", "")
         return [
             f"{names[i]} {text.degrees(angle)} deg about {'the new ' * bool(i)}{order[i]}".strip()
             for i, angle in enumerate(self._in_turn_order())

@@ -18,12 +18,11 @@ from .euler_angles import EulerAngles
 from .forms import HUB, quaternion_of, through_matrix, with_quaternion
 from .motion import Rates, as_angular_velocity, read_body_rates, read_rates
 from .quaternion import Quaternion
-from .sequence import FLIGHT_NAMES, EulerSequence, in_turn_order, sequence_of
+from .sequence import EulerSequence, in_turn_order, sequence_of
 from .words import turn_text
 
 __all__ = [
     "ASYMMETRY",
-    "FLIGHT_NAMES",
     "Rates",
     "as_angular_velocity",
     "components_of",

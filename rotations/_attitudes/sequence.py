@@ -12,7 +12,7 @@ from .._values.value import frozen, set_field
 
 _SPELLING = re.compile(r"(?:(intrinsic|extrinsic) )?([xyz]{3})|([123])(-?)([123])\4([123])")
 
-FLIGHT_NAMES = ("yaw", "pitch", "roll")
+_FLIGHT_NAMES = ("yaw", "pitch", "roll")
 
 _SPELLINGS = """\
 Name three axes, none twice in a row, in one of four ways:
@@ -54,7 +54,7 @@ class EulerSequence:
         axes = tuple(map("xyz".index, listed[::-1] if last_first else listed))
         set_field(self, "_spelling", match[0][:-3] + match[0][-3:].upper())
         set_field(self, "_turns", TURNS[axes, last_first])
-        set_field(self, "_names", FLIGHT_NAMES[in_turn_order(self)] * (axes == (2, 1, 0)))
+        set_field(self, "_names", _FLIGHT_NAMES[in_turn_order(self)] * (axes == (2, 1, 0)))
 
     @property
     def turn_order(self) -> str:

@@ -14,7 +14,7 @@ import numpy as np
 from .._arrays.components import Array, Mask
 from .._arrays.times import Times, seconds_between
 from .._attitudes.euler_angles import EulerAngles
-from .._attitudes.internals import FLIGHT_NAMES, turns_of
+from .._attitudes.internals import flight_names, in_turn_order, turns_of
 from .._history.internals import stretch_rows
 from . import canvas
 from .scene import BLUE, GREEN, ORANGE, PURPLE, RED
@@ -57,8 +57,9 @@ def angles(
     ax: Axes, lines: Sequence[Timeline], batches: Sequence[EulerAngles], names: Sequence[str]
 ) -> None:
     """Draw Euler angles of one sequence, shade them near its lock, and name the logs."""
-    order = batches[0].sequence.turn_order.lower()
-    turns = FLIGHT_NAMES if order == "zyx" else [f"turn {i}" for i in (1, 2, 3)]
+    sequence = batches[0].sequence
+    order = sequence.turn_order.lower()
+    turns = flight_names(sequence)[in_turn_order(sequence)] or [f"turn {i}" for i in (1, 2, 3)]
     labels = [f"{turn}, about {axis}" for turn, axis in zip(turns, order, strict=True)]
     colours = [_COLOURS[axis] for axis in order]
     if order[0] == order[2]:
