@@ -212,8 +212,6 @@ def _extent(edge: Attitude | AttitudeHistory) -> tuple[object, ...]:
 
 
 def _alike(got: Any, expected: Any, atol: float) -> bool:
-    if not isinstance(expected, np.ndarray | float):
-        return bool(got == expected)
     got, expected = np.asarray(got), np.asarray(expected)
     if (got.shape, got.dtype.kind) != (expected.shape, expected.dtype.kind):
         return False
@@ -363,7 +361,8 @@ def _made_slips(form: Attitude, expected: Attitude) -> Iterator[tuple[str, Attit
         if not isinstance(view, DCM):
             for sentence, flipped in _flips(np.asarray(view), view):
                 yield sentence, _like(view, flipped), np.inf
-    yield from _scalar_slips(expected)
+    if not isinstance(form, Quaternion):
+        yield from _scalar_slips(expected)
 
 
 def _scalar_slips(expected: Attitude) -> Iterator[tuple[str, Attitude, float]]:
