@@ -174,9 +174,10 @@ def _stamps(clock: Column, first_row: int, unit: str) -> Stamps:
 
 
 def _left_out(rows: Indices, count: int) -> Indices:
-    missing = np.full(count, len(rows) < count)
-    if len(rows) < count:
-        missing[rows] = False
+    if len(rows) == count:
+        return rows[:0]
+    missing = np.ones(count, bool)
+    missing[rows] = False
     return np.flatnonzero(missing)
 
 
