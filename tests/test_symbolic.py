@@ -201,6 +201,8 @@ def test_it_is_a_value():
     a = DCM.about("x", 1, source=Body, target=Camera) @ euler(ANGLES, **TAGS)
     assert {pickle.loads(pickle.dumps(a))} == {a}
     testing.assert_close(about("z", psi), about("z", psi + 2 * sp.pi))
+    with pytest.raises(AssertionError, match="matrix"):
+        testing.assert_close(about("z", psi), about("z", -psi))
 
 
 def test_formulas_are_marked():
