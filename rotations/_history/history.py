@@ -198,6 +198,32 @@ class AttitudeHistory(Value, Generic[S, T]):
         """The frame that the attitudes end in."""
         return self.attitudes.target
 
+    def with_frames(self, *, source: type[A] | str, target: type[B] | str) -> AttitudeHistory[A, B]:
+        """Give the same numbers other frames. Nothing is converted, so nothing is checked.
+
+        Parameters
+        ----------
+        source : frame class or str
+            The reference (world) frame.
+        target : frame class or str
+            The body frame.
+
+        Returns
+        -------
+        AttitudeHistory
+            With the same times and gaps. Any `rates` become those of `target` relative to
+            `source`, in the axes of `target`.
+
+        Examples
+        --------
+        >>> h = AttitudeHistory([0, 1], Quaternion.about("z", [0, 0.5]), rates=[0, 0, 0.5])
+        >>> h.with_frames(source=NED, target=Body).rates.frame is Body
+        True
+        """
+        attitudes = self.attitudes.with_frames(source=source, target=target)
+        rates = None if self.rates is None else xyz_of(self.rates)
+        return self._of(self._axis, attitudes, rates, self._gaps)
+
     @property
     def gaps(self) -> Times:
         """The times of the samples before and after each gap, of shape (n, 2)."""
