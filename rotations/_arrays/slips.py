@@ -49,7 +49,7 @@ def read_angles(
 
 
 def check_unit(
-    values: Sequence[object], angles: Components, what: str, limits: Sequence[float]
+    values: Sequence[object], angles: Components, what: str, limits: Sequence[float] = ()
 ) -> None:
     """Warn if `angles`, which were read as radians from `values`, look like degrees."""
     if look_like_degrees(angles, limits) or any(_named_in_degrees(x, angles, tau) for x in values):
