@@ -8,6 +8,7 @@ import numpy as np
 
 from .._arrays.column_names import check_column_order
 from .._arrays.components import Array, Rows
+from .._arrays.errors import warn
 from .._arrays.inputs import direction, read, take
 from .._arrays.outputs import component, hand_out
 from .._arrays.repair import exact_quaternion
@@ -31,7 +32,7 @@ class Quaternion(Attitude[S, T]):
     """The turn that carries the source axes onto the target axes, as a unit quaternion.
 
     `wxyz` has shape (..., 4): Hamilton, scalar first, (cos t/2, n sin t/2). A norm within 0.01 of
-    1 is made exact. The sign is kept, so `-q` is the same orientation with other numbers.
+    1 is made exact. The sign is kept, so `q.negated()` is the same attitude with other numbers.
 
     >>> print(Quaternion([0.71, 0, 0, 0.71], source=NED, target=Body))
     Quaternion NED -> Body
@@ -106,9 +107,30 @@ class Quaternion(Attitude[S, T]):
         """The z of the vector part: a float, or an array of the batch's shape."""
         return component(quaternion_of(self), 3)
 
-    def __neg__(self) -> Self:
-        """`-q` is the same attitude, with the sign of all four numbers changed."""
+    def negated(self) -> Self:
+        """Change the sign of all four numbers. The attitude stays the same.
+
+        Returns
+        -------
+        Quaternion
+            With the same frames and shape. It is not the inverse, which is `~q`.
+
+        Examples
+        --------
+        >>> Quaternion([0.5, 0.5, -0.5, 0.5]).negated().wxyz
+        array([-0.5, -0.5,  0.5, -0.5])
+        """
         return with_quaternion(self, run(vectors.negated, quaternion_of(self)))
+
+    def __neg__(self) -> Self:
+        """`-q` gives `q.negated()` and warns, because `-q @ v` equals `q @ v`: the sign is lost."""
+        warn(
+            "-q is the same attitude as q, and Python reads -q @ v as (-q) @ v, "
+            "so the minus sign has no effect on the vector",
+            "To negate the vector, write -(q @ v). To change the sign of the four numbers, write "
+            "q.negated(), or q.canonical() for w >= 0. For the inverse, write ~q.",
+        )
+        return self.negated()
 
     def canonical(self) -> Self:
         """The same attitudes with w >= 0. If w is 0, the first non-zero component is positive."""

@@ -88,7 +88,7 @@ def test_a_million_small_steps():
 @every_class
 def test_slerp(cls):
     q = Quaternion.random(rng=2)
-    for end in (q, -q):
+    for end in (q, q.negated()):
         same(cls.from_attitude(q).slerp(end, 0.3), q)
     west, east = (cls.about("z", yaw, degrees=True) for yaw in (170, -170))
     same(west.slerp(east, 0.5), cls.about("z", np.pi))
@@ -109,7 +109,7 @@ def test_power(cls):
 @every_class
 def test_isclose_ignores_class_and_sign(cls):
     q = Quaternion.random(rng=5)
-    assert cls.from_attitude(q).isclose(-q) is True
+    assert cls.from_attitude(q).isclose(q.negated()) is True
     turned = cls.from_attitude(q.turned("x", [1e-10, 1e-8]))
     assert turned.isclose(q).tolist() == [True, False]
     assert turned.isclose(q, atol=1e-7).all()
@@ -130,7 +130,8 @@ def test_random_is_uniform_and_seeded():
 
 def test_quaternion_signs():
     q = Quaternion([[-0.6, 0.8, 0, 0], [0, 0, -1, 0]])
-    assert (-q).wxyz.tolist() == q.canonical().wxyz.tolist() == [[0.6, -0.8, 0, 0], [0, 0, 1, 0]]
+    assert q.negated().wxyz.tolist() == [[0.6, -0.8, 0, 0], [0, 0, 1, 0]]
+    assert q.canonical() == q.negated()
     assert (q[0].w, q[0].x, q.y.tolist(), q.z.tolist()) == (-0.6, 0.8, [0, -1], [0, 0])
     smooth = Quaternion.about("z", np.linspace(0, 20, 40))
     signs = np.random.default_rng(7).choice([-1, 1], (40, 1))

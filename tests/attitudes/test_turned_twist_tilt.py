@@ -62,7 +62,7 @@ def test_twist_and_tilt_undo_a_twist_and_then_a_tip(tilt):
     twist = np.linspace(-3, 3, 5)
     axis = Vector(XYZ, NED)
     a = Attitude.about(axis, twist, **FRAMES).turned(np.cross(XYZ, [1, 2, 3]), tilt)
-    for attitude, given in [(a, axis), (-a, XYZ), (a, a @ axis)]:
+    for attitude, given in [(a, axis), (a.negated(), XYZ), (a, a @ axis)]:
         close(attitude.twist(given), twist, 1e-13)
         close(attitude.tilt(given), np.full(5, tilt))
     close(a.twist(-axis), -twist, 1e-13)

@@ -49,7 +49,7 @@ ROWS = [
         [r.Quaternion],
         """
         Quaternion(q, **tags); Quaternion.from_xyzw(q, **tags); Quaternion.normalized(q, **tags)
-        a.wxyz; a.xyzw; a.w; a.x; a.y; a.z; -a; (-a).canonical()
+        a.wxyz; a.xyzw; a.w; a.x; a.y; a.z; a.negated(); a.negated().canonical()
         """,
     ),
     *rows([r.Quaternion], "series.continuous()", 1),
