@@ -25,7 +25,8 @@ from .._quantities.tensor import Tensor
 from .._quantities.vector import Bare, Vector, VectorLike
 from .._values import mismatch
 from .._values.batch import NumberBatch
-from .._values.frame import A, B, FrameType, P, Q, S, T, Tagged, checked, checked_pair
+from .._values.direction import is_vehicle_to_world, warn_if_vehicle_to_world
+from .._values.frame import A, B, FrameType, P, Q, S, T, Tagged, Untagged, checked, checked_pair
 from .._values.misuse import require
 from .._values.numpy_call import NumpyCall
 from .._values.storage import CLASSES
@@ -84,6 +85,8 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     _stored_fields: ClassVar[tuple[str, ...]] = ("numbers", "source", "target")
     # The library's own formulas are tested; a user's are checked each time they run.
     _trusted: ClassVar[bool] = False
+    # Whether the constructor warns on tags that run from a vehicle to the world.
+    _warns_of_direction: ClassVar[bool] = False
     # Equal for two attitudes whose numbers mean the same.
     _layout: ClassVar[Any] = property(type)
     _instead_of_stripping: ClassVar[str] = (
@@ -144,7 +147,9 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
                [ 0.   ,  0.   ,  1.   ]])
         """
         frames = checked_pair(source, target)
-        return cls._from_quaternion(operations.turn(axis, angle, degrees, *frames), *frames)
+        q = operations.turn(axis, angle, degrees, *frames)
+        warn_if_vehicle_to_world(*frames)
+        return cls._from_quaternion(q, *frames)
 
     @classmethod
     def random(
@@ -186,7 +191,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         return operations.joined(cls, batches, "concatenate")
 
     def with_frames(self, *, source: type[A] | str, target: type[B] | str) -> Attitude[A, B]:
-        """The same numbers, relabelled. Nothing is converted, so nothing is checked."""
+        """The same numbers, relabelled. Nothing is converted or checked, and it never warns."""
         frames = checked(source, "source"), checked(target, "target")
         return self._like(self._given, self._forms, *frames)  # type: ignore[return-value]
 
@@ -379,8 +384,15 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         super().__init_subclass__(**kwargs)
 
     def _fill(self, given: Components | None, known: Forms, source: object, target: object) -> None:
-        if type(source) is not FrameType or type(target) is not FrameType:
+        # Two frame classes need no further check, unless the first is a vehicle's.
+        if (
+            type(source) is not FrameType
+            or type(target) is not FrameType
+            or source._kind == "vehicle"
+        ):
             source, target = checked_pair(source, target)
+            if self._warns_of_direction and source is not Untagged:
+                warn_if_vehicle_to_world(source, target)
         set_field(self, "source", source)
         set_field(self, "target", target)
         set_field(self, "_given", given)
@@ -406,6 +418,18 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     _numbers_text = words.numbers_text
     _lines = words.lines
     __dir__ = misuse.present_members
+
+    def __repr__(self) -> str:
+        if (
+            self._warns_of_direction
+            and not self.shape
+            and is_vehicle_to_world(self.source, self.target)
+        ):
+            # Pasted into a program, the plain spelling would warn.
+            tags = [f"source={str(self.source)!a}", f"target={str(self.target)!a}"]
+            others = [argument for argument in self._arguments() if argument not in tags]
+            return f"{type(self).__name__}({', '.join(others)}).with_frames({', '.join(tags)})"
+        return super().__repr__()
 
     def _require_regular(self) -> None:
         """Refuse numbers whose rates are infinite."""

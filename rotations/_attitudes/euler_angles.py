@@ -20,6 +20,7 @@ from .._arrays.slips import check_unit, look_like_degrees, read_angles
 from .._formulas import euler, kinematics, vectors
 from .._formulas.scalars import Triple
 from .._values import misuse, text
+from .._values.direction import warn_if_vehicle_to_world
 from .._values.frame import A, B, S, T, Tag, Tagged, checked, checked_pair
 from .._values.value import State, frozen, made, set_field
 from ..frames import Vehicle1, Vehicle2
@@ -55,6 +56,7 @@ class EulerAngles(Attitude[S, T]):
     """Which turns the angles describe, and in which order they are listed."""
 
     _trusted = True
+    _warns_of_direction = True
     _layout = property(attrgetter("sequence._turns"))
     _stored_fields = ("numbers", "source", "target", "sequence")
 
@@ -94,7 +96,9 @@ class EulerAngles(Attitude[S, T]):
         angles = run(vectors.triple, x, y, z)
         if degrees is None and passing(vectors.are_within_a_turn, angles, False) is None:
             check_unit([roll, pitch, yaw], angles, "the roll, pitch or yaw", _LIMITS)
-        return cls._of(angles, {}, *checked_pair(source, target))
+        frames = checked_pair(source, target)
+        warn_if_vehicle_to_world(*frames)
+        return cls._of(angles, {}, *frames)
 
     @classmethod
     def _of(cls, given: object, known: Forms, source: object, target: object) -> EulerAngles:

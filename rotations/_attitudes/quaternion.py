@@ -16,6 +16,7 @@ from .._arrays.results import Floats
 from .._arrays.running import measure, run
 from .._formulas import kinematics, quaternions, vectors
 from .._values import misuse
+from .._values.direction import warn_if_vehicle_to_world
 from .._values.frame import A, B, S, T, Tagged, checked_pair
 from .._values.value import frozen
 from .attitude import Numbers
@@ -44,6 +45,7 @@ class Quaternion(Attitude[S, T]):
     numbers_shape = (4,)
     _trusted = True
     _layout = HUB
+    _warns_of_direction = True
     numbers_rate = staticmethod(kinematics.quaternion_rate)  # type: ignore[assignment]
 
     def __init__(
@@ -60,8 +62,10 @@ class Quaternion(Attitude[S, T]):
     ) -> Quaternion[A, B]:
         """From shape (..., 4) with the scalar last, as ROS and SciPy write it."""
         xyzw = take(q, (4,), "the quaternion", order="xyzw")
-        wxyz = run(quaternions.scalar_first, xyzw)
-        return cls._of(None, {HUB: exact_quaternion(wxyz)}, *checked_pair(source, target))
+        wxyz = exact_quaternion(run(quaternions.scalar_first, xyzw))
+        frames = checked_pair(source, target)
+        warn_if_vehicle_to_world(*frames)
+        return cls._of(None, {HUB: wxyz}, *frames)
 
     @classmethod
     def normalized(
@@ -70,7 +74,9 @@ class Quaternion(Attitude[S, T]):
         """From shape (..., 4), scalar first, of any length but zero."""
         check_column_order(q, "wxyz")
         wxyz = direction(read(q, (4,), "the quaternion", copy=False), "the quaternion")
-        return cls._of(None, {HUB: wxyz}, *checked_pair(source, target))
+        frames = checked_pair(source, target)
+        warn_if_vehicle_to_world(*frames)
+        return cls._of(None, {HUB: wxyz}, *frames)
 
     def numbers_to_quaternion(self, numbers: Numbers, /) -> Numbers:
         return numbers

@@ -33,6 +33,7 @@ class RotationVector(Attitude[S, T]):
     """
 
     _trusted = True
+    _warns_of_direction = True
     _layout = "rotation vector"
     numbers_to_quaternion = staticmethod(quaternions.from_rotation_vector)  # type: ignore[assignment]
     quaternion_to_numbers = staticmethod(quaternions.to_rotation_vector)  # type: ignore[assignment]
@@ -71,7 +72,10 @@ class RotationVector(Attitude[S, T]):
         )
 
     def _arguments(self) -> list[str]:
-        return super()._arguments() + ["degrees=False"] * look_like_degrees(numbers_of(self))
+        arguments = super()._arguments()
+        if look_like_degrees(numbers_of(self)):
+            arguments.append("degrees=False")
+        return arguments
 
     def _numbers_text(self) -> str:
         return f"{text.vector(map(text.degrees, numbers_of(self)))} deg"

@@ -3,18 +3,33 @@
 import copyreg
 from collections.abc import Sequence
 from operator import methodcaller
-from typing import TYPE_CHECKING, Any, NoReturn, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, TypeAlias
 from weakref import ref
 
 from .._arrays.errors import RotationError
-from .axes import Axes, read_axes
+from .axes import Axes, by_compass, read_axes
+
+FrameKind: TypeAlias = Literal["vehicle", "world"]
+
+# World frames whose axes have no compass words.
+_EARTH_CENTRED = ("ECI", "ECEF")
 
 _classes_by_name: "dict[str, list[ref[FrameType]]]" = {}
+# Lets `has_kind` answer for most strings without looking through the classes.
+_kinds_ever_declared: set[tuple[str, FrameKind | None]] = set()
 
 
 def _classes_named(name: str) -> "list[FrameType]":
     """Those that still exist, oldest first."""
     return [cls for weak in _classes_by_name.get(name, ()) if (cls := weak()) is not None]
+
+
+def _kind_of(frame: "FrameType") -> FrameKind | None:
+    if frame._declared_axes:
+        return "world" if by_compass(frame._declared_axes) else "vehicle"
+    if any(base.__name__ in _EARTH_CENTRED for base in frame.__mro__):
+        return "world"
+    return None
 
 
 class _DeclaredAxes:
@@ -29,10 +44,14 @@ class FrameType(type):
 
     axes = _DeclaredAxes()
     _declared_axes: Axes | None = None
+    # Worked out once, because the attitudes' constructors ask on every call.
+    _kind: FrameKind | None
 
     def __init__(cls, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         _classes_by_name[cls.__name__] = [*map(ref, _classes_named(cls.__name__)), ref(cls)]
+        cls._kind = _kind_of(cls)
+        _kinds_ever_declared.add((cls.__name__, cls._kind))
 
     def __eq__(cls, other: object) -> bool:
         if isinstance(other, FrameType):
@@ -149,6 +168,17 @@ def declarations(tag: Tag) -> set[Axes | None]:
     """A class speaks for itself. For a string, every class of that name does."""
     classes = _classes_named(tag) if isinstance(tag, str) else [tag]
     return {cls._declared_axes for cls in classes}
+
+
+def has_kind(tag: Tag, kind: FrameKind) -> bool:
+    """A string has the kind on which all the classes of that name agree."""
+    if not isinstance(tag, str):
+        return tag._kind == kind
+    if (tag, kind) not in _kinds_ever_declared:
+        return False
+    # A class that is declared again, as in a notebook, replaces its former self.
+    latest = {(cls.__module__, cls.__qualname__): cls._kind for cls in _classes_named(tag)}
+    return set(latest.values()) == {kind}
 
 
 def axes_of(tag: Tag) -> Axes | None:

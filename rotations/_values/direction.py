@@ -1,0 +1,27 @@
+"""The warning on tags that run from a vehicle to the world.
+
+People call an attitude "body to world", after what its active matrix does to coordinates. Here the
+same angles have `source=world, target=body`, so tags that follow the name give the inverse.
+"""
+
+from .._arrays.errors import warn
+from .frame import Tag, has_kind, label
+
+
+def is_vehicle_to_world(source: Tag, target: Tag) -> bool:
+    """Whether the source has a vehicle's axes, and the target compass axes or is ECI or ECEF."""
+    return has_kind(source, "vehicle") and has_kind(target, "world")
+
+
+def warn_if_vehicle_to_world(source: Tag, target: Tag) -> None:
+    """For angles, quaternions and rotation vectors that the user passes in."""
+    if not is_vehicle_to_world(source, target):
+        return
+    body, world = label(source), label(target)
+    warn(
+        f"source={body}, target={world} says that these numbers rotate the {body} axes onto the "
+        f"{world} axes, which is the inverse of a vehicle's usual attitude",
+        f'Data called "body to world" is source={world}, target={body} here, and ~a then takes '
+        f"{body} coordinates to {world}. If you do mean the inverse, leave the tags out and add "
+        f".with_frames(source={body}, target={world}), which never warns.",
+    )
