@@ -33,8 +33,6 @@ else:
     from .attitude import Attitude
 
 _XYZ = EulerSequence("XYZ")
-# The outer angles may grow without end, but the middle one seldom passes a turn and a half.
-_LIMITS = (np.inf, 3 * np.pi, np.inf)
 # Dividing the outer angles anew moves an attitude by up to twice its margin.
 _ON_LOCK = 1e-10
 
@@ -72,7 +70,7 @@ class EulerAngles(Attitude[S, T]):
         if stray:
             misuse.loose_arguments(self)
         set_field(self, "sequence", sequence_of(sequence))
-        given = read_angles(angles, (3,), "the array of angles", degrees, _LIMITS)
+        given = read_angles(angles, (3,), "the array of angles", degrees)
         check_column_order(angles, self.sequence._names)
         self._fill(given, {}, source, target)
 
@@ -95,7 +93,7 @@ class EulerAngles(Attitude[S, T]):
         x, y, z = (read(x, (), what, read_flag(degrees, "degrees")) for what, x in named.items())
         angles = run(vectors.triple, x, y, z)
         if degrees is None and passing(vectors.are_within_a_turn, angles, False) is None:
-            check_unit([roll, pitch, yaw], angles, "the roll, pitch or yaw", _LIMITS)
+            check_unit([roll, pitch, yaw], angles, "the roll, pitch or yaw")
         frames = checked_pair(source, target)
         warn_if_vehicle_to_world(*frames)
         return cls._of(angles, {}, *frames)
@@ -248,7 +246,7 @@ class EulerAngles(Attitude[S, T]):
         exact = read(self.degrees, (3,), "the angles", degrees=True) == numbers_of(self)
         if exact and len(degrees) < len(numbers):
             return [degrees, sequence, "degrees=True", *frames]
-        unit = ["degrees=False"] * look_like_degrees(numbers_of(self), _LIMITS)
+        unit = ["degrees=False"] * look_like_degrees(numbers_of(self))
         return [numbers, sequence, *unit, *frames]
 
     def _title(self) -> str:
