@@ -17,6 +17,7 @@ _FRAMES = "rotations_frames"
 
 def core_schema(kind: type[Value], annotation: object, handler: object) -> Mapping[str, Any]:
     """Takes a `kind` or its record, in the frames of `annotation`, and dumps the record."""
+    from pydantic_core import PydanticSerializationUnexpectedValue
     from pydantic_core import core_schema as schemas
 
     frames = [_frame(argument) for argument in get_args(annotation)]
@@ -34,8 +35,10 @@ def core_schema(kind: type[Value], annotation: object, handler: object) -> Mappi
         return given
 
     def dumped(value: object) -> object:
-        # In a union, pydantic offers this the values of the other members too.
-        return value.to_dict() if isinstance(value, kind) else value
+        if not isinstance(value, kind):
+            # In a union, this tells pydantic to try the next member.
+            raise PydanticSerializationUnexpectedValue(f"expected a {kind.__name__}")
+        return value.to_dict()
 
     return schemas.no_info_plain_validator_function(
         validated,
