@@ -33,13 +33,13 @@ def frozen(cls: Class) -> Class:
 def made(cls: type[Made], /, *fields: object) -> Made:
     """A `frozen` class's value from all its fields, in order, which are known to be valid."""
     new, setters = object.__new__(cls), cls._field_setters  # type: ignore[attr-defined]
+    if setters is None:
+        for name, field in zip(cls._field_names, fields, strict=True):  # type: ignore[attr-defined]
+            set_field(new, name, field)
+        return new
     for i, field in enumerate(fields):
         setters[i](new, field)
     return new
-
-
-def _setter(name: str) -> Callable[[object, object], None]:
-    return lambda value, field: set_field(value, name, field)
 
 
 @frozen
@@ -48,13 +48,14 @@ class Value:
 
     _stored_name: ClassVar[str]
     _stored_fields: ClassVar[tuple[str, ...]]
-    _field_setters: ClassVar[tuple[Callable[[object, object], None], ...]]
+    _field_setters: ClassVar[tuple[Callable[[object, object], None], ...] | None]
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
         super().__init_subclass__(**kwargs)
         cls._stored_name = storage.register(cls)
-        # By name, as a user's subclass may shadow a slot. `frozen` puts the slots' own for ours.
-        cls._field_setters = tuple(map(_setter, getattr(cls, "_field_names", ())))
+        # A user's subclass may shadow a slot, so its fields are set by name. It holds no function
+        # of ours, which cloudpickle would copy with it. `frozen` gives our classes their setters.
+        cls._field_setters = None
 
     def _state(self) -> State:
         """What makes this value what it is: arrays, tags, strings, and other values."""
