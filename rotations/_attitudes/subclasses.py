@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import inspect
+import sys
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
@@ -23,7 +24,7 @@ def require_supported(cls: type[Attitude[Any, Any]]) -> None:
     fields = [slots] if isinstance(slots, str) else [*slots]
     fields += [
         name
-        for name, kind in inspect.get_annotations(cls).items()
+        for name, kind in _annotations(cls).items()
         if name not in own and "ClassVar" not in str(kind) and not hasattr(cls, name)
     ]
     if fields := [name for name in fields if name not in ("__dict__", "__weakref__")]:
@@ -40,6 +41,15 @@ def require_supported(cls: type[Attitude[Any, Any]]) -> None:
             )
     if base and cls.numbers_rate is not base.numbers_rate:  # type: ignore[attr-defined]
         cls._trusted = False
+
+
+def _annotations(cls: type) -> dict[str, object]:
+    if sys.version_info >= (3, 14):
+        import annotationlib
+
+        # Annotations are evaluated on demand, and may name this class before it is defined.
+        return annotationlib.get_annotations(cls, format=annotationlib.Format.FORWARDREF)
+    return inspect.get_annotations(cls)
 
 
 def guarded(formula: Callable[..., Any]) -> Callable[..., Any]:
