@@ -34,6 +34,7 @@ from ._quantities.tensor import Tensor
 from ._quantities.vector import Vector
 from ._values.frame import Frame, Untagged
 from ._values.storage import publish as _publish
+from ._values.storage import publish_metaclass as _publish_metaclass
 
 # Type checkers take this name as true. The modules load when first used, to keep the import quick.
 TYPE_CHECKING = False
@@ -95,4 +96,6 @@ __all__ = [
 ]
 
 _publish(globals())
+_publish_metaclass(Attitude)
+_publish_metaclass(Frame)
 _former_names.register()
