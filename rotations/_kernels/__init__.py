@@ -8,6 +8,7 @@ import os
 import warnings
 from binascii import crc32
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from types import FunctionType, ModuleType
 from typing import Literal, TypeVar
 
@@ -19,6 +20,26 @@ SWITCH = "ROTATIONS_BACKEND"
 
 # It stands beside the package, so that a checkout finds the one that was installed from it.
 EXTENSION = "_rotations_kernels"
+
+# An edit to any of these files puts the kernels out of date.
+SOURCES = (
+    "_formulas/__init__.py",
+    "_formulas/euler.py",
+    "_formulas/kinematics.py",
+    "_formulas/matrices.py",
+    "_formulas/mechanics.py",
+    "_formulas/quaternions.py",
+    "_formulas/scalars.py",
+    "_formulas/vectors.py",
+    "_kernels/__init__.py",
+    "_kernels/driver.c",
+    "_kernels/generator.py",
+    # These hold the functions that the driver stands in for.
+    "_arrays/inputs.py",
+    "_arrays/outputs.py",
+    "_arrays/running.py",
+    "_values/value.py",
+)
 
 Function = TypeVar("Function", bound=Callable[..., object])
 
@@ -35,14 +56,12 @@ def formulas() -> Iterator[tuple[str, Callable[..., object]]]:
 
 
 def fingerprint() -> int:
-    """Of all the source that the kernels are made from."""
+    """A checksum of `SOURCES`. A file that is missing counts as an edit."""
+    package = os.path.dirname(os.path.dirname(__file__))
     total = 0
-    for folder in ("_formulas", "_kernels"):
-        path = os.path.join(os.path.dirname(os.path.dirname(__file__)), folder)
-        for name in sorted(os.listdir(path)):
-            if name.endswith((".py", ".c")):
-                with open(os.path.join(path, name), "rb") as file:
-                    total = crc32(file.read().replace(b"\r", b""), total)
+    for name in SOURCES:
+        with suppress(FileNotFoundError), open(os.path.join(package, name), "rb") as file:
+            total = crc32(file.read().replace(b"\r", b""), total)
     return total
 
 
@@ -69,12 +88,15 @@ def _load() -> ModuleType | None:
     if not is_wanted():
         return None
     try:
-        extension, ours = importlib.import_module(EXTENSION), fingerprint()
+        extension = importlib.import_module(EXTENSION)
+        # An install of bytecode alone has no source to edit, or to compare.
+        has_source = __file__.endswith(".py") and os.path.isfile(__file__)
+        is_stale = has_source and extension.fingerprint != fingerprint()
     except (ImportError, OSError):
         return None
-    if extension.fingerprint != ours:
+    if is_stale:
         warnings.warn(
-            "the compiled kernels were made from other formulas than these, so NumPy is used.\n"
+            "the compiled kernels were made from other source code than this, so NumPy is used.\n"
             f"Install the package again to rebuild them, or set {SWITCH}=numpy.",
             RuntimeWarning,
             stacklevel=2,

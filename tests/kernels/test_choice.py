@@ -1,6 +1,9 @@
 """Which back end runs."""
 
+import compileall
+import re
 import shutil
+import subprocess
 import sys
 from types import SimpleNamespace
 
@@ -44,23 +47,83 @@ def test_stale_kernels_warn_and_are_not_used(monkeypatch):
     monkeypatch.delenv("ROTATIONS_BACKEND", raising=False)
     stale = SimpleNamespace(fingerprint=_kernels.fingerprint() ^ 1)
     monkeypatch.setitem(sys.modules, _kernels.EXTENSION, stale)
-    with pytest.warns(RuntimeWarning, match="other formulas.*\n.*ROTATIONS_BACKEND=numpy"):
+    with pytest.warns(RuntimeWarning, match="other source code.*\n.*ROTATIONS_BACKEND=numpy"):
         assert _kernels._load() is None
     monkeypatch.setenv("ROTATIONS_BACKEND", "numpy")
     assert _kernels._load() is None
 
 
-def test_an_edit_to_any_source_makes_the_kernels_stale(monkeypatch, tmp_path):
-    for folder in ("_formulas", "_kernels"):
-        ignore = shutil.ignore_patterns("__pycache__")
-        shutil.copytree(ROOT / "rotations" / folder, tmp_path / folder, ignore=ignore)
+@pytest.fixture
+def package(tmp_path):
+    """A copy of the package, with the kernels beside it."""
+    ignore = shutil.ignore_patterns("__pycache__")
+    shutil.copytree(ROOT / "rotations", tmp_path / "rotations", ignore=ignore)
+    if _kernels._extension:
+        shutil.copy(_kernels._extension.__file__, tmp_path)
+    return tmp_path / "rotations"
+
+
+def run_copy(package):
+    program = f"import sys; sys.path.insert(0, {str(package.parent)!r}); {PROGRAM}"
+    program += f"; assert r.__file__.startswith({str(package)!r})"
+    return subprocess.run(
+        [sys.executable, "-c", program], capture_output=True, text=True, check=True
+    )
+
+
+def test_the_sources_are_the_formulas_the_kernels_and_what_the_driver_stands_in_for():
+    package = ROOT / "rotations"
+    files = [*package.rglob("*.py"), *package.rglob("*.c")]
+    expected = {
+        file.relative_to(package).as_posix()
+        for file in files
+        if not file.name.startswith(".")
+        and (
+            file.parent.name in ("_formulas", "_kernels")
+            or re.search(r"@accelerated|accelerated\(", file.read_text(encoding="utf-8"))
+        )
+    }
+    assert set(_kernels.SOURCES) == expected
+
+
+def test_an_edit_to_any_source_changes_the_fingerprint(monkeypatch, package):
     seen = [_kernels.fingerprint()]
-    monkeypatch.setattr(_kernels, "__file__", str(tmp_path / "_kernels" / "__init__.py"))
+    monkeypatch.setattr(_kernels, "__file__", str(package / "_kernels" / "__init__.py"))
     assert _kernels.fingerprint() in seen
-    for file in [*tmp_path.glob("*/*.py"), *tmp_path.glob("*/*.c")]:
+    for name in _kernels.SOURCES:
+        file = package / name
         file.write_bytes(file.read_bytes() + b"\n")
-        assert _kernels.fingerprint() not in seen, file.name
+        assert _kernels.fingerprint() not in seen, name
         seen.append(_kernels.fingerprint())
+    file.unlink()
+    assert _kernels.fingerprint() not in seen
+
+
+@needs_kernels
+def test_an_edit_to_a_function_that_the_driver_stands_in_for_takes_effect(package):
+    file = package / "_arrays" / "outputs.py"
+    source = file.read_text(encoding="utf-8")
+    file.write_text(source.replace("pack(*components), row)", "pack(*components), row) * 7"))
+    result = run_copy(package)
+    assert result.stdout == "numpy -7.0\n"
+    assert "made from other source code" in result.stderr
+
+
+@needs_kernels
+def test_other_files_beside_the_formulas_do_not_matter(package):
+    for name in ("._euler.py", "euler copy.py", "euler_backup.py"):
+        (package / "_formulas" / name).write_bytes(b"\x00\x05\x16\x07")
+    result = run_copy(package)
+    assert (result.stdout, result.stderr) == ("compiled -1.0\n", "")
+
+
+@needs_kernels
+def test_an_install_of_bytecode_alone_runs_the_kernels(package):
+    assert compileall.compile_dir(package, legacy=True, quiet=1)
+    for file in package.rglob("*.py"):
+        file.unlink()
+    result = run_copy(package)
+    assert (result.stdout, result.stderr) == ("compiled -1.0\n", "")
 
 
 def test_a_users_own_formulas_run_on_numpy():
