@@ -2,7 +2,6 @@
 
 import importlib
 import sys
-import sysconfig
 import tempfile
 from pathlib import Path
 from types import ModuleType
@@ -47,7 +46,8 @@ class Kernels(BuildHookInterface[Any]):
         except Exception as error:  # Compilers fail in many ways, and the package works without.
             self.app.display_warning(f"No kernels were compiled, so NumPy will be used: {error}")
             return
-        platform = sysconfig.get_platform().replace("-", "_").replace(".", "_")
+        # Python's own name for the platform, such as macosx-14.6-arm64, may not be a valid tag.
+        platform = self.build_config.builder.get_best_matching_tag().rpartition("-")[2]
         build_data["force_include"][str(library)] = library.name
         build_data.update(pure_python=False, tag=f"cp311-abi3-{platform}")
 

@@ -71,7 +71,11 @@ static void end_silence(Batch *b) {
     if (type) PyErr_Restore(type, error, traceback);
 }
 
-#if defined(__GNUC__) && !defined(__clang__)
+/* Tells the compiler that rows do not overlap, so that it can vectorise the loop. */
+#if defined(__clang__)
+#pragma clang diagnostic ignored "-Wpass-failed" /* A loop that calls sin or cos stays scalar. */
+#define EACH_ROW _Pragma("clang loop vectorize(assume_safety)") for (int i = 0; i < n; i++)
+#elif defined(__GNUC__)
 #define EACH_ROW _Pragma("GCC ivdep") for (int i = 0; i < n; i++)
 #else
 #define EACH_ROW for (int i = 0; i < n; i++)
@@ -372,7 +376,8 @@ static PyObject *prepare(PyObject *module, PyObject *args) {
         Py_XDECREF(index);
         if (failed) return NULL;
     }
-    Py_RETURN_NONE;
+    /* The macro for this in newer headers takes no reference, which Python 3.11 needs. */
+    return Py_NewRef(Py_None);
 }
 
 PyMODINIT_FUNC PyInit__rotations_kernels(void) {

@@ -1,0 +1,62 @@
+"""Building the kernels and the wheel on other platforms."""
+
+import shutil
+import subprocess
+import sys
+
+import pytest
+from packaging.tags import mac_platforms
+
+from ..support import ROOT, output_of
+
+# Runs the build hook as on macOS 14.6, with the compiler left out.
+ON_MACOS = """
+import platform, sys, sysconfig
+sys.path.insert(0, sys.argv[1])
+import hatch_build
+from hatchling.builders.wheel import WheelBuilder
+
+builder = WheelBuilder(sys.argv[1])
+hook = hatch_build.Kernels(builder.root, {}, builder.config, builder.metadata, "", "wheel")
+hatch_build.module("_kernels")
+hatch_build.compiled = lambda folder: folder / "kernels.so"
+sysconfig.get_platform = lambda: "macosx-14.6-arm64"
+platform.system = lambda: "Darwin"
+platform.mac_ver = lambda: ("14.6", ("", "", ""), "arm64")
+sysconfig.get_config_vars()
+sys.platform = "darwin"
+data = builder.get_default_build_data() | {"force_include": {}}
+hook.initialize("standard", data)
+hook.finalize("standard", data, "")
+print(data["tag"])
+"""
+
+
+def test_the_wheel_has_a_tag_that_installers_accept_on_macos(monkeypatch):
+    for name in ("ROTATIONS_BACKEND", "ARCHFLAGS", "MACOSX_DEPLOYMENT_TARGET"):
+        monkeypatch.delenv(name, raising=False)
+    accepted = {f"cp311-abi3-{platform}" for platform in mac_platforms((14, 6), "arm64")}
+    assert output_of("-c", ON_MACOS, str(ROOT)).strip() in accepted
+
+
+def driver():
+    return (ROOT / "rotations" / "_kernels" / "driver.c").read_text(encoding="utf-8")
+
+
+def test_the_driver_takes_a_reference_to_each_constant_that_it_returns():
+    # Built with the headers of 3.12, these macros would free None under 3.11.
+    assert "Py_RETURN_" not in driver()
+
+
+@pytest.mark.skipif(not shutil.which("clang") or sys.platform == "win32", reason="needs clang")
+def test_clang_vectorises_a_loop_over_many_rows(tmp_path):
+    source = driver()
+    macro = source[source.index("/* Tells the compiler") : source.index("/* GENERATED */")]
+    # Too many rows for clang to check for overlap by itself.
+    rows = "".join(f"double *__restrict r{i} = row[{i}];" for i in range(40))
+    body = "".join(f"r{i}[i] = r{i + 20}[i] * r{39 - i}[i];" for i in range(20))
+    file = tmp_path / "loop.c"
+    file.write_text(f"{macro}void kernel(int n, double **row) {{ {rows} EACH_ROW {{ {body} }} }}")
+    command = ["clang", "-O3", "-Rpass=loop-vectorize", "-c", file, "-o", tmp_path / "loop.o"]
+    result = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "vectorized loop" in result.stderr
