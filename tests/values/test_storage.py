@@ -167,7 +167,7 @@ def test_equality():
     assert len({RotationVector([0.0, 1, 2]), RotationVector([-0.0, 1, 2])}) == 1
     assert len({Vector([[0.0, 1, 2]]), Vector([[-0.0, 1, 2]])}) == 1
     q = Quaternion.random(rng=0)
-    for other in (-q, q.to_dcm(), q.with_frames(source="A", target="B"), q.wxyz, None):
+    for other in (q.negated(), q.to_dcm(), q.with_frames(source="A", target="B"), q.wxyz, None):
         assert q != other
     assert RotationVector([1, 2, 3]) != EulerAngles([1, 2, 3])
 
