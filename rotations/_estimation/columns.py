@@ -15,7 +15,8 @@ from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError, warn
 from .._arrays.foreign import real_array, refuse_wrapped
 from .._arrays.text_cells import Cells, Codes, decoded, in_blocks, stand_in, text_of
-from .._arrays.time_forms import DURATION, Times, Zoned, as_numpy, usual_dates, written_durations
+from .._arrays.time_forms import Times, Zoned, as_numpy
+from .._arrays.time_text import DURATION, dates_in, durations_in
 
 Name: TypeAlias = str | int
 
@@ -24,7 +25,8 @@ NANOSECONDS_IN = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
 _WITH_COMMA = re.compile(r"\s*[-+]?[\d.,]*,\d[\d.]*([eE][-+]?\d+)?\s*")
 # These are forms of patterns, in which 0 stands for any digit.
 _NUMBER = re.compile(r"\s*[-+]?(0+\.?0*|\.0+)([eE][-+]?0+)?\s*")
-_DATE = re.compile(r"\s*(0000-(00-00|W00)|0{8}T).*", re.DOTALL)
+_DATE = re.compile(r"\s*(0000-(00-00|W00|000(T| |$))|0{7,8}T).*", re.DOTALL)
+_DAYS = re.compile(".*day.*")
 
 
 class Table(Protocol):
@@ -140,6 +142,9 @@ class Column:
             kind: np.concatenate([cells.like(form) for cells in blocks])
             for kind, form in (("dates", _DATE), ("durations", DURATION), ("numbers", _NUMBER))
         }
+        if kinds["dates"].any() or kinds["numbers"].any():
+            # Among those, a bare "09:30:15" is the end of a torn line.
+            kinds["durations"] &= np.concatenate([cells.like(_DAYS) for cells in blocks])
         examples = [
             f"{kind}, such as {_plain(given[found.argmax()])!a}"
             for kind, found in kinds.items()
@@ -155,11 +160,11 @@ class Column:
             return (cells.only(cells.like(form)) for cells in blocks)
 
         if is_duration.any():
-            return is_duration, written_durations(only(DURATION)), None
+            return is_duration, durations_in(only(DURATION)), None
         if is_date.any():
             zones: set[bool] = set()
             with suppress(ValueError):
-                times = usual_dates(only(_DATE), zones)
+                times = dates_in(only(_DATE), zones)
                 if len(zones) == 1:
                     return is_date, times, zones.pop()
             return is_date, *as_numpy(given[is_date], self.title)

@@ -1,0 +1,197 @@
+"""Dates and durations written as text: one strict grammar for each, and the arithmetic on it.
+
+The same code reads one text, with integers, and all the cells of one pattern, with arrays.
+"""
+
+import re
+from collections.abc import Callable, Iterable
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .errors import InvalidRotationError, RotationError
+from .text_cells import Cells, Codes
+
+_DATE = re.compile(
+    r"""
+    \s* (?! [\d.]+ ([eE][-+]?\d+)? \s*$ )  # A number, such as 17010101, is not a date.
+    (?P<year>\d{4}) (?P<dash>-?)
+    (   (?P<month>\d\d) (?P=dash) (?P<day>\d\d)
+      | W (?P<week>\d\d) ((?P=dash) (?P<weekday>\d))?
+      | (?P<day_of_year>\d{3})
+    )
+    (   (?! (?<=-\d\d) -\d\d:\d\d \s*$ )  # In 2024-05-17-02:00, that may be a zone.
+        [^\d+Z]
+        (?! (?<!T) \d\d\.\d\d (?!\d) )  # 09.30 is half past nine in some countries.
+        (?P<hour>\d\d) ((?P<colon>:?) (?P<minute>\d\d) ((?P=colon) (?P<second>\d\d))?)?
+        # Some loggers write milliseconds as a fourth field. Two digits there may count frames.
+        (([.,] | (?(second) (?P=colon) (?=\d{3}) | (?!))) (?P<fraction>\d*))?
+        (\ ? (?P<half>[AP]M))?
+        (\ ? (?P<utc>[Zz]|UTC|GMT))?
+        (\ ? (?P<sign>[-+]) (?P<zone_hour>\d\d)
+            (:? (?P<zone_minute>\d\d) (:? (?P<zone_second>\d\d))?)?
+        )?
+    )? \s*
+    """,
+    re.VERBOSE | re.ASCII,
+)
+DURATION = re.compile(
+    r"""
+    \ * (?P<minus>-)? (?=\d)
+    ((?P<days>\d{1,8}) \ days? (,?\ \+?)?)?
+    ((?P<hour>\d\d?) : (?P<minute>\d\d) : (?P<second>\d\d) (\. (?P<fraction>\d{1,9}))?)? \ *
+    """,
+    re.VERBOSE | re.ASCII,
+)
+"""A duration as Python and pandas write it."""
+
+# The most decimals that, as a fraction of an hour in seconds, fit in 64 bits.
+_DECIMALS = 15
+
+
+class _Fields(NamedTuple):
+    """A match of one text or, with `codes`, of the pattern that those cells share."""
+
+    match: re.Match[str]
+    codes: Codes | None = None
+
+    def number(self, name: str, digits: int | None = None) -> Any:
+        """The integer in a field, cut to its first `digits`. A field that is left out is 0."""
+        text = (self.match[name] or "")[:digits]
+        if self.codes is None:
+            return int(text or 0)
+        start, number = self.match.start(name), np.zeros(len(self.codes), np.int64)
+        for column in self.codes.T[start : start + len(text)]:
+            number = 10 * number + (column - np.uint8(ord("0")))
+        return number
+
+
+def date_of(text: str, what: str, zones: set[bool]) -> NDArray[Any] | None:
+    """The date in UTC, or None if the text is not one. `zones` learns whether it had a zone."""
+    if not (match := _DATE.fullmatch(text)):
+        return None
+    if match["second"] == "60":
+        raise InvalidRotationError(
+            f"{what} holds {text!a}, a leap second, which NumPy's dates cannot hold.\n"
+            "Give elapsed seconds, such as (t - t[0]).sec with t = astropy.time.Time(texts)."
+        )
+    return _date(_Fields(match), zones)
+
+
+def dates_in(blocks: Iterable[Cells], zones: set[bool]) -> NDArray[Any]:
+    """What `date_of` gives for each cell. If any is not a date, a ValueError."""
+    return _read_cells(blocks, _DATE, lambda fields: _date(fields, zones))
+
+
+def durations_in(blocks: Iterable[Cells]) -> NDArray[Any]:
+    """Of cells that all match `DURATION`."""
+    return _read_cells(blocks, DURATION, _duration)
+
+
+def _read_cells(
+    blocks: Iterable[Cells], grammar: re.Pattern[str], read: Callable[[_Fields], Any]
+) -> NDArray[Any]:
+    parts, rows, first_row = [], [], 0
+    for cells in blocks:
+        if not cells.like(grammar).all():
+            raise ValueError
+        for i, match in enumerate(map(grammar.fullmatch, cells.patterns)):
+            if match and (has_pattern := cells.pattern_of == i).any():
+                parts.append(read(_Fields(match, cells.only(has_pattern).codes)))
+                rows.append(first_row + np.flatnonzero(has_pattern))
+        first_row += len(cells.codes)
+    if any(part is None for part in parts):
+        raise ValueError
+    require_common_unit(parts, "the times")
+    times = np.empty(first_row, np.result_type(*{part.dtype for part in parts}))
+    for part, its_rows in zip(parts, rows, strict=True):
+        times[its_rows] = part
+    return times
+
+
+def _date(fields: _Fields, zones: set[bool]) -> NDArray[Any] | None:
+    """By arithmetic, as NumPy 1.26 can crash when it casts the text of an impossible date."""
+    match = fields.match
+    day, exists = _day(fields)
+    hour, minute, second = map(fields.number, ("hour", "minute", "second"))
+    if match["half"]:
+        exists &= hour <= 12
+        hour = hour % 12 + (12 if match["half"] == "PM" else 0)
+    exists &= (fields.number("year") > 0) & (hour < 24) & (minute < 60) & (second < 60)
+    seconds = _seconds(day, hour, minute, second)
+    if match["sign"]:
+        hour, minute, second = map(fields.number, ("zone_hour", "zone_minute", "zone_second"))
+        exists &= (hour < 24) & (minute < 60) & (second < 60)
+        seconds -= _seconds(0, hour, minute, second) * (1 if match["sign"] == "+" else -1)
+    if not np.asarray(exists).all():
+        return None
+    zones.add(bool(match["utc"] or match["sign"]))
+    return _with_fraction(seconds, "M8", fields) if match["hour"] else np.asarray(day, "M8[D]")
+
+
+def _day(fields: _Fields) -> tuple[Any, Any]:
+    """The days since 1970, and whether the calendar has such a day."""
+    match, year = fields.match, fields.number("year")
+    if match["month"]:
+        month = fields.number("month")
+        first, end = _month_start(year, month), _month_start(year, month + 1)
+        day = first + fields.number("day") - 1
+        return day, (month >= 1) & (month <= 12) & (first <= day) & (day < end)
+    first, end = _month_start(year, 1), _month_start(year, 13)
+    if match["day_of_year"]:
+        day = first + fields.number("day_of_year") - 1
+        return day, (first <= day) & (day < end)
+    # A week belongs to the year of its Thursday, the fourth weekday. 1970 began on a Thursday.
+    thursday = first + -first % 7 + 7 * (fields.number("week") - 1)
+    weekday = fields.number("weekday") if match["weekday"] else 1
+    exists = (first <= thursday) & (thursday < end) & (weekday >= 1) & (weekday <= 7)
+    return thursday + weekday - 4, exists
+
+
+def _month_start(year: Any, month: Any) -> Any:
+    """The days from 1970 to the first of a month. Month 13 is the next January."""
+    months = np.asarray(12 * (year - 1970) + month - 1, "M8[M]")
+    return months.astype("M8[D]").view(np.int64)[()]
+
+
+def _duration(fields: _Fields) -> NDArray[Any]:
+    days, hour, minute, second = map(fields.number, ("days", "hour", "minute", "second"))
+    sign = -1 if fields.match["minus"] else 1
+    if fields.match["days"]:  # The sign is that of the days alone: "-1 day, 23:59:59" is -1 s.
+        return _with_fraction(_seconds(sign * days, hour, minute, second), "m8", fields)
+    return sign * _with_fraction(_seconds(0, hour, minute, second), "m8", fields)
+
+
+def _seconds(days: Any, hours: Any, minutes: Any, seconds: Any) -> Any:
+    return ((days * 24 + hours) * 60 + minutes) * 60 + seconds
+
+
+def _with_fraction(seconds: Any, kind: str, fields: _Fields) -> NDArray[Any]:
+    """In microseconds, or nanoseconds if they are written. A fraction is of the last field."""
+    match = fields.match
+    decimals = min(len(match["fraction"] or ""), _DECIMALS)
+    femtoseconds = fields.number("fraction", decimals) * 10 ** (_DECIMALS - decimals)
+    if not match["second"]:
+        femtoseconds *= 60 if match["minute"] else 3600
+    elif decimals > 6:
+        whole, rest = np.asarray(seconds, f"{kind}[s]"), np.asarray(femtoseconds // 10**6, "m8[ns]")
+        require_common_unit([whole, np.zeros((), f"{kind}[ns]")], "the times")
+        return np.asarray(whole + rest)
+    rounded = (femtoseconds + 10**9 // 2) // 10**9
+    return np.asarray(seconds * 10**6 + rounded, f"{kind}[us]")
+
+
+def require_common_unit(parts: list[NDArray[Any]], what: str) -> None:
+    """NumPy brings times to the finest of their units, and is silent if they overflow it."""
+    finest = np.result_type(*{part.dtype for part in parts})
+    for part in (part for part in parts if part.dtype != finest):
+        try:
+            fits = part.astype(finest).astype(part.dtype).tobytes() == part.tobytes()
+        except OverflowError:
+            fits = False
+        if not fits:
+            raise RotationError(
+                f"{what} cannot be compared: one lies outside the range of {finest}.\n"
+                "Give them all in one coarser unit, with .astype."
+            )

@@ -1,0 +1,136 @@
+"""Dates and durations as text are read right, alone, in a list and in a table, or refused."""
+
+from datetime import date, datetime, timedelta
+
+import numpy as np
+import pandas as pd
+import pytest
+from astropy.time import Time
+from astropy.utils import iers
+
+from rotations import AttitudeHistory, Quaternion, RotationError
+from rotations._arrays.time_forms import as_numpy
+from rotations.logs import from_table
+
+from ..support import close
+
+
+def table_times(texts, **options):
+    zeros = [0.0] * len(texts)
+    table = {"t": texts, "roll": zeros, "pitch": zeros, "yaw": zeros}
+    return from_table(table, time="t", euler=["roll", "pitch", "yaw"], **options).times
+
+
+@pytest.mark.parametrize(
+    ("text", "clock", "zoned"),
+    [
+        ("2024-138T09:30:15", "09:30:15", False),
+        ("2024138T093015Z", "09:30:15", True),
+        ("2024-138", "00:00", False),
+        ("2024-W20-5T09:30", "09:30", False),
+        ("2024-05-17T09:30:15.123 +02:00", "07:30:15.123", True),
+        ("2024-05-17 09:30:15 UTC", "09:30:15", True),
+        ("2024-05-17t09:30:15z", "09:30:15", True),
+        ("2024-05-17 09:30:15.123456 GMT-0330", "13:00:15.123456", True),
+        ("2024-05-17T09:30:15+00:19:32", "09:10:43", True),
+        ("2024-05-17 09:30:15.1234567 PM +02:00", "19:30:15.1234567", True),
+        ("2024-05-17 12:30:15 AM", "00:30:15", False),
+        ("2024-05-17 12:30:15 PM", "12:30:15", False),
+        ("2024-05-17 09:30:15:250", "09:30:15.25", False),
+        ("2024-05-17_09:30:15,5", "09:30:15.5", False),
+        ("2024-05-17-09:30:15", "09:30:15", False),
+        ("2024-05-17-0930", "09:30", False),
+        ("2024-05-17T09:30:15.Z", "09:30:15", True),
+        ("2024-05-17T09.30", "09:18", False),
+        ("2024-05-17T09:30:15.12345678999999999999", "09:30:15.123456789", False),
+    ],
+)
+def test_forms_that_are_read(text, clock, zoned):
+    expected = np.datetime64(f"2024-05-17T{clock}")
+    assert as_numpy(text, "t") == as_numpy([text], "t") == (expected, zoned)
+    assert table_times([text, text.replace("2024", "2025")])[0] == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "2024-05-17 09.30.58",
+        "2024-05-17 09.30",
+        "2024-05-17 09:30:15:25",
+        "2024-05-17+02:00",
+        "2024-05-17-02:00",
+        "2024-05-17 09:30:15.1234567 CEST+02:00",
+        "2024-05-17 09:30:15.1234567junk",
+        "2024-05-17 13:30:15 AM",
+        "2024-05-17T09:3015",
+        "2024-05-17T09:30:250",
+        "2024-05-17T24:00:00",
+        "2024-05-17T09:60:00",
+        "2024-05-17T09:30:61",
+        "2024-05-17T09:30:15+24:00",
+        "2024-05-17T09:30:15+02:60",
+        "2023-02-29",
+        "1900-02-29",
+        "2024-13-01",
+        "2024-00-10",
+        "2024-05-00",
+        "0000-05-17",
+        "2023-366",
+        "2024-000",
+        "2024-W53-1",
+        "2024-W00-1",
+        "2024-W20-8",
+        "2024-W20-0",
+    ],
+)
+def test_forms_that_are_refused(text):
+    for read in (
+        lambda: as_numpy(text, "t"),
+        lambda: as_numpy(["2020-01-01", text], "t"),
+        lambda: table_times(["2020-01-01", "2020-01-02", text]),
+    ):
+        with pytest.raises(RotationError, match="is not a time"):
+            read()
+
+
+@pytest.mark.parametrize("form", ["%Y-%m-%d", "%Y-%j", "%G-W%V-%u", "%GW%V%u"])
+def test_the_calendar_is_python_s(form):
+    days = [date(1895, 1, 1) + timedelta(n) for n in range(0, 78_000, 5)] + [date(9999, 12, 26)]
+    texts = [day.strftime(form) for day in days]
+    assert as_numpy(texts, "t")[0].tolist() == days
+    assert [as_numpy(text, "t")[0].item() for text in texts[::50]] == days[::50]
+
+
+def test_mixed_forms_keep_their_rows_across_blocks():
+    times = [datetime(2024, 2, 28) + n * timedelta(seconds=7.25) for n in range(40_000)]
+    assert as_numpy([time.isoformat() for time in times], "t")[0].tolist() == times
+
+
+def test_a_leap_second_is_named_and_the_advice_counts_it():
+    texts = ["2015-06-30T23:59:59", "2015-06-30T23:59:60", "2015-07-01T00:00:00"]
+    yaws = Quaternion.about("z", [0, 0.1, 0.2])
+    for read in (lambda: AttitudeHistory(texts, yaws), lambda: table_times(texts)):
+        with pytest.raises(RotationError, match=r"leap second.*\n.*elapsed seconds"):
+            read()
+    with iers.conf.set_temp("auto_download", False), iers.conf.set_temp("auto_max_age", None):
+        t = Time(texts)
+        h = AttitudeHistory((t - t[0]).sec, yaws)
+    close(h.angular_velocity().z, [0.1] * 3, 1e-9)
+
+
+@pytest.mark.parametrize("write", [str, lambda span: str(pd.Timedelta(span))])
+def test_durations_with_and_without_days_in_one_column(write):
+    spans = [timedelta(seconds=s) for s in (-90_000, -1, -0.25, 0, 1, 36_000.5, 86_400, 200_000)]
+    assert table_times([write(span) for span in spans]).tolist() == spans
+
+
+def test_a_sign_with_no_days_is_that_of_the_whole_duration():
+    seconds = table_times(["-0:00:01.5", "0:00:01"]) / np.timedelta64(1, "s")
+    assert seconds.tolist() == [-1.5, 1]
+
+
+def test_a_torn_date_is_not_a_duration():
+    texts = ["2024-05-17 09:30:14", "09:30:15", "2024-05-17 09:30:16"]
+    assert table_times(texts, bad_rows="drop").tolist() == [
+        datetime(2024, 5, 17, 9, 30, second) for second in (14, 16)
+    ]
