@@ -338,7 +338,7 @@ def rate_matrix(
     axes = sp.ImmutableMatrix.hstack(*columns[order])
     if read_flag(inverse, "inverse"):
         return _product(last.matrix(), axes.subs(x, middle.angle))
-    volume = axes.det(method="laplace")
+    volume = axes[:, 0].dot(axes[:, 1].cross(axes[:, 2]))
     if (size := abs(volume.subs(x, middle.angle))).is_number and size < SINGULAR:
         raise GimbalLockError(
             f"a middle angle of {middle.angle} is gimbal lock, where the angles have no finite "
