@@ -82,11 +82,11 @@ class FrameGraph(Value):
         return self._forest.nodes
 
     def updated(self, edge: Edge) -> FrameGraph:
-        """A new graph with `edge` added, in place of any between the same two frames."""
+        """A new graph with `edge` added, in place of all those between the same two frames."""
         ends = {_checked_edge(edge).source, edge.target}
-        edges = [edge if {old.source, old.target} == ends else old for old in self.edges]
-        if not any(each is edge for each in edges):
-            edges.append(edge)
+        replaced = [i for i, old in enumerate(self.edges) if {old.source, old.target} == ends]
+        edges = [old for i, old in enumerate(self.edges) if i not in replaced]
+        edges.insert(replaced[0] if replaced else len(edges), edge)
         return self._with_edges(edges)
 
     def without(self, *, source: Tag, target: Tag) -> FrameGraph:

@@ -519,3 +519,9 @@ def test_a_message_lists_only_some_of_many_frames():
     graph = FrameGraph(Quaternion.identity(source=f"f{i}", target=f"f{i + 1}") for i in range(40))
     with pytest.raises(RotationError, match=r"f5, \(29 more\), f35"):
         graph.path(source="f0", target="Moon")
+
+
+def test_updated_puts_one_edge_in_place_of_parallel_ones():
+    first, last, new = yaws(1, "cd"), yaws(2, "bc"), yaws(7, "ab")
+    graph = FrameGraph([first, yaws(5, "ab"), last, yaws(-5, "ba")])
+    assert graph.updated(new).edges == (first, new, last)
