@@ -1,5 +1,6 @@
 """What a notebook shows for the two fits: the report, beside a picture."""
 
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -9,14 +10,15 @@ from .._estimation.comparison import Comparison
 from .._estimation.gyro_fit import GyroFit
 from . import markup, subjects, svg
 from .display import card
-from .markup import div, words
+from .markup import div
 from .scene import BLUE, INK
 
 _WIDTH, _HEIGHT, _MARGIN = 240, 70, 18
 
 
 def _card(fit: object, about: str, picture: str) -> str:
-    report = (div(words(line.strip())) for line in repr(fit).splitlines()[1:])
+    # The report holds the names of frames, so it is shown as written.
+    report = (div(escape(line.removeprefix("  "))) for line in repr(fit).splitlines()[1:])
     return markup.card(fit, about, picture, report)
 
 

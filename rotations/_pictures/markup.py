@@ -24,6 +24,7 @@ def arrow(source: Tag, target: Tag) -> str:
 
 
 def words(text: str) -> str:
+    """Our own text, with degree signs. Never pass a user's name, in which "deg" is no unit."""
     return escape(text).replace(" deg/s", "\N{DEGREE SIGN}/s").replace(" deg", "\N{DEGREE SIGN}")
 
 
@@ -75,7 +76,7 @@ def labelled(names: Sequence[str], cells: Iterable[str]) -> str:
 
 
 def heading(kind: str, about: str) -> str:
-    return div(f"<b>{words(kind)}</b> {about}", "font-size:14px")
+    return div(f"<b>{escape(kind)}</b> {about}", "font-size:14px")
 
 
 def card(value: object, about: str, picture: str, body: Iterable[str]) -> str:

@@ -22,6 +22,7 @@ from rotations import (
     Tensor,
     Vector,
     explain,
+    logs,
     plot,
 )
 from rotations.frames import ECI, ENU, NED, Body
@@ -290,3 +291,19 @@ def test_a_notebook_gets_the_animation_as_an_image_and_no_html(monkeypatch):
     assert set(bundle) == {"image/png", "text/plain"}
     image = Image.open(io.BytesIO(base64.b64decode(bundle["image/png"])))
     assert (image.format, image.n_frames, image.info["duration"]) == ("PNG", 3, 100)
+
+
+@pytest.mark.parametrize("name", ["Cam degraded", "Cam 30 deg", "5 deg/s {0} <b>"])
+def test_every_card_shows_a_name_as_written(name):
+    t = np.linspace(0, 10, 200)
+    angles = np.stack([np.sin(t), 0.5 * np.sin(1.7 * t), np.cos(0.6 * t)], axis=-1)
+    truth = AttitudeHistory(t, EulerAngles(angles, source=NED, target=Body))
+    mount = EulerAngles([0.1, 0.2, 0.3], source=Body, target=name)
+    estimate = mount @ truth
+    rates = estimate.angular_velocity(t)
+    fits = logs.compare(estimate, truth), logs.calibrate_gyro(truth, t, rates.vector)
+    values = mount, estimate, rates[0], rates, explain(mount, mount), FrameGraph([mount])
+    for value in (*fits, *values):
+        shown = shown_text(value)
+        assert name in shown
+        assert name.replace(" deg", "\N{DEGREE SIGN}") not in shown
