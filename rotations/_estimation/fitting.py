@@ -102,10 +102,14 @@ class Problem(NamedTuple):
         return rows, t[rows]
 
     def no_overlap(self) -> RotationError:
+        # To the microsecond, since seconds from 1970 have ten digits before the point.
+        start, end, other_end = (
+            np.format_float_positional(time, precision=6, trim="-")
+            for time in (self.seconds[0], self.seconds[-1], self.track.seconds[-1])
+        )
         return RotationError(
             "the logs do not overlap, or too little outside their gaps: one runs from "
-            f"{self.seconds[0]:.6g} to {self.seconds[-1]:.6g} s, on a clock where the other runs "
-            f"from 0 to {self.track.seconds[-1]:.6g} s.\n"
+            f"{start} to {end} s, on a clock where the other runs from 0 to {other_end} s.\n"
             "Put their times on one clock and in one unit, or raise max_delay or max_gap."
         )
 

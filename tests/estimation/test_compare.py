@@ -252,3 +252,10 @@ def test_orb_slam_against_motion_capture(target, max_delay, rms):
     estimate = AttitudeHistory(*load("orb_slam", source="Map", target=target))
     c = compare(estimate, truth, max_delay=max_delay)
     assert np.degrees(c.rms) == pytest.approx(rms, abs=0.005)
+
+
+def test_a_span_of_epoch_seconds_is_given_with_enough_digits():
+    t = np.linspace(0, 2.5, 26)
+    turning = Quaternion.about("z", t, source=NED, target=Body)
+    with pytest.raises(RotationError, match=r"from 1700000000 to 1700000002\.5 s, .* 0 to 2\.5 s"):
+        compare(AttitudeHistory(1.7e9 + t, turning), AttitudeHistory(t, turning))
