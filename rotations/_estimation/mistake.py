@@ -16,6 +16,7 @@ from .._arrays.errors import RotationError, unwarned
 from .._arrays.foreign import real_array
 from .._arrays.inputs import read_tolerance
 from .._arrays.symbols import Formulas, formulas_in, formulas_of, sampled, without_exact_numbers
+from .._arrays.times import rounding_of
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.euler_angles import EulerAngles
@@ -50,6 +51,10 @@ _PARTS = (
     *("attitude", "angular_velocity", "position", "velocity"),
     *("inertia", "mass"),
 )
+_TIMES = ("times", "max_gap")
+
+# Seconds. It is the finest step of a date, and more than summing time steps usually loses.
+_SAME_TIME = 1e-9
 
 _INVERSE = "The answer is the inverse (the transposed matrix): it goes from target to source"
 _DEGREES = "Degrees stand where radians are expected"
@@ -188,7 +193,7 @@ def _of_parts(got: Value, expected: Value, atol: float) -> str | None:
         if isinstance(part, Value):
             if found := _difference(ours[name], part, atol):
                 return f"In {name}: {found[0].lower()}{found[1:]}"
-        elif not _alike(ours[name], part, atol):
+        elif not _alike(ours[name], part, _time_tolerance(part) if name in _TIMES else atol):
             return f"The answer differs in its {name}"
     return None
 
@@ -211,9 +216,16 @@ def _extent(edge: Attitude | AttitudeHistory) -> tuple[object, ...]:
     return edge.times.dtype.kind, edge.times[0], edge.times.tobytes(), _extent(edge.attitudes)
 
 
+def _time_tolerance(times: Any) -> float:
+    """In seconds. `atol` is an angle, so it says nothing of how far times may differ."""
+    rounding = rounding_of(np.atleast_1d(times))
+    return _SAME_TIME + float(rounding.max(initial=0.0, where=np.isfinite(rounding)))
+
+
 def _alike(got: Any, expected: Any, atol: float) -> bool:
     got, expected = np.asarray(got), np.asarray(expected)
-    if (got.shape, got.dtype.kind) != (expected.shape, expected.dtype.kind):
+    kinds = {got.dtype.kind, expected.dtype.kind}
+    if got.shape != expected.shape or (len(kinds) > 1 and kinds & {"m", "M"}):
         return False
     unit = np.timedelta64(1, "s") if got.dtype.kind in "mM" else 1
     return bool(np.all((got == expected) | (abs(got - expected) / unit <= atol)))

@@ -182,7 +182,6 @@ def values(e, target=Body):
         Vector([1, 2, e], target),
         inertia,
         AttitudeHistory([0, 1], a),
-        AttitudeHistory([0, 1 + e], a[[0, 0]]),
         BodyState(a[0], [0, 0, e]),
         RigidBody(inertia),
         RigidBody(Tensor(np.eye(3), target), 1 + e),
@@ -242,3 +241,32 @@ def test_degrees_that_wrap_near_an_answer_are_chance():
     yaw = EulerAngles([0, 0, 35], degrees=True)
     assert "past a whole turn must be exact" in mistake([0, 0, 120], yaw, 0.02)
     assert mistake(yaw.angles + 4 * np.pi, yaw, 0.02) is None
+
+
+@pytest.mark.parametrize("shift", [0.04, -0.04, 1e-5])
+@pytest.mark.parametrize("start", [0, 1.7e9])
+def test_the_tolerance_of_angles_does_not_loosen_times(start, shift):
+    t, a = start + np.arange(3.0), DCM.about("z", [0, 0.1, 0.2], **TAGS)
+    expected, shifted = AttitudeHistory(t, a), AttitudeHistory(t + shift, a)
+    with pytest.raises(AssertionError, match="differs in its times"):
+        assert_close(shifted, expected, atol=0.05)
+    assert "its times" in mistake(FrameGraph([shifted]), FrameGraph([expected]), atol=0.05)
+    gapped = AttitudeHistory(t, a, max_gap=2)
+    assert "max_gap" in mistake(AttitudeHistory(t, a, max_gap=2 + shift), gapped, atol=0.05)
+
+
+def test_times_may_differ_by_rounding():
+    a, t = DCM.about("z", np.linspace(0, 1, 1000)), 0.1 * np.arange(1, 1001)
+    assert_close(AttitudeHistory(np.full(1000, 0.1).cumsum(), a), AttitudeHistory(t, a))
+    epoch = 1.7e9 + t
+    assert_close(AttitudeHistory(np.nextafter(epoch, 0), a), AttitudeHistory(epoch, a))
+    assert_close(AttitudeHistory(np.arange(1000), a), AttitudeHistory(np.arange(1000.0), a))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_part_may_be_neither_too_large_nor_too_small(sign):
+    inertia = Tensor(np.eye(3), Body)
+    assert "its mass" in mistake(RigidBody(inertia, 2 + sign), RigidBody(inertia, 2))
+    a, dates = DCM.about("z", [0, 1]), np.array([0, 1000], "M8[ms]")
+    moved = dates + np.timedelta64(sign, "ms")
+    assert "its times" in mistake(AttitudeHistory(moved, a), AttitudeHistory(dates, a), atol=0.05)
