@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from inspect import ismethod
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
@@ -36,6 +35,7 @@ if TYPE_CHECKING:
 
 # An attitude, or bare numbers in the form of the expected value. Always a batch of rows.
 Answer: TypeAlias = Attitude | Array
+Edge: TypeAlias = Attitude | AttitudeHistory
 
 # However loose the tolerance, a slip must leave no more than this share of the error unexplained,
 _SHARE = 0.1
@@ -186,13 +186,15 @@ def _of_frames(got: Value, expected: Value, atol: float) -> str:
 
 def _of_parts(got: Value, expected: Value, atol: float) -> str | None:
     """For a history, a state, a body or a graph."""
+    if hasattr(got, "edges") and hasattr(expected, "edges"):
+        return _of_edges(got.edges, expected.edges, atol)
     ours, theirs = _parts(got), _parts(expected)
     if odd := ours.keys() ^ theirs.keys():
         return f"Only the {'answer' if min(odd) in ours else 'expected value'} has {min(odd)}"
     for name, part in theirs.items():
         if isinstance(part, Value):
             if found := _difference(ours[name], part, atol):
-                return f"In {name}: {found[0].lower()}{found[1:]}"
+                return _within(name, found)
         elif not _alike(ours[name], part, _time_tolerance(part) if name in _TIMES else atol):
             return f"The answer differs in its {name}"
     return None
@@ -200,20 +202,56 @@ def _of_parts(got: Value, expected: Value, atol: float) -> str | None:
 
 def _parts(value: Value) -> dict[str, Any]:
     members = {name: getattr(value, name, None) for name in _PARTS}
-    parts = {name: x for name, x in members.items() if x is not None and not ismethod(x)}
-    seen: Counter[str] = Counter()
-    # Several edges may join one pair of frames, and the order of a graph's edges means nothing.
-    for edge in sorted(getattr(value, "edges", ()), key=_extent):
-        name = f"the edge {arrow(edge.source, edge.target)}"
-        seen[name] += 1
-        parts[name + f" (number {seen[name]})" * (seen[name] > 1)] = edge
-    return parts
+    return {name: x for name, x in members.items() if x is not None and not ismethod(x)}
 
 
-def _extent(edge: Attitude | AttitudeHistory) -> tuple[object, ...]:
-    if isinstance(edge, Attitude):
-        return "", edge.shape, edge.to_quaternion().canonical().wxyz.ravel()[:4].tolist()
-    return edge.times.dtype.kind, edge.times[0], edge.times.tobytes(), _extent(edge.attitudes)
+def _of_edges(got: Sequence[Edge], expected: Sequence[Edge], atol: float) -> str | None:
+    """For a graph, in which neither the order nor the direction of the edges means anything."""
+
+    def difference(ours: Edge, theirs: Edge) -> str | None:
+        return _difference(ours if ours.source == theirs.source else ~ours, theirs, atol)
+
+    def parallel(a: Edge, b: Edge) -> bool:
+        return {a.source, a.target} == {b.source, b.target}
+
+    def agree(ours: Edge, theirs: Edge) -> bool:
+        return parallel(ours, theirs) and difference(ours, theirs) is None
+
+    candidates = [[i for i, ours in enumerate(got) if agree(ours, edge)] for edge in expected]
+    partners = _matching(candidates)
+    extra = [edge for i, edge in enumerate(got) if i not in partners]
+    missing = [edge for j, edge in enumerate(expected) if j not in partners.values()]
+    if missing:
+        name = f"the edge {arrow(missing[0].source, missing[0].target)}"
+        for edge in extra:
+            if parallel(edge, missing[0]) and (found := difference(edge, missing[0])):
+                return _within(name, found)
+        return f"Only the expected value has {name}"
+    if extra:
+        return f"Only the answer has the edge {arrow(extra[0].source, extra[0].target)}"
+    return None
+
+
+def _matching(candidates: list[list[int]]) -> dict[int, int]:
+    """A maximum bipartite matching, by augmenting paths: the row that each candidate goes to."""
+    partners: dict[int, int] = {}
+
+    def assign(row: int, tried: set[int]) -> bool:
+        for candidate in candidates[row]:
+            if candidate not in tried:
+                tried.add(candidate)
+                if candidate not in partners or assign(partners[candidate], tried):
+                    partners[candidate] = row
+                    return True
+        return False
+
+    for row in range(len(candidates)):
+        assign(row, set())
+    return partners
+
+
+def _within(part: str, sentence: str) -> str:
+    return f"In {part}: {sentence[0].lower()}{sentence[1:]}"
 
 
 def _time_tolerance(times: Any) -> float:

@@ -270,3 +270,25 @@ def test_a_part_may_be_neither_too_large_nor_too_small(sign):
     a, dates = DCM.about("z", [0, 1]), np.array([0, 1000], "M8[ms]")
     moved = dates + np.timedelta64(sign, "ms")
     assert "its times" in mistake(AttitudeHistory(moved, a), AttitudeHistory(dates, a), atol=0.05)
+
+
+def test_the_direction_of_a_graph_s_edge_means_nothing():
+    fixed = EulerAngles(RPY[0], **TAGS)
+    history = AttitudeHistory([0, 1, 2], EulerAngles(RPY / 10, **TAGS), RPY / 10)
+    for edge in (fixed, EulerAngles(RPY, **TAGS), history):
+        assert_close(FrameGraph([~edge]), FrameGraph([edge]))
+        assert_close(FrameGraph([edge]), FrameGraph([~edge]))
+    assert_close(FrameGraph([~fixed, fixed]), FrameGraph([fixed, fixed]))
+    relabelled = fixed.with_frames(source=Body, target=NED)
+    sentence = mistake(FrameGraph([relabelled]), FrameGraph([fixed]))
+    assert sentence.startswith("In the edge NED -> Body: the answer is the inverse")
+    assert "Only the answer has" in mistake(FrameGraph([fixed, ~fixed]), FrameGraph([fixed]))
+
+
+def test_parallel_edges_are_paired_so_that_all_agree():
+    def graph(*yaws):
+        return FrameGraph([DCM.about("z", yaw, **TAGS) for yaw in yaws], atol=1)
+
+    # 0.14 is close to both expected edges, and 0.06 only to the first.
+    assert_close(graph(0.14, 0.06), graph(0.1, 0.18), atol=0.05)
+    assert "is off by" in mistake(graph(0.06, 0.06), graph(0.1, 0.18), atol=0.05)
