@@ -293,3 +293,23 @@ def test_any_matrix_may_be_the_expected_one():
     assert diagnose.mistake([1, 0, 0], expected[:, 0]) is None
     assert diagnose.mistake(about("z", psi), sp.rot_axis3(psi)) is None
     assert "differs in 6" in diagnose.mistake(expected.T, expected)
+
+
+def test_large_coefficients_are_allowed_their_rounding():
+    w = sp.Matrix(sp.symbols("p q r"))
+    inertia = sp.Matrix([[1285.3, 0, -161.7], [0, 1824.9, 0], [-161.7, 0, 2666.9]])
+    expected = inertia.inv() * w.cross(inertia * w) * 2666.9
+    right = expected.expand()
+    testing.assert_close(right, expected)
+    assert "row 2" in diagnose.mistake(sp.diag(1, -1, 1) * right, expected)
+    assert "One sign" in diagnose.mistake(sp.diag(1, -1, 1) * right, expected)
+    assert "differs in 3" in diagnose.mistake(right * (1 + 1e-9), expected)
+
+
+def test_rounding_is_judged_by_the_terms_of_each_entry():
+    cancelling = 1285.3 * 2666.9 * t**2 / 7 - (1285.3 / 7) * 2666.9 * t**2 * (
+        sin(t) ** 2 + cos(t) ** 2
+    ) * (1 + 2e-16)
+    testing.assert_close([cancelling], sp.Matrix([0]))
+    assert "row 2" in diagnose.mistake([3.986e14 * t, 1.001], sp.Matrix([3.986e14 * t, 1]))
+    assert "differs" in diagnose.mistake([sp.exp(1000 * abs(t) + 1000)], sp.Matrix([1]))

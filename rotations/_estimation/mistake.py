@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from inspect import ismethod
+from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays.components import Array
 from .._arrays.errors import RotationError, unwarned
+from .._arrays.extras import import_extra
 from .._arrays.foreign import real_array
 from .._arrays.inputs import read_tolerance
 from .._arrays.symbols import Formulas, formulas_in, formulas_of, sampled, without_exact_numbers
@@ -44,6 +46,10 @@ _ROUGHEST = 0.03
 
 # Wrong degrees, read as radians, wrap to anywhere. So numbers this large must be right exactly.
 _FURTHEST, _EXACT = 2 * np.pi + _ROUGHEST, 1e-9
+
+# A formula's rounding error, relative to the size of its terms. Decimal coefficients have 16
+# digits, and this lets algebra on them lose four.
+_FORMULA_ROUNDING = 1e-12
 
 # What makes up a history, a state and a body.
 _PARTS = (
@@ -157,17 +163,28 @@ def _of_formulas(got: Formulas, expected: Formulas, atol: float) -> str | None:
         order = "The turns are in the opposite order, as when fixed and moving axes are mixed up"
         slips = {_INVERSE: expected.matrix.T, order: expected.backwards}
     units = got.units + expected.units
-    ours, theirs, *slipped = sampled(got.matrix, expected.matrix, *slips.values(), units=units)
-    wrong = ~(abs(ours - theirs) <= atol).all(axis=0)
+    matrices = [got.matrix, expected.matrix, *slips.values()]
+    values = sampled(*matrices, *_terms(got.matrix), *_terms(expected.matrix), units=units)
+    ours, theirs, *slipped = values[: len(matrices)]
+    sizes = abs(values[len(matrices) :]).sum(axis=0)
+    tolerance = atol + _FORMULA_ROUNDING * np.where(np.isfinite(sizes), sizes, 0.0)
+    wrong = ~(abs(ours - theirs) <= tolerance).all(axis=0)
     if not wrong.any():
         return None
-    for sentence, values in zip(slips, slipped, strict=True):
-        if (abs(ours - values) <= atol).all():
+    for sentence, rival in zip(slips, slipped, strict=True):
+        if (abs(ours - rival) <= tolerance).all():
             return sentence
     entry = "the entry in row {}, column {}".format(*np.argwhere(wrong)[0] + 1)
-    if wrong.sum() == 1 and (abs(ours + theirs)[:, wrong] <= atol).all():
+    if wrong.sum() == 1 and (abs(ours + theirs) <= tolerance)[:, wrong].all():
         return f"One sign is flipped: that of {entry}"
     return f"The matrix differs in {wrong.sum()} of its entries, such as {entry}"
+
+
+def _terms(matrix: Any) -> list[Any]:
+    """Matrices that add up to this one: the first term of each entry, the second, and so on."""
+    sp = import_extra("sympy", "symbolic")
+    entries = (sp.Add.make_args(entry) for entry in sp.Matrix(matrix.doit()))
+    return [sp.Matrix(*matrix.shape, terms) for terms in zip_longest(*entries, fillvalue=0)]
 
 
 def _of_frames(got: Value, expected: Value, atol: float) -> str:
