@@ -8,12 +8,23 @@ from ._values.value import Value
 __all__ = ["assert_close"]
 
 
-def assert_close(got: Value | ArrayLike | None, expected: Value, atol: float = 1e-9) -> None:
+def assert_close(
+    got: Value | ArrayLike | None, expected: Value | ArrayLike, atol: float = 1e-9
+) -> None:
     """Check the frames, then the values, and fail with the sentence of `diagnose.mistake`.
 
-    `expected` is any tagged value, or a batch. `atol` is in radians for an attitude, whatever its
-    class, and in its own units for anything else. Bare numbers also pass if each is within it.
+    Parameters
+    ----------
+    got : tagged value or array_like
+        The result under test.
+    expected : tagged value, SymPy matrix or array_like
+        What it should be. Bare numbers have no frames to check.
+    atol : float
+        In radians for an attitude, whatever its class, and in its own units for anything else.
+        Bare numbers also pass if each is within it. The times of histories must agree to rounding.
 
+    Examples
+    --------
     >>> testing.assert_close(Vector([1, 0, 0], NED), Vector([1, 0, 0], Body))
     Traceback (most recent call last):
     AssertionError: The frames differ: the answer is (in NED), but (in Body) is expected.

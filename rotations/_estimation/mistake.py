@@ -2,20 +2,21 @@
 
 from __future__ import annotations
 
+import reprlib
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from inspect import ismethod
 from itertools import zip_longest
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays.components import Array
+from .._arrays.components import Array, Mask
 from .._arrays.errors import RotationError, unwarned
 from .._arrays.extras import import_extra
 from .._arrays.foreign import real_array
-from .._arrays.inputs import read_tolerance
+from .._arrays.inputs import read_flag, read_tolerance
 from .._arrays.symbols import Formulas, formulas_in, formulas_of, sampled, without_exact_numbers
 from .._arrays.times import rounding_of
 from .._attitudes.attitude import Attitude
@@ -65,6 +66,13 @@ _SAME_TIME = 1e-9
 _INVERSE = "The answer is the inverse (the transposed matrix): it goes from target to source"
 _DEGREES = "Degrees stand where radians are expected"
 _RADIANS = "Radians were taken for degrees"
+_NO_ANSWER = "There is no answer yet: put yours in place of the ... or None"
+
+# The same two mistakes, in an answer that should be in degrees.
+_FOR_DEGREES = {
+    _DEGREES: "Degrees were taken for radians, as when converting to degrees twice",
+    _RADIANS: "Radians stand where degrees are expected",
+}
 
 
 class _Slip(NamedTuple):
@@ -78,41 +86,83 @@ class _Slip(NamedTuple):
 
 
 def mistake(
-    got: Value | ArrayLike | None, expected: Value | MatrixBase, atol: float = 1e-9
+    got: Value | ArrayLike | None,
+    expected: Value | MatrixBase | ArrayLike,
+    atol: float = 1e-9,
+    *,
+    degrees: bool = False,
 ) -> str | None:
-    """None if `got` agrees with `expected` in frames and values, and else a sentence on why not.
+    """Mark an answer, and say what is wrong with it.
 
-    It names the slip if one explains the error: the inverse, the scalar in the wrong place,
-    degrees for radians, the angles in the opposite order, fixed for moving axes, one flipped sign,
-    or one constant turn at either end of a batch. Else it gives the size of the error.
+    Parameters
+    ----------
+    got : tagged value, array_like or None
+        The answer: a value of the same kind as `expected`, or bare numbers in the form and shape
+        of `np.asarray(expected)`, which need not be a rotation.
+    expected : tagged value, SymPy matrix or array_like
+        The right answer. A bare number or array is compared entry by entry.
+    atol : float
+        As in `isclose`: radians for angles and rad/s for rates, even with `degrees`. Bare numbers
+        of an attitude also agree if each is within `atol`, so 0.02 passes two decimals.
+    degrees : bool
+        Whether bare angles and rates in `got` are in degrees. It applies if `expected` is an
+        `EulerAngles`, a `RotationVector`, an `AngularVelocity`, or bare numbers in radians.
 
-    `expected` is any tagged value. `got` is one of its kind, or bare numbers in the form and shape
-    of `np.asarray(expected)`, which need not be a rotation. `atol` is as in `isclose`: radians, for
-    attitudes. Bare numbers of an attitude also agree if each is within `atol`, so 0.02 passes two
-    decimals. A tagged batch may be held to a single value. If `expected` is a symbolic attitude or
-    a SymPy matrix, the two are compared entry by entry at several values of the symbols.
+    Returns
+    -------
+    str or None
+        None if the frames and values agree. Otherwise a sentence that names the mistake, if a
+        common one explains the error, or else gives the size of the error.
 
-    >>> diagnose.mistake([30, 0, 0], EulerAngles([30, 0, 0], degrees=True))
+    Notes
+    -----
+    The common mistakes are the inverse, the scalar in the wrong place, degrees for radians, the
+    angles in the opposite order, fixed for moving axes, one flipped sign, and one constant
+    rotation at either end of a batch.
+
+    A tagged batch may be compared with a single value. Formulas are compared entry by entry at
+    several values of their symbols. The times of histories must agree to rounding.
+
+    Examples
+    --------
+    >>> roll = EulerAngles([30, 0, 0], degrees=True)
+    >>> diagnose.mistake([30, 0, 0], roll)
     'Degrees stand where radians are expected.'
+    >>> print(diagnose.mistake([30, 0, 0], roll, degrees=True))
+    None
+    >>> diagnose.mistake(-30, roll.angle, degrees=True)
+    'The answer has the opposite sign.'
     """
-    if not isinstance(expected, Value) and not formulas_of(expected):
-        raise TypeError(
-            f"the expected value must be tagged, or a SymPy matrix, not {type(expected).__name__}."
-            "\nMake it an attitude, a Vector or a Tensor. For one number, use math.isclose."
-        )
     tolerance = read_tolerance(atol)
     if np.ndim(tolerance):
         raise TypeError("atol must be one number.\nFor a tolerance in each row, use isclose.")
+    degrees = read_flag(degrees, "degrees")
     with unwarned(), np.errstate(all="ignore"):
-        found = _difference(got, expected, float(tolerance))
+        if isinstance(expected, Value) or formulas_of(expected):
+            found = _difference(got, cast(Value, expected), float(tolerance), degrees)
+        else:
+            found = _of_arrays(got, _expected_numbers(expected), float(tolerance), degrees)
     return found and f"{found}."
 
 
-def _difference(got: object, expected: Value, atol: float) -> str | None:
+def _expected_numbers(expected: object) -> Array:
+    try:
+        numbers = real_array(without_exact_numbers(expected), "the expected value")
+    except (RotationError, TypeError) as error:
+        raise TypeError(
+            "the expected value must be a tagged value, a SymPy matrix or real numbers, not "
+            f"{reprlib.repr(expected)}.\nPut formulas in a matrix, as in sympy.Matrix([formula])."
+        ) from error
+    if not np.isfinite(numbers).all():
+        raise RotationError("the expected value holds NaN or infinity.\nGive finite numbers.")
+    return numbers
+
+
+def _difference(got: object, expected: Value, atol: float, degrees: bool = False) -> str | None:
     if _is_blank(got):
-        return "There is no answer yet: put yours in place of the ... or None"
+        return _NO_ANSWER
     if not isinstance(got, Value) and isinstance(expected, NumberBatch):
-        return _of_bare_numbers(got, expected, atol)
+        return _of_bare_numbers(got, expected, atol, degrees)
     formulas = formulas_of(expected)
     if formulas and not (isinstance(got, Value) and isinstance(expected, Value)):
         if ours := formulas_of(got) or formulas_in(got):
@@ -139,20 +189,80 @@ def _is_blank(got: object) -> bool:
     return got is None or got is ...
 
 
-def _of_bare_numbers(got: Any, expected: NumberBatch, atol: float) -> str | None:
-    shape = expected.shape + expected.numbers_shape
+def _answer_numbers(got: Any, shape: tuple[int, ...], kind: str) -> Array | str:
+    """The answer as an array of `shape`, or a sentence on why it is not one."""
     try:
         numbers = real_array(without_exact_numbers(got), "it")
     except (RotationError, TypeError) as error:
         return f"The answer cannot be read as numbers: {str(error).splitlines()[0].rstrip('.')}"
-    if getattr(got, "is_Matrix", False) and len(shape) == 1:
-        numbers = numbers.squeeze()  # SymPy's vectors are columns.
+    if getattr(got, "is_Matrix", False) and len(shape) == 1 and 1 in numbers.shape:
+        numbers = numbers.ravel()  # SymPy's vectors are columns.
     if numbers.shape != shape:
-        name = type(expected).__name__
-        return f"The answer has shape {numbers.shape}, but the {name} expected has shape {shape}"
+        return f"The answer has shape {numbers.shape}, but the {kind} expected has shape {shape}"
     if not np.isfinite(numbers).all():
         return "The answer holds NaN or infinity"
-    return _of_values(numbers.reshape(-1, *expected.numbers_shape), expected, expected.shape, atol)
+    return numbers
+
+
+def _of_bare_numbers(
+    got: Any, expected: NumberBatch, atol: float, degrees: bool = False
+) -> str | None:
+    shape = expected.shape + expected.numbers_shape
+    numbers = _answer_numbers(got, shape, type(expected).__name__)
+    if isinstance(numbers, str):
+        return numbers
+    degrees = degrees and isinstance(expected, EulerAngles | RotationVector | AngularVelocity)
+    rows = (np.radians(numbers) if degrees else numbers).reshape(-1, *expected.numbers_shape)
+    return _of_values(rows, expected, expected.shape, atol, degrees)
+
+
+def _of_arrays(got: object, expected: Array, atol: float, degrees: bool) -> str | None:
+    """For an expected value that is a bare number or array."""
+    if _is_blank(got):
+        return _NO_ANSWER
+    if isinstance(got, Attitude) and _of_bare_numbers(expected, got, atol) is None:
+        return None  # Other numbers may be the same attitude.
+    if isinstance(got, NumberBatch):
+        got, degrees = np.asarray(got), False
+    elif isinstance(got, Value):
+        return f"The answer is of type {type(got).__name__}, but numbers are expected"
+    numbers = _answer_numbers(got, expected.shape, "value")
+    if isinstance(numbers, str):
+        return numbers
+    if degrees:
+        numbers = np.radians(numbers)
+    errors = abs(numbers - expected)
+    wrong = errors > atol
+    if not wrong.any():
+        return None
+    limit = min(atol, _SHARE * errors.max())
+    index = ", ".join(map(str, np.unravel_index(errors.argmax(), errors.shape)))
+    for slip in _array_mistakes(numbers, expected, wrong, index):
+        error = np.max(abs(np.asarray(slip.got) - np.asarray(slip.expected)))
+        if error <= min(limit, _SHARE * slip.size):
+            return _reworded(slip.sentence, degrees)
+    size = f"{errors.max():.3g}"
+    if degrees:
+        size = f"{np.degrees(errors.max()):.3g} deg ({size} rad)"
+    sentence = f"The answer is off by {size}, where atol is {atol:.3g}"
+    if expected.ndim:
+        sentence += f" (wrong entries: {wrong.sum()} of {wrong.size}; the worst is [{index}])"
+    return sentence
+
+
+def _array_mistakes(got: Array, expected: Array, wrong: Mask, worst: str) -> Iterator[_Slip]:
+    if expected.ndim and wrong.sum() == 1:
+        yield _Slip(f"One sign is flipped: that of entry [{worst}]", -got[wrong], expected[wrong])
+    if expected.ndim == 2 and got.T.shape == expected.shape:
+        yield _Slip("The answer is the transposed matrix", got.T, expected)
+    size = abs(expected).max()
+    yield _Slip("The answer has the opposite sign", -got, expected)
+    yield _Slip(_DEGREES, np.radians(got), expected, size)
+    yield _Slip(_RADIANS, got, np.radians(expected), np.radians(size))
+
+
+def _reworded(sentence: str, degrees: bool) -> str:
+    return _FOR_DEGREES.get(sentence, sentence) if degrees else sentence
 
 
 def _of_formulas(got: Formulas, expected: Formulas, atol: float) -> str | None:
@@ -286,7 +396,9 @@ def _alike(got: Any, expected: Any, atol: float) -> bool:
     return bool(np.all((got == expected) | (abs(got - expected) / unit <= atol)))
 
 
-def _of_values(got: Answer, value: NumberBatch, shape: tuple[int, ...], atol: float) -> str | None:
+def _of_values(
+    got: Answer, value: NumberBatch, shape: tuple[int, ...], atol: float, degrees: bool = False
+) -> str | None:
     expected = _untagged(value.reshape(-1)[np.arange(len(got)) * bool(value.shape)])
     errors = _errors(got, expected)
     wrong = errors > atol
@@ -303,14 +415,18 @@ def _of_values(got: Answer, value: NumberBatch, shape: tuple[int, ...], atol: fl
     where = f" (wrong rows: {wrong.sum()} of {wrong.size}; the worst is [{index}])" * bool(shape)
     for slip in slips:
         if _errors(slip.got, slip.expected).max() <= min(limit, _SHARE * slip.size):
-            return slip.sentence + where * (not wrong.all())
+            return _reworded(slip.sentence, degrees) + where * (not wrong.all())
     if isinstance(expected, Attitude):
         constant = _constant_turn(got, expected, limit)
         if constant:
             return constant
         size = _attitude_error(got[[worst]], expected[[worst]])
+    elif degrees:
+        size = f"is off by {np.degrees(errors.max()):.3g} deg/s ({errors.max():.3g} rad/s)"
+    elif isinstance(value, AngularVelocity):
+        size = f"is off by {errors.max():.3g} rad/s"
     else:
-        size = f"is off by {errors.max():.3g}{' rad/s' * isinstance(value, AngularVelocity)}"
+        size = f"is off by {errors.max():.3g}"
     return f"The answer {size}, where atol is {atol:.3g}{where}"
 
 

@@ -14,6 +14,7 @@ from rotations import (
     FrameGraph,
     Quaternion,
     RigidBody,
+    RotationVector,
     Tensor,
     Vector,
 )
@@ -153,8 +154,14 @@ def test_any_answer_gets_a_sentence(got, words):
 
 
 def test_the_teacher_s_own_slips_are_errors():
-    with pytest.raises(TypeError, match="expected value"):
-        mistake([1, 0, 0], [1, 0, 0])
+    for expected in ("north", {}, sympy.Symbol("x"), [1j]):
+        with pytest.raises(TypeError, match="expected value"):
+            mistake(1, expected)
+    assert mistake([sympy.Symbol("x")], sympy.Matrix([sympy.Symbol("x")])) is None
+    with pytest.raises(ValueError, match="NaN"):
+        mistake(1, np.nan)
+    with pytest.raises(TypeError, match="degrees"):
+        mistake(1, 1, degrees="no")
     with pytest.raises(TypeError, match="one number"):
         mistake([1, 0, 0], Vector([1, 0, 0]), [1, 2])
 
@@ -292,3 +299,72 @@ def test_parallel_edges_are_paired_so_that_all_agree():
     # 0.14 is close to both expected edges, and 0.06 only to the first.
     assert_close(graph(0.14, 0.06), graph(0.1, 0.18), atol=0.05)
     assert "is off by" in mistake(graph(0.06, 0.06), graph(0.1, 0.18), atol=0.05)
+
+
+@pytest.mark.parametrize("cls", [EulerAngles, RotationVector])
+@pytest.mark.parametrize("angles", [RPY[0], RPY])
+def test_an_answer_in_degrees(cls, angles):
+    def in_degrees(rotation):
+        if cls is EulerAngles:
+            return rotation.as_euler("xyz", degrees=True)
+        return rotation.as_rotvec(degrees=True)
+
+    expected, right = ours(cls, turns(angles)), in_degrees(turns(angles))
+    assert mistake(right, expected, degrees=True) is None
+    assert mistake(right.round(1), expected, np.radians(0.1), degrees=True) is None
+    for got, words in [
+        (np.radians(right), "Radians stand where degrees are expected"),
+        (np.degrees(right), "converting to degrees twice"),
+        (in_degrees(turns(angles).inv()), "inverse"),
+        (right * [1, -1, 1], "One sign"),
+    ]:
+        assert words in mistake(got, expected, degrees=True)
+
+
+def test_rates_in_degrees():
+    w = AngularVelocity([np.pi, 0, np.pi / 2], of=Body, relative_to=NED)
+    assert mistake([180, 0, 90], w, degrees=True) is None
+    assert "Radians stand" in mistake(w.xyz, w, degrees=True)
+    assert "off by 10 deg/s (0.175 rad/s)" in mistake([180, 10, 90], w, degrees=True)
+
+
+def test_degrees_leaves_alone_what_is_not_a_bare_angle():
+    a = EulerAngles(RPY[0])
+    assert mistake(a, a, degrees=True) is None
+    assert mistake(a, RPY[0], degrees=True) is None
+    for expected in (a.to_quaternion(), a.to_dcm(), Vector([1, 2, 3])):
+        assert mistake(np.asarray(expected), expected, degrees=True) is None
+
+
+def test_right_answers_to_a_bare_expected_value():
+    assert mistake(0.52, np.pi / 6, atol=0.01) is None
+    assert mistake(30, np.pi / 6, degrees=True) is None
+    assert mistake(np.pi / 6, sympy.pi / 6) is None
+    assert mistake(sympy.Matrix([1, 2]), (1, 2)) is None
+    assert mistake([], []) is None
+    assert_close(Vector([1, 2, 3], NED), [1, 2, 3])
+    assert_close(Quaternion([-1, 0, 0, 0]), [1, 0, 0, 0])
+
+
+@pytest.mark.parametrize(
+    ("got", "expected", "degrees", "words"),
+    [
+        (..., 1, False, "no answer yet"),
+        ("one", 1, False, "cannot be read"),
+        (np.nan, 1, False, "NaN"),
+        ([1, 1], 1, False, "shape (2,)"),
+        (-2, 2, False, "opposite sign"),
+        (30, np.pi / 6, False, "Degrees stand"),
+        (np.pi / 6, np.pi / 6, True, "Radians stand"),
+        (0, 0.5, False, "off by 0.5, where atol is 1e-09."),
+        (0.5, 0, False, "off by 0.5"),
+        (40, np.pi / 6, True, "off by 10 deg (0.175 rad)"),
+        ([1, -2, 3], [1, 2, 3], False, "One sign is flipped: that of entry [1]"),
+        ([[1, 3], [2, 4]], [[1, 2], [3, 4]], False, "transposed"),
+        ([[1, 2], [5, 5]], [[1, 2], [3, 4]], False, "2 of 4; the worst is [1, 0]"),
+        (Vector([1, 2, 4]), [1, 2, 3], False, "off by 1"),
+        (RigidBody(Tensor(np.eye(3), Body)), 1, False, "type RigidBody"),
+    ],
+)
+def test_wrong_answers_to_a_bare_expected_value(got, expected, degrees, words):
+    assert words in mistake(got, expected, degrees=degrees)
