@@ -23,9 +23,9 @@ from rotations import (
     testing,
 )
 from rotations.frames import NED, Body
-from rotations.symbolic import about, euler, quaternion, rate_matrix
+from rotations.symbolic import SymbolicAttitude, about, dcm, euler, quaternion, rate_matrix
 
-from .support import CLASSES, Camera, close, every_sequence, same, single_axis
+from .support import CLASSES, ROOT, Camera, close, every_sequence, same, single_axis
 
 ANGLES, NUMBERS = [phi, theta, psi], [0.3, 0.8, -2.1]
 VALUES = dict(zip(ANGLES, NUMBERS, strict=True))
@@ -313,3 +313,75 @@ def test_rounding_is_judged_by_the_terms_of_each_entry():
     testing.assert_close([cancelling], sp.Matrix([0]))
     assert "row 2" in diagnose.mistake([3.986e14 * t, 1.001], sp.Matrix([3.986e14 * t, 1]))
     assert "differs" in diagnose.mistake([sp.exp(1000 * abs(t) + 1000)], sp.Matrix([1]))
+
+
+def yaw_pitch_roll(roll, pitch, yaw):
+    """The textbook's matrix, from SymPy's own rotations."""
+    return sp.rot_axis1(roll) * sp.rot_axis2(pitch) * sp.rot_axis3(yaw)
+
+
+def test_an_attitude_from_one_s_own_matrix():
+    matrix = yaw_pitch_roll(*ANGLES)
+    product = sp.MatMul(sp.rot_axis1(phi), sp.rot_axis2(theta), sp.rot_axis3(psi))
+    for given in (matrix, matrix.tolist(), np.array(matrix), product):
+        a = dcm(given, **TAGS)
+        assert (a.matrix - matrix).expand() == sp.zeros(3)
+        same(a.at(VALUES), EulerAngles(NUMBERS, **TAGS))
+    batch = a.at({phi: [10, 20], theta: 5, psi: 200}, degrees=True)
+    same(batch, EulerAngles([[10, 5, 200], [20, 5, 200]], degrees=True, **TAGS))
+    same((~a).at(VALUES), ~EulerAngles(NUMBERS, **TAGS))
+    assert (~a @ a).matrix == sp.eye(3)
+    assert pickle.loads(pickle.dumps(a)) == a
+    testing.assert_close(a, euler(ANGLES, **TAGS))
+    assert "inverse" in diagnose.mistake(matrix.T, a)
+    with pytest.raises(FrameMismatchError):
+        a @ a
+
+
+def test_body_rates_of_one_s_own_matrix():
+    pitch, yaw = sp.Function("theta")(t), sp.Function("psi")(t)
+    rates = dcm(yaw_pitch_roll(0, pitch, yaw)).body_rates(t)
+    assert list(rates) == [-sin(pitch) * yaw.diff(t), pitch.diff(t), cos(pitch) * yaw.diff(t)]
+
+
+def test_matrices_with_constants_roots_and_rounded_entries():
+    exact = sp.rot_axis3(sp.pi / 5)
+    assert dcm(exact).matrix == exact
+    rounded = sp.Matrix([[0.866, 0.5, 0], [-0.5, 0.866, 0], [0, 0, 1]])
+    close(floats(dcm(rounded).matrix.T * dcm(rounded).matrix), np.eye(3), 1e-14)
+    close(dcm(rounded * sp.rot_axis3(psi)).at({psi: 0.1}).angle, np.pi / 6 + 0.1, 1e-4)
+    root = sp.sqrt(1 - t**2)
+    same(dcm([[root, t, 0], [-t, root, 0], [0, 0, 1]]).at({t: 0.5}), DCM.about("z", np.pi / 6))
+
+
+@pytest.mark.parametrize(
+    ("matrix", "error", "words"),
+    [
+        (sp.rot_axis3(psi).applyfunc(abs), RotationError, "not a rotation"),
+        ([[1, psi, 0], [-psi, 1, 0], [0, 0, 1]], RotationError, "not a rotation"),
+        (sp.rot_axis3(psi) * sp.nan, RotationError, "not a rotation"),
+        (sp.MatrixSymbol("C", 3, 3), RotationError, "not a rotation"),
+        (quaternion(Q).matrix, RotationError, "symbolic.quaternion"),
+        (-sp.rot_axis3(psi), RotationError, "reflection"),
+        (sp.diag(1, 1, sp.sign(t)), RotationError, "reflection"),
+        (sp.eye(2), TypeError, "3 by 3"),
+        ([["cos(psi)"] * 3] * 3, TypeError, "3 by 3"),
+        (DCM.identity(**TAGS), TypeError, "its .matrix"),
+    ],
+)
+def test_a_matrix_must_be_a_rotation(matrix, error, words):
+    with pytest.raises(error, match=words):
+        dcm(matrix)
+
+
+@pytest.mark.parametrize("given", [sp.rot_axis3(psi), sp.eye(3).tolist(), np.eye(3), psi])
+@pytest.mark.parametrize("tags", [TAGS, {}])
+def test_calling_the_class_names_the_function_to_use(given, tags):
+    with pytest.raises(TypeError, match=r"symbolic\.dcm\(matrix"):
+        SymbolicAttitude(given, **tags)
+
+
+def test_a_pickle_of_an_earlier_release_opens():
+    stored = pickle.loads((ROOT / "tests/stored/format1_symbolic.pickle").read_bytes())
+    mount = DCM.about("x", 1, source=Body, target=Camera)
+    assert stored == [mount @ euler(ANGLES, **TAGS), quaternion(Q), ~euler(ANGLES, **TAGS)]

@@ -41,14 +41,15 @@ from ._inputs import (
     read_expressions,
     read_quaternion,
     read_radians,
+    read_rotation_matrix,
     read_value,
     unit_error,
 )
 
 if TYPE_CHECKING:
-    from sympy import Expr, ImmutableMatrix  # type: ignore[import-untyped, unused-ignore]
+    from sympy import Expr, ImmutableMatrix, MatrixBase  # type: ignore[import-untyped, unused-ignore]
 
-__all__ = ["SymbolicAttitude", "about", "euler", "quaternion", "rate_matrix"]
+__all__ = ["SymbolicAttitude", "about", "dcm", "euler", "quaternion", "rate_matrix"]
 
 Scalar: TypeAlias = "Expr | float"
 Scalars: TypeAlias = "Iterable[Scalar] | ImmutableMatrix"
@@ -102,6 +103,26 @@ class _Versor(NamedTuple):
         return Quaternion(evaluate([self.w, *self.v]))
 
 
+class _Matrix(NamedTuple):
+    entries: Any
+
+    def matrix(self) -> Any:
+        return self.entries
+
+    def inverse(self) -> _Matrix:
+        return _Matrix(self.entries.T)
+
+    def body_rates(self, t: Expr) -> Any:
+        # Poisson's equation: the derivative of the matrix is -skew(rates) times the matrix.
+        sp, skew = load_sympy(), -self.entries.diff(t) * self.entries.T
+        rates = sp.ImmutableMatrix([skew[2, 1], skew[0, 2], skew[1, 0]])
+        return rates.applyfunc(lambda rate: sp.trigsimp(sp.expand(rate)))
+
+    def numeric(self, evaluate: Evaluate) -> Attitude:
+        entries = evaluate(self.entries)
+        return DCM(entries.reshape(*entries.shape[:-1], 3, 3))
+
+
 class _Fixed(NamedTuple):
     dcm: DCM
 
@@ -118,12 +139,12 @@ class _Fixed(NamedTuple):
         return self.dcm
 
 
-Factor: TypeAlias = _Turn | _Versor | _Fixed
+Factor: TypeAlias = _Turn | _Versor | _Matrix | _Fixed
 
 
 @frozen
 class SymbolicAttitude(Value, Generic[S, T]):
-    """One attitude whose matrix holds symbols, as `about`, `euler` and `quaternion` give.
+    """One attitude whose matrix holds symbols, from `about`, `euler`, `quaternion` or `dcm`.
 
     `@` and `~` follow the frame rule of `Attitude`, and a single numeric attitude may stand on
     either side of `@`. A notebook typesets it, with the target above and the source below.
@@ -143,7 +164,15 @@ class SymbolicAttitude(Value, Generic[S, T]):
     _stored_fields = ("factors", "source", "target")
     __array_ufunc__: ClassVar[None] = None
 
-    def __init__(self, factors: Iterable[Factor], *, source: Tagged[S], target: Tagged[T]) -> None:
+    def __init__(
+        self, factors: Sequence[Factor], *, source: Tagged[S] = None, target: Tagged[T] = None
+    ) -> None:
+        if not isinstance(factors, list | tuple) or not all(isinstance(x, Factor) for x in factors):
+            raise TypeError(
+                "a SymbolicAttitude is not made by calling its class.\nFrom a matrix, write "
+                "symbolic.dcm(matrix, source=..., target=...). From angles or a quaternion, use "
+                "symbolic.about, symbolic.euler or symbolic.quaternion."
+            )
         source, target = checked_pair(source, target)
         set_field(self, "source", source)
         set_field(self, "target", target)
@@ -222,7 +251,7 @@ class SymbolicAttitude(Value, Generic[S, T]):
         return _composed(_symbolic(other), self)
 
     def __invert__(self) -> SymbolicAttitude[T, S]:
-        factors = (factor.inverse() for factor in reversed(self._factors))
+        factors = [factor.inverse() for factor in reversed(self._factors)]
         return SymbolicAttitude(factors, source=self.target, target=self.source)
 
     def to_dict(self) -> NoReturn:
@@ -251,7 +280,7 @@ class SymbolicAttitude(Value, Generic[S, T]):
 def _formulas(a: SymbolicAttitude) -> Formulas:
     columns = [f.axis for f in a._factors if isinstance(f, _Turn)]
     columns += [f.v.row_insert(0, f.w * f.v.eye(1)) for f in a._factors if isinstance(f, _Versor)]
-    backwards = SymbolicAttitude(reversed(a._factors), source=a.source, target=a.target)
+    backwards = SymbolicAttitude(a._factors[::-1], source=a.source, target=a.target)
     return Formulas(a.matrix, tuple(filter(is_bare, columns)), backwards.matrix)
 
 
@@ -315,6 +344,48 @@ def quaternion(
     return SymbolicAttitude([_Versor(q[0], q[1:, :])], source=source, target=target)
 
 
+def dcm(
+    matrix: MatrixBase | Iterable[Iterable[Scalar]],
+    *,
+    source: Tagged[A] = None,
+    target: Tagged[B] = None,
+) -> SymbolicAttitude[A, B]:
+    """Make an attitude from your own direction cosine matrix.
+
+    Parameters
+    ----------
+    matrix : SymPy matrix or list of rows, shape (3, 3)
+        Takes source coordinates to target coordinates, as in `DCM`. It must be a rotation for
+        all values of its symbols.
+    source, target : frame, optional
+        The reference (world) frame and the body frame.
+
+    Returns
+    -------
+    SymbolicAttitude
+        Its `matrix` holds the same formulas.
+
+    Notes
+    -----
+    The matrix is checked at several values of its symbols. Like `DCM`, it allows for entries
+    rounded to three decimals. Rounded entries are made exact only if there are no symbols.
+
+    Examples
+    --------
+    >>> from sympy import cos, sin
+    >>> from sympy.abc import psi
+    >>> rows = [[cos(psi), sin(psi), 0], [-sin(psi), cos(psi), 0], [0, 0, 1]]
+    >>> a = symbolic.dcm(rows, source=NED, target=Body)
+    >>> a.at({psi: 30}, degrees=True).to_euler().degrees.round(9) + 0
+    array([ 0.,  0., 30.])
+    """
+    entries = read_rotation_matrix(matrix)
+    factor: Factor = _Matrix(entries)
+    if not entries.free_symbols and entries.has(load_sympy().Float):
+        factor = _Fixed(DCM(np.array(entries.tolist(), float)))
+    return SymbolicAttitude([factor], source=source, target=target)
+
+
 def rate_matrix(
     angles: Scalars,
     sequence: Spelling = "XYZ",
@@ -369,8 +440,8 @@ def _symbolic(other: object) -> SymbolicAttitude:
             f"a SymbolicAttitude composes with one attitude, not with {kind}.\nFor symbols, "
             "multiply a.matrix by a SymPy matrix; for numbers, take a.at(values) first."
         )
-    dcm = other.to_dcm().with_frames(source=Untagged, target=Untagged)
-    return SymbolicAttitude([_Fixed(dcm)], source=other.source, target=other.target)
+    untagged = other.to_dcm().with_frames(source=Untagged, target=Untagged)
+    return SymbolicAttitude([_Fixed(untagged)], source=other.source, target=other.target)
 
 
 def _composed(left: SymbolicAttitude, right: SymbolicAttitude) -> SymbolicAttitude:
@@ -383,7 +454,7 @@ def _followed_by(factors: tuple[Factor, ...], new: Factor) -> tuple[Factor, ...]
     match factors[-1] if factors else None, new:
         case _, _Turn(_, angle) if angle.is_zero:
             return factors
-        case _, _Fixed(dcm) if dcm.angle < DUST:
+        case _, _Fixed(fixed) if fixed.angle < DUST:
             return factors
         case _Turn(axis, angle), _Turn(other, more) if other in (axis, -axis):
             return _followed_by(
@@ -392,6 +463,8 @@ def _followed_by(factors: tuple[Factor, ...], new: Factor) -> tuple[Factor, ...]
         case _Fixed(first), _Fixed(second):
             return _followed_by(factors[:-1], _Fixed(second @ first))
         case _Versor() as last, _Versor() if last.inverse() == new:
+            return factors[:-1]
+        case _Matrix(first), _Matrix(second) if second == first.T:
             return factors[:-1]
     match factors[-2:], new:
         # A constant turn may lay one axis on the next, as at gimbal lock.

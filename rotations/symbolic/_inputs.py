@@ -6,14 +6,18 @@ import math
 from collections.abc import Mapping, Set
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from .._arrays.components import Array
-from .._arrays.errors import RotationError
+from .._arrays.errors import InvalidRotationError, RotationError
 from .._arrays.extras import import_extra
 from .._arrays.inputs import direction, read, read_flag
 from .._arrays.slips import read_angles
-from .._arrays.symbols import sampled, without_exact_numbers
+from .._arrays.symbols import formulas_in, formulas_of, sampled, without_exact_numbers
 from .._attitudes.attitude import Attitude
+from .._formulas import matrices
 from .._formulas.quaternions import PRINTED
+from .._values.value import Value
 
 if TYPE_CHECKING:
     from sympy import Expr  # type: ignore[import-untyped, unused-ignore]
@@ -96,6 +100,37 @@ def read_quaternion(q: Any) -> Any:
         f"the quaternion has norm {_norm(q)}, not 1.\nIf it is (cos(t/2), n sin(t/2)), give n a "
         "norm of 1. If only its scale is off, divide it by its norm."
     )
+
+
+def read_rotation_matrix(given: Any) -> Any:
+    """A 3 x 3 SymPy matrix that is a rotation wherever it is sampled."""
+    if isinstance(given, Value):
+        raise TypeError(
+            f"the matrix must be a SymPy matrix or a list of rows, not a {type(given).__name__}.\n"
+            "Pass its .matrix. An attitude also composes with a symbolic one as it is, by @."
+        )
+    formulas = formulas_of(given) or formulas_in(given)
+    if formulas is None or formulas.matrix.shape != (3, 3):
+        raise TypeError(
+            f"the matrix must be 3 by 3, of SymPy's expressions or numbers, not {given!a}.\n"
+            "Give a sympy.Matrix, or a list of three rows."
+        )
+    matrix = load_sympy().ImmutableMatrix(formulas.matrix)
+    with np.errstate(all="ignore"):
+        (samples,) = sampled(matrix)
+        defect = abs(samples.swapaxes(1, 2) @ samples - np.eye(3)).max()
+    if not defect <= matrices.PRINTED:
+        raise InvalidRotationError(
+            f"the matrix is not a rotation: max |R^T R - I| reaches {defect:.3g}.\n"
+            "Check its signs, and that each row has a length of 1 for all values of the symbols. "
+            "If they are a unit quaternion or axis, use symbolic.quaternion or symbolic.about."
+        )
+    if (np.linalg.det(samples).real < 0).any():
+        raise InvalidRotationError(
+            "the matrix is a reflection (determinant -1).\n"
+            "Look for a row or column with the wrong sign, or for two that are swapped."
+        )
+    return matrix
 
 
 def multiples_of(symbol: Expr, matrix: Any) -> list[Any] | None:
