@@ -67,7 +67,7 @@ def quaternion_convention(
     >>> gyro = np.column_stack([np.sin(t), np.cos(2 * t), 0.2 * t])
     >>> log = (~AttitudeHistory.integrate(Quaternion.identity(), t, gyro).attitudes).xyzw
     >>> diagnose.quaternion_convention(log, times=t, body_rates=gyro)[0].code
-    "~Quaternion.from_xyzw(np.asarray(columns), source='Body', target='World')"
+    "(~Quaternion.from_xyzw(np.asarray(columns))).with_frames(source='World', target='Body')"
     """
     steps = read_time_axis(times, 2).steps
     if isinstance(body_rates, AngularVelocity):

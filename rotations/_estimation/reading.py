@@ -14,6 +14,7 @@ from .._attitudes.attitude import Attitude
 from .._attitudes.euler_angles import EulerAngles
 from .._attitudes.quaternion import Quaternion
 from .._values import text
+from .._values.direction import is_vehicle_to_world
 from .._values.frame import A, B, Tag, checked_pair
 
 SCALAR_FIRST, SCALAR_LAST = (0, 1, 2, 3), (3, 0, 1, 2)
@@ -56,17 +57,14 @@ class Reading:
         self, *, source: type[A] | str | None = None, target: type[B] | str | None = None
     ) -> Attitude[A, B]:
         """The table's rows, read this way, from the world (`source`) to the body (`target`)."""
-        start, end = checked_pair(source, target)[:: -1 if self.inverted else 1]
+        world, body = checked_pair(source, target)
         numbers = self._columns[:, self.order]
         table: Attitude
         if self.sequence is None:
-            table = Quaternion(numbers, source=start, target=end)
+            table = Quaternion(numbers)
         else:
-            angles = numbers * self.signs
-            table = EulerAngles(
-                angles, self.sequence, degrees=self.degrees, source=start, target=end
-            )
-        return ~table if self.inverted else table
+            table = EulerAngles(numbers * self.signs, self.sequence, degrees=self.degrees)
+        return (~table if self.inverted else table).with_frames(source=world, target=body)
 
     @property
     def code(self) -> str:
@@ -82,9 +80,14 @@ class Reading:
             options = f', "{self.sequence}", degrees={self.degrees}'
             if -1 in self.signs:
                 numbers = f"np.multiply({numbers}, {list(self.signs)})"
-        start, end = map(str, self._frames[:: -1 if self.inverted else 1])
-        call = f"{constructor}({numbers}{options}, source={start!a}, target={end!a})"
-        return f"~{call}" if self.inverted else call
+        source, target = self._frames
+        frames = f"source={str(source)!a}, target={str(target)!a}"
+        # The data has settled the direction, so the code must not warn about its tags.
+        if self.inverted:
+            return f"(~{constructor}({numbers}{options})).with_frames({frames})"
+        if is_vehicle_to_world(source, target):
+            return f"{constructor}({numbers}{options}).with_frames({frames})"
+        return f"{constructor}({numbers}{options}, {frames})"
 
     def _words(self) -> str:
         direction = "inverted" if self.inverted else "as is"

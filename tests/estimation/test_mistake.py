@@ -63,7 +63,7 @@ def test_each_slip_is_named(cls, words):
 @every_class
 def test_right_answers_pass(cls):
     for expected in (ours(cls, turns(RPY)), ours(cls, turns(RPY[0])), ours(cls, turns(RPY))[:0]):
-        assert mistake(-expected.to_quaternion(), expected) is None
+        assert mistake(expected.to_quaternion().negated(), expected) is None
         assert mistake(np.asarray(expected), expected) is None
         assert mistake(np.asarray(expected).round(2), expected, atol=0.02) is None
 
@@ -143,7 +143,7 @@ def test_angles_as_a_student_gives_them():
         (2 * DCM.about("z", 1).matrix, "no rotation"),
         (Vector([1, 0, 0], NED), "type Vector"),
         (DCM.about("z", 1), "frames differ"),
-        (DCM.about("z", 1, source=Body, target=NED), "swapped"),
+        (DCM.about("z", 1).with_frames(source=Body, target=NED), "swapped"),
         (~DCM.about("z", 1, **TAGS), "inverse"),
         (DCM.about("z", [], **TAGS), "shape (0,)"),
         (DCM.about("z", [1, 1.5], **TAGS), "28.6 deg (0.5 rad)"),
