@@ -385,3 +385,32 @@ def test_a_pickle_of_an_earlier_release_opens():
     stored = pickle.loads((ROOT / "tests/stored/format1_symbolic.pickle").read_bytes())
     mount = DCM.about("x", 1, source=Body, target=Camera)
     assert stored == [mount @ euler(ANGLES, **TAGS), quaternion(Q), ~euler(ANGLES, **TAGS)]
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda **tags: about("z", psi, **tags),
+        lambda **tags: euler([0, 0, psi], **tags),
+        lambda **tags: quaternion([cos(psi / 2), 0, 0, sin(psi / 2)], **tags),
+        lambda **tags: quaternion([sp.sqrt(3) / 2, 0, 0, sp.S.Half], **tags),
+    ],
+)
+def test_angles_tagged_from_a_vehicle_to_the_world_warn(make):
+    with pytest.warns(RotationWarning, match="body to world") as caught:
+        backwards = make(source=Body, target=NED)
+    assert [each.filename for each in caught] == [__file__]
+    # Heading 60 degrees, the nose points north and east.
+    nose = (~make(source=NED, target=Body)).at({psi: np.pi / 3}) @ Vector([1, 0, 0], Body)
+    close(nose.xyz, [0.5, np.sqrt(3) / 2, 0])
+    assert make().with_frames(source=Body, target=NED) == backwards
+
+
+def test_matrices_and_computed_attitudes_do_not_warn_of_their_tags():
+    a = ~euler(ANGLES, **TAGS)
+    testing.assert_close(dcm(a.matrix, source=Body, target=NED), a)
+    assert pickle.loads(pickle.dumps(a)) == a
+    same(
+        (a @ about("x", 1, source=Body, target=Body)).at(VALUES),
+        a.at(VALUES) @ DCM.about("x", 1, source=Body, target=Body),
+    )

@@ -29,7 +29,8 @@ from .._formulas.quaternions import PRINTED
 from .._pictures.scene import readable
 from .._quantities.vector import Vector
 from .._values import mismatch, text
-from .._values.frame import A, B, S, T, Tag, Tagged, Untagged, arrow, checked_pair
+from .._values.direction import warn_if_vehicle_to_world
+from .._values.frame import A, B, S, T, Tag, Tagged, Untagged, arrow, checked, checked_pair
 from .._values.value import State, Value, frozen, set_field
 from ._inputs import (
     DUST,
@@ -244,6 +245,29 @@ class SymbolicAttitude(Value, Generic[S, T]):
             result = factor.numeric(evaluate).to_quaternion() @ result
         return result.to_dcm().with_frames(source=self.source, target=self.target)
 
+    def with_frames(
+        self, *, source: type[A] | str, target: type[B] | str
+    ) -> SymbolicAttitude[A, B]:
+        """Relabel the frames. Nothing is converted, and it never warns.
+
+        Parameters
+        ----------
+        source, target : frame
+            The reference (world) frame and the body frame.
+
+        Returns
+        -------
+        SymbolicAttitude
+            With the same matrix.
+
+        Examples
+        --------
+        >>> symbolic.about("z", 1).with_frames(source=Body, target=NED).source
+        Body
+        """
+        source, target = checked(source, "source"), checked(target, "target")
+        return SymbolicAttitude(self._factors, source=source, target=target)
+
     def __matmul__(self, other: SymbolicAttitude[A, S] | Attitude[A, S]) -> SymbolicAttitude[A, T]:
         return _composed(self, _symbolic(other))
 
@@ -308,7 +332,7 @@ def about(
         mismatch.require_frame("turn about this Vector", axis.frame, *checked_pair(source, target))
         axis = axis.xyz if axis.shape else [*map(exact, axis.unit().xyz)]
     turn = _Turn(read_axis(axis), *read_radians([angle], 1, "the angle", degrees))
-    return SymbolicAttitude([turn], source=source, target=target)
+    return _from_angles([turn], source, target)
 
 
 def euler(
@@ -321,7 +345,7 @@ def euler(
 ) -> SymbolicAttitude[A, B]:
     """With `angles` and `sequence` as in `EulerAngles`: by default roll, pitch, yaw."""
     turns, _ = _euler_turns(angles, sequence, degrees)
-    return SymbolicAttitude(turns, source=source, target=target)
+    return _from_angles(turns, source, target)
 
 
 def quaternion(
@@ -339,9 +363,9 @@ def quaternion(
         half = q[0].args[0]
         axis = q[1:, :] / sp.sin(half)
         if not axis.has(sp.sin(half)) and unit_error(axis) < DUST and any(axis):
-            return SymbolicAttitude([_Turn(axis, 2 * half)], source=source, target=target)
+            return _from_angles([_Turn(axis, 2 * half)], source, target)
     q = read_quaternion(q) if q.free_symbols else q
-    return SymbolicAttitude([_Versor(q[0], q[1:, :])], source=source, target=target)
+    return _from_angles([_Versor(q[0], q[1:, :])], source, target)
 
 
 def dcm(
@@ -418,6 +442,15 @@ def rate_matrix(
     ratios = {sp.sin(x) / sp.cos(x): sp.tan(x), sp.cos(x) / sp.sin(x): sp.cot(x)}
     undone = (axes.adjugate() / volume).xreplace(ratios | {-k: -v for k, v in ratios.items()})
     return _product(undone.subs(x, middle.angle), last.matrix().T)
+
+
+def _from_angles(
+    factors: Sequence[Factor], source: Tagged[A], target: Tagged[B]
+) -> SymbolicAttitude[A, B]:
+    """The user's angles or quaternion. Tagged backwards, they give the inverse, as numbers do."""
+    attitude = SymbolicAttitude(factors, source=source, target=target)
+    warn_if_vehicle_to_world(attitude.source, attitude.target)
+    return attitude
 
 
 def _euler_turns(
