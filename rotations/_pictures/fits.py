@@ -1,6 +1,6 @@
 """What a notebook shows for the two fits: the report, beside a picture."""
 
-from html import escape
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from .._arrays.times import seconds_between
 from .._estimation.comparison import Comparison
 from .._estimation.gyro_fit import GyroFit
+from .._values.frame import Tag, label
 from . import markup, subjects, svg
 from .display import card
 from .markup import div
@@ -16,16 +17,18 @@ from .scene import BLUE, INK
 _WIDTH, _HEIGHT, _MARGIN = 240, 70, 18
 
 
-def _card(fit: object, about: str, picture: str) -> str:
-    # The report holds the names of frames, so it is shown as written.
-    report = (div(escape(line.removeprefix("  "))) for line in repr(fit).splitlines()[1:])
+def _card(fit: object, about: str, picture: str, frames: Iterable[Tag]) -> str:
+    names = [label(frame) for frame in frames]
+    lines = (line.removeprefix("  ") for line in repr(fit).splitlines()[1:])
+    report = (div(markup.words_around(line, names)) for line in lines)
     return markup.card(fit, about, picture, report)
 
 
 @card.register(Comparison)
 def _comparison(c: Comparison[Any, Any, Any, Any]) -> str:
     frames = markup.arrow(c.estimate.source, c.estimate.target)
-    return _card(c, f"{frames}, at {len(c.times)} times", _error_bars(c))
+    named = c.source_offset.source, c.source_offset.target, c.mount.source, c.mount.target
+    return _card(c, f"{frames}, at {len(c.times)} times", _error_bars(c), named)
 
 
 def _error_bars(c: Comparison[Any, Any, Any, Any]) -> str:
@@ -50,4 +53,5 @@ def _error_bars(c: Comparison[Any, Any, Any, Any]) -> str:
 def _gyro_fit(fit: GyroFit[Any, Any]) -> str:
     fitted = fit.mount.source != fit.mount.target
     picture = svg.picture(subjects.turn(fit.mount)) if fitted else ""
-    return _card(fit, f"with residual {fit.residual:.3g} rad/s", picture)
+    named = fit.mount.source, fit.mount.target
+    return _card(fit, f"with residual {fit.residual:.3g} rad/s", picture, named)

@@ -4,6 +4,7 @@ JupyterLab drops inline SVG from an untrusted notebook, but keeps most styles. n
 drops every style, and prints as text any tag but a few: div, span, pre, code, b, i, table, tr, td.
 """
 
+import re
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -26,6 +27,16 @@ def arrow(source: Tag, target: Tag) -> str:
 def words(text: str) -> str:
     """Our own text, with degree signs. Never pass a user's name, in which "deg" is no unit."""
     return escape(text).replace(" deg/s", "\N{DEGREE SIGN}/s").replace(" deg", "\N{DEGREE SIGN}")
+
+
+def words_around(text: str, names: Iterable[str]) -> str:
+    """As `words`, for text that quotes the user's `names`, which are shown as written."""
+    at_risk = sorted((each for each in names if "deg" in each), key=len, reverse=True)
+    if not at_risk:
+        return words(text)
+    # Splitting on a group puts the names at the odd places.
+    pieces = re.split(f"({'|'.join(map(re.escape, at_risk))})", text)
+    return "".join(escape(piece) if i % 2 else words(piece) for i, piece in enumerate(pieces))
 
 
 def div(content: str, style: str = "margin:3px 0") -> str:

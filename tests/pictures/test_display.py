@@ -293,7 +293,7 @@ def test_a_notebook_gets_the_animation_as_an_image_and_no_html(monkeypatch):
     assert (image.format, image.n_frames, image.info["duration"]) == ("PNG", 3, 100)
 
 
-@pytest.mark.parametrize("name", ["Cam degraded", "Cam 30 deg", "5 deg/s {0} <b>"])
+@pytest.mark.parametrize("name", ["Cam degraded", "degraded", "Cam 30 deg", "5 deg/s {0} <b>"])
 def test_every_card_shows_a_name_as_written(name):
     t = np.linspace(0, 10, 200)
     angles = np.stack([np.sin(t), 0.5 * np.sin(1.7 * t), np.cos(0.6 * t)], axis=-1)
@@ -306,4 +306,5 @@ def test_every_card_shows_a_name_as_written(name):
     for value in (*fits, *values):
         shown = shown_text(value)
         assert name in shown
-        assert name.replace(" deg", "\N{DEGREE SIGN}") not in shown
+        assert f" {name}".replace(" deg", "\N{DEGREE SIGN}").strip() not in shown
+    assert all("\N{DEGREE SIGN} about" in shown_text(fit) for fit in fits)
