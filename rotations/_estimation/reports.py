@@ -9,7 +9,7 @@ from .._values.frame import S, T, Untagged, label
 
 INVERSE_MEND = (
     "If its tags are right and only point the other way, pass ~{name}. If its numbers were read "
-    "the wrong way round, load them with source= and target= swapped, and invert that with ~."
+    "the wrong way round, pass (~{name}).with_frames(source={name}.source, target={name}.target)."
 )
 
 

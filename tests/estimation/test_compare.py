@@ -197,7 +197,7 @@ def test_a_log_read_the_wrong_way_round_is_told_so(tags, which):
     logs[which] = AttitudeHistory(T, Quaternion(numbers, source=right.source, target=right.target))
     with pytest.raises(RotationError, match=f"inverse of.* the {['estimate', 'truth'][which]}"):
         compare(*logs, max_delay=0.1)
-    logs[which] = ~AttitudeHistory(T, Quaternion(numbers, source=right.target, target=right.source))
+    logs[which] = (~logs[which]).with_frames(source=right.source, target=right.target)
     assert compare(*logs, max_delay=0.1).rms < 0.01
 
 

@@ -27,7 +27,7 @@ def test_mean_against_scipy(cls):
 
 
 def test_the_mean_ignores_signs():
-    same(Quaternion.stack([TRUTH, -TRUTH]).mean(), TRUTH)
+    same(Quaternion.stack([TRUTH, TRUTH.negated()]).mean(), TRUTH)
 
 
 @pytest.mark.parametrize(

@@ -7,7 +7,7 @@ from ..support import close, single_axis
 
 
 def yaw(angle, source, target):
-    return Quaternion.about("z", angle, source=source, target=target)
+    return Quaternion.about("z", angle).with_frames(source=source, target=target)
 
 
 EDGES = yaw(0.1, ECEF, NED), yaw(0.2, NED, Body), yaw(-0.2, Body, NED)
