@@ -59,10 +59,30 @@ def as_angular_velocity(a: Attitude[S, T], rates: Triples) -> AngularVelocity[T,
 def rate(a: Attitude[S, T], w: Rates[T, S]) -> Array:
     """The derivative of `np.asarray(a)`, per second, at the angular velocity `w`.
 
-    `w` is as in `advanced`. Euler angles at the lock raise `GimbalLockError`.
+    Parameters
+    ----------
+    w : AngularVelocity or array_like, shape (..., 3)
+        Of the target relative to the source. A bare array holds the body rates (p, q, r) in rad/s.
 
-    >>> EulerAngles([90, 0, 0], degrees=True).rate([0, 1, 0]).round(9)
-    array([0., 0., 1.])
+    Returns
+    -------
+    ndarray
+        In the order of this attitude's own numbers. Euler rates are in rad/s and follow the
+        sequence: "321" gives the yaw rate first, then pitch and roll; "XYZ" gives roll first.
+
+    Raises
+    ------
+    GimbalLockError
+        For Euler angles at gimbal lock.
+
+    Examples
+    --------
+    A level aircraft rolls at 0.1 rad/s and yaws at 0.3 rad/s:
+
+    >>> EulerAngles([0, 0, 0], "321").rate([0.1, 0, 0.3])  # Yaw, pitch and roll rates.
+    array([0.3, 0. , 0.1])
+    >>> EulerAngles([0, 0, 0], "XYZ").rate([0.1, 0, 0.3])  # Roll, pitch and yaw rates.
+    array([0.1, 0. , 0.3])
     """
     rates = read_body_rates(a, w)
     a._require_regular()

@@ -188,3 +188,15 @@ def test_the_advice_for_two_values_of_one_motion():
     with pytest.raises(FrameMismatchError, match=r"their gap, write w1 \+ w2"):
         old - -new
     close((old + -new).xyz, [10, -10, 0])
+
+
+def test_321_gives_the_yaw_rate_first_and_its_docstring_says_so():
+    (yaw, pitch, roll), (p, q, r) = (0.3, 0.2, 0.1), (0.4, -0.5, 0.6)
+    turning = q * np.sin(roll) + r * np.cos(roll)
+    textbook = [
+        turning / np.cos(pitch),
+        q * np.cos(roll) - r * np.sin(roll),
+        p + turning * np.tan(pitch),
+    ]
+    close(EulerAngles([yaw, pitch, roll], "321").rate([p, q, r]), textbook)
+    assert '"321" gives the yaw rate first' in EulerAngles.rate.__doc__
