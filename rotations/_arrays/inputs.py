@@ -154,19 +154,24 @@ def read_batch_axes(axis: Axes, shape: Shape, verb: str, if_single: str) -> Shap
     raise RotationError(f"{problem}.\n{mend}" if rank else f"cannot {verb} one value.\n{if_single}")
 
 
-def standard_normal(
-    rng: "np.random.Generator | int | None", shape: int | Sequence[int], width: int
-) -> Array:
-    """Gaussian numbers of shape (*shape, width)."""
+def read_shape(shape: int | Sequence[int], hint: str = "Write 1000, not 1e3.") -> Shape:
+    """The shape of a new batch. `hint` is the advice where it is not whole numbers."""
     try:
         sizes = tuple(map(operator.index, np.atleast_1d(np.array(shape, object))))
     except TypeError:
         raise TypeError(
-            f"a shape is a whole number or a tuple of them, not {shape!a}.\n"
-            "Write 1000, not 1e3; give a seed as rng=."
+            f"a shape is a whole number or a tuple of them, not {shape!a}.\n{hint}"
         ) from None
     if min(sizes, default=0) < 0:
-        raise RotationError(f"the shape {sizes} is negative.\nGive the number of attitudes.")
+        raise RotationError(f"the shape {sizes} is negative.\nGive the number of items.")
+    return sizes
+
+
+def standard_normal(
+    rng: "np.random.Generator | int | None", shape: int | Sequence[int], width: int
+) -> Array:
+    """Gaussian numbers of shape (*shape, width)."""
+    sizes = read_shape(shape, "Write 1000, not 1e3; give a seed as rng=.")
     generator = np.random.default_rng(rng)
     try:
         return generator.standard_normal((*sizes, width))

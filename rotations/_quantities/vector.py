@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._arrays.components import Array, Rows, Shape, Singles, Triples, batch_shape, locked, select
 from .._arrays.errors import RotationError, refuse, warn
-from .._arrays.inputs import Axes, direction, read, read_batch_axes
+from .._arrays.inputs import Axes, direction, read, read_batch_axes, read_shape
 from .._arrays.outputs import component, hand_out, read_only
 from .._arrays.results import Floats
 from .._arrays.running import measure, run
@@ -106,6 +106,65 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         if stray:
             misuse.loose_arguments(self)
         self._fill(read(xyz, (3,), "the vector"), frame_or_untagged(frame))
+
+    @classmethod
+    def zeros(cls, frame: Tagged[A] = None, shape: int | Sequence[int] = ()) -> Vector[A]:
+        """Make the zero vector, or a batch of them.
+
+        Parameters
+        ----------
+        frame : Frame or str
+            The frame in which it is expressed.
+        shape : int or tuple of int, optional
+            The shape of the batch, without the axis of x, y and z. The default is one vector.
+
+        Returns
+        -------
+        Vector
+
+        Examples
+        --------
+        >>> print(Vector.zeros(NED) + Vector([0, 0, 9.81], NED))
+        Vector in NED
+          (0, 0, 9.81)
+        >>> Vector.zeros(Body, 5).xyz.shape
+        (5, 3)
+        """
+        tag = frame_or_untagged(frame)
+        zeros = read(np.zeros((*read_shape(shape), 3)), (3,), "the vector")
+        return made(cls, zeros, tag)  # type: ignore[arg-type]
+
+    @classmethod
+    def from_components(
+        cls, x: ArrayLike, y: ArrayLike, z: ArrayLike, frame: Tagged[A] = None
+    ) -> Vector[A]:
+        """Make a vector from its three components, given separately.
+
+        Parameters
+        ----------
+        x, y, z : array_like
+            Numbers or arrays, in any one unit. They broadcast.
+        frame : Frame or str
+            The frame in which they are expressed.
+
+        Returns
+        -------
+        Vector
+            A batch of the broadcast shape.
+
+        Examples
+        --------
+        >>> Vector.from_components([1, 2], 0, -50, NED).xyz
+        array([[  1.,   0., -50.],
+               [  2.,   0., -50.]])
+        """
+        xyz = run(
+            vectors.triple,
+            read(x, (), "the x component"),
+            read(y, (), "the y component"),
+            read(z, (), "the z component"),
+        )
+        return made(cls, xyz, frame_or_untagged(frame))  # type: ignore[arg-type]
 
     def unit(self) -> Vector[F]:
         """The same direction in the same frame, with length 1. A zero vector is refused."""

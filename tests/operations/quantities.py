@@ -10,7 +10,7 @@ ROWS = [
         u.with_frame(T); u + v; u - v; -u; u * gain; 2 * u; u / gain; u.isclose(v, 1)
         Vector.from_dict(u.to_dict()); Vector(ws, S)[1]
         u.angle_to(v); u.limited(gain); u.outer(v); sum([u, v]); Vector(ws, S).sum()
-        Vector(ws, S).mean()
+        Vector(ws, S).mean(); Vector.from_components(k, k2, k3, S); u + Vector.zeros(S)
         """,
     ),
     *rows([r.Vector], "Vector.stack([u, u]); Vector.concatenate([Vector(ws, S)] * 2)", 1),

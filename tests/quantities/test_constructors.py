@@ -1,0 +1,44 @@
+"""`Vector.zeros` and `Vector.from_components`."""
+
+import numpy as np
+import pytest
+
+from rotations import InvalidRotationError, RotationError, Vector
+from rotations.frames import NED
+
+from ..support import every_shape
+
+
+@every_shape
+def test_zeros(shape):
+    assert Vector.zeros(NED, shape) == Vector(np.zeros((*shape, 3)), NED)
+
+
+def test_zeros_is_one_vector_unless_given_a_count():
+    assert Vector.zeros("NED") == Vector([0, 0, 0], NED)
+    assert Vector.zeros(NED, 3).shape == (3,)
+
+
+def test_components_broadcast_and_are_copied():
+    x, y = np.array([[1.0], [2.0]]), [3, 4, 5]
+    v = Vector.from_components(x, y, 6, NED)
+    expected = Vector(np.stack(np.broadcast_arrays(x, y, 6), axis=-1), NED)
+    x[:] = 0
+    assert v == expected
+    assert Vector.from_components(1, 2, 3, NED) == Vector([1, 2, 3], NED)
+
+
+@pytest.mark.parametrize(
+    ("call", "error", "message"),
+    [
+        (lambda: Vector.zeros(3), TypeError, "frame must be a Frame"),
+        (lambda: Vector.zeros(NED, 1e3), TypeError, "whole number"),
+        (lambda: Vector.zeros(NED, -1), RotationError, "negative"),
+        (lambda: Vector.from_components(0, np.nan, 0, NED), InvalidRotationError, "y component"),
+        (lambda: Vector.from_components([1, 2], [1, 2, 3], 0, NED), RotationError, "broadcast"),
+        (lambda: Vector.from_components(Vector.zeros(NED), 0, 0, NED), TypeError, "Vector"),
+    ],
+)
+def test_bad_input_is_named(call, error, message):
+    with pytest.raises(error, match=message):
+        call()
