@@ -158,11 +158,11 @@ class DCM(Attitude[S, T]):
             return super().__invert__()
         return self._like(run(matrices.transposed, self._given), {}, self.target, self.source)
 
-    def _numbers_text(self) -> str:
-        return text.flat_matrix(text.cells(numbers_of(self)))
+    def _numbers_text(self, spec: str = "") -> str:
+        return text.flat_matrix(text.cells(numbers_of(self), spec=spec))
 
-    def _lines(self) -> list[str]:
-        return [*text.matrix(text.cells(numbers_of(self))), *super()._lines()[1:]]
+    def _lines(self, spec: str = "") -> list[str]:
+        return [*text.matrix(text.cells(numbers_of(self), spec=spec)), *super()._lines(spec)[1:]]
 
 
 def _square_up(rows: dict[int, Triples], exact: str) -> None:

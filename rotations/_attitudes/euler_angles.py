@@ -252,20 +252,21 @@ class EulerAngles(Attitude[S, T]):
     def _title(self) -> str:
         return f"{super()._title()}, sequence {self.sequence}"
 
-    def _turn_texts(self) -> list[str]:
+    def _turn_texts(self, spec: str = "") -> list[str]:
         """One phrase for each turn of a single attitude, in the order they are made."""
         order = self.sequence.turn_order.lower()
         names = self.sequence._names[in_turn_order(self.sequence)] or ("", "", "")
+        axes = order[0], f"the new {order[1]}", f"the new {order[2]}"
         return [
-            f"{names[i]} {text.degrees(angle)} deg about {'the new ' * bool(i)}{order[i]}".strip()
-            for i, angle in enumerate(self._in_turn_order())
+            f"{name} {text.degrees(angle, spec)} deg about {axis}".strip()
+            for name, angle, axis in zip(names, self._in_turn_order(), axes, strict=True)
         ]
 
-    def _numbers_text(self) -> str:
-        return ", then ".join(self._turn_texts())
+    def _numbers_text(self, spec: str = "") -> str:
+        return ", then ".join(self._turn_texts(spec))
 
-    def _lines(self) -> list[str]:
-        return [self._numbers_text()]
+    def _lines(self, spec: str = "") -> list[str]:
+        return [self._numbers_text(spec)]
 
 
 def _reordered(turns: euler.Turns, angles: Triples) -> Triples:

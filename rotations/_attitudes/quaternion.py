@@ -151,5 +151,5 @@ class Quaternion(Attitude[S, T]):
         result[:, 1:] *= np.cumprod(np.where(flips, -1.0, 1.0), 0)
         return with_quaternion(self, result)
 
-    def _numbers_text(self) -> str:
-        return f"(w, x, y, z) = {super()._numbers_text()}"
+    def _numbers_text(self, spec: str = "") -> str:
+        return f"(w, x, y, z) = {super()._numbers_text(spec)}"

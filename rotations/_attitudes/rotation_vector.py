@@ -77,5 +77,5 @@ class RotationVector(Attitude[S, T]):
             arguments.append("degrees=False")
         return arguments
 
-    def _numbers_text(self) -> str:
-        return f"{text.vector(map(text.degrees, numbers_of(self)))} deg"
+    def _numbers_text(self, spec: str = "") -> str:
+        return f"{text.vector(text.degrees(x, spec) for x in numbers_of(self))} deg"

@@ -16,16 +16,17 @@ def frames_text(a: Attitude[Any, Any]) -> str:
     return arrow(a.source, a.target)
 
 
-def numbers_text(a: Attitude[Any, Any]) -> str:
-    return text.vector(text.cells(numbers_of(a)))
+def numbers_text(a: Attitude[Any, Any], spec: str = "") -> str:
+    return text.vector(text.cells(numbers_of(a), spec=spec))
 
 
-def turn_text(a: Attitude[Any, Any]) -> str:
+def turn_text(a: Attitude[Any, Any], spec: str = "") -> str:
     """A single attitude as one turn."""
-    if (size := text.degrees(a.angle)) == "0":
+    if text.degrees(a.angle) == "0":
         return "no turn"
-    return f"{size} deg about {text.vector(text.cells(a.axis.tolist()))}"
+    size = text.degrees(a.angle, spec)
+    return f"{size} deg about {text.vector(text.cells(a.axis.tolist(), spec=spec))}"
 
 
-def lines(a: Attitude[Any, Any]) -> list[str]:
-    return [a._numbers_text(), turn_text(a), a.to_euler()._numbers_text()]
+def lines(a: Attitude[Any, Any], spec: str = "") -> list[str]:
+    return [a._numbers_text(spec), turn_text(a, spec), a.to_euler()._numbers_text(spec)]

@@ -245,5 +245,5 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
     def _frames_text(self) -> str:
         return f"of {label(self.of)} relative to {label(self.relative_to)} in {label(self.frame)}"
 
-    def _numbers_text(self) -> str:
-        return f"{text.vector(map(text.degrees, self._components))} deg/s"
+    def _numbers_text(self, spec: str = "") -> str:
+        return f"{text.vector(text.degrees(x, spec) for x in self._components)} deg/s"

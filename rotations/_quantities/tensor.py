@@ -135,8 +135,8 @@ class Tensor(LinearQuantity[F]):
         theirs = self._partner(other, "multiply", Tensor if isinstance(other, Tensor) else Vector)
         return self._with_components(run(matrices.multiply, self._components, theirs, finite=True))
 
-    def _numbers_text(self) -> str:
-        return text.flat_matrix(text.cells(self._components, None))
+    def _numbers_text(self, spec: str = "") -> str:
+        return text.flat_matrix(text.cells(self._components, None, spec))
 
-    def _lines(self) -> list[str]:
-        return text.matrix(text.cells(self._components, None))
+    def _lines(self, spec: str = "") -> list[str]:
+        return text.matrix(text.cells(self._components, None, spec))

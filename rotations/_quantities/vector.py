@@ -250,8 +250,8 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         """The same numbers, relabelled. To convert to another frame, use `attitude @ vector`."""
         return self._like(self._components, checked(frame, "frame"))  # type: ignore[return-value]
 
-    def _numbers_text(self) -> str:
-        return text.vector(text.cells(self._components, None))
+    def _numbers_text(self, spec: str = "") -> str:
+        return text.vector(text.cells(self._components, None, spec))
 
 
 def vector_in(frame: Tag, components: Triples) -> Vector[Any]:

@@ -105,7 +105,7 @@ class NumberBatch(Batch):
     def _frames_text(self) -> str: ...
 
     @abstractmethod
-    def _numbers_text(self) -> str:
+    def _numbers_text(self, spec: str = "") -> str:
         """The numbers of a single item, on one line."""
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
@@ -131,17 +131,41 @@ class NumberBatch(Batch):
     def _title(self) -> str:
         return f"{type(self).__name__} {self._frames_text()}"
 
-    def _lines(self) -> list[str]:
+    def _lines(self, spec: str = "") -> list[str]:
         """The numbers of a single item, in full."""
-        return [self._numbers_text()]
+        return [self._numbers_text(spec)]
 
-    def _sample_lines(self) -> list[str]:
-        return text.sample(self.shape, lambda index: self[index]._numbers_text())
+    def _sample_lines(self, spec: str = "") -> list[str]:
+        return text.sample(self.shape, lambda index: self[index]._numbers_text(spec))
+
+    def _text(self, spec: str = "") -> str:
+        if self.shape:
+            title = f"{self._title()}, batch of shape {self.shape}"
+            return text.block(title, self._sample_lines(spec))
+        return text.block(self._title(), self._lines(spec))
 
     def __str__(self) -> str:
-        if self.shape:
-            return text.block(f"{self._title()}, batch of shape {self.shape}", self._sample_lines())
-        return text.block(self._title(), self._lines())
+        return self._text()
+
+    def __format__(self, spec: str) -> str:
+        """`format(x, ".2f")` is what `print` shows, with every number in that format.
+
+        Examples
+        --------
+        >>> print(f"{Vector([1, 2 / 3, 0], NED):.2f}")
+        Vector in NED
+          (1.00, 0.67, 0.00)
+        """
+        if not spec:
+            return str(self)
+        try:
+            format(0.0, spec)
+        except ValueError:
+            raise RotationError(
+                f"{spec!a} is not a format for the numbers of a {type(self).__name__}.\n"
+                'Give one for floats, such as ".2f". To format the whole text, use str(x).'
+            ) from None
+        return self._text(spec)
 
     def _arguments(self) -> list[str]:
         """The constructor's arguments, as Python source."""

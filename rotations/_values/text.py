@@ -11,18 +11,19 @@ from .._arrays.components import Array, Shape
 _DUST = 1e-13
 
 
-def number(value: float, scale: float = 1.0) -> str:
-    return "0" if abs(value) <= _DUST * scale else f"{value:.6g}"
+def number(value: float, scale: float = 1.0, spec: str = "") -> str:
+    """`spec` is a format for floats, such as ".2f". The default shows six digits."""
+    return format(0.0 if abs(value) <= _DUST * scale else value, spec or ".6g")
 
 
-def degrees(radians: float) -> str:
-    return number(math.degrees(radians), math.degrees(1.0))
+def degrees(radians: float, spec: str = "") -> str:
+    return number(math.degrees(radians), math.degrees(1.0), spec)
 
 
-def cells(values: Sequence[float], scale: float | None = 1.0) -> list[str]:
+def cells(values: Sequence[float], scale: float | None = 1.0, spec: str = "") -> list[str]:
     """With no `scale`, dust is judged against the largest value."""
     scale = max(map(abs, values)) if scale is None else scale
-    return [number(value, scale) for value in values]
+    return [number(value, scale, spec) for value in values]
 
 
 def vector(entries: Iterable[str]) -> str:
