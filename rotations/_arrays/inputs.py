@@ -125,6 +125,11 @@ def _shape_message(shape: Shape, tail: Shape, what: str) -> str:
     problem = f"{what} must have shape {tail}, or {batch} for a batch, but has shape {shape}."
     if len(shape) == 2 and shape[:1] == tail:
         return f"{problem}\nEach row is one item: transpose it with .T."
+    if tail == (3, 3) and shape[-2:] in ((4, 4), (3, 4)):
+        return (
+            f"{problem}\nIf it is a homogeneous transform, pass its rotation, m[..., :3, :3]. "
+            "Its translation is m[..., :3, 3]."
+        )
     return problem
 
 

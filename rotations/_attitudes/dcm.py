@@ -46,6 +46,7 @@ class DCM(Attitude[S, T]):
 
     numbers_shape = (3, 3)
     _trusted = True
+    _how_to_unpack = "For its numbers, write a.matrix"
     _layout = MATRIX
     numbers_to_quaternion = staticmethod(matrices.to_quaternion)  # type: ignore[assignment]
     quaternion_to_numbers = staticmethod(matrices.from_quaternion)  # type: ignore[assignment]

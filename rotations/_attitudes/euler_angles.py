@@ -54,6 +54,7 @@ class EulerAngles(Attitude[S, T]):
     """Which turns the angles describe, and in which order they are listed."""
 
     _trusted = True
+    _how_to_unpack = "For its angles in the order of its sequence, write e.angles or e.degrees"
     _warns_of_direction = True
     _layout = property(attrgetter("sequence._turns"))
     _stored_fields = ("numbers", "source", "target", "sequence")

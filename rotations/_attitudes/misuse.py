@@ -14,7 +14,8 @@ from .._values.value import Value
 def multiply(self: object, other: object) -> NoReturn:
     raise TypeError(
         "attitudes are not multiplied with *.\nCompose with b_to_c @ a_to_b: SciPy's r * s is "
-        "s @ r. Apply with a @ vector, and take part of a turn with a ** t or a.slerp(b, t)."
+        "s @ r. Apply with a @ vector, and take part of a turn with a ** t or a.slerp(b, t). "
+        "Python reads 2 * a @ v as (2 * a) @ v: write 2 * (a @ v)."
     )
 
 
@@ -31,7 +32,10 @@ def add(self: object, other: object) -> NoReturn:
 
 
 def negate(self: object) -> NoReturn:
-    raise TypeError(f"a {type(self).__name__} is not negated.\nFor the inverse, write ~a.")
+    raise TypeError(
+        f"a {type(self).__name__} is not negated.\nFor the inverse, write ~a. "
+        "Python reads -a @ v as (-a) @ v: write -(a @ v)."
+    )
 
 
 def attitude_on_the_right(self: object, other: object) -> NoReturn:
@@ -80,7 +84,7 @@ _OPERATORS = {
     "neg": negate,
 }
 
-_SCIPY_SPELLINGS = {
+_OTHER_SPELLINGS = {
     "T": "~a for the inverse, or a.active_matrix for the transposed matrix",
     "inv": "~a",
     "inverse": "~a",
@@ -96,6 +100,11 @@ _SCIPY_SPELLINGS = {
     "as_rotvec": "a.to_rotation_vector().vector",
     "as_mrp": "ModifiedRodrigues.from_attitude(a).sigma",
     "as_euler": 'a.to_euler("intrinsic ZYX").angles for "ZYX", or "extrinsic XYZ" for "xyz"',
+    "to_mrp": "ModifiedRodrigues.from_attitude(a), whose numbers are .sigma",
+    "to_modified_rodrigues": "ModifiedRodrigues.from_attitude(a), whose numbers are .sigma",
+    "to_quat": "a.to_quaternion()",
+    "to_rotvec": "a.to_rotation_vector()",
+    "to_matrix": "a.matrix, which takes source coordinates to the target, or a.active_matrix",
     "from_quat": "Quaternion.from_xyzw(q), or Quaternion(q) for the scalar first",
     "from_matrix": "DCM.from_active(m) for SciPy's matrix; DCM(m) takes its transpose",
     "from_rotvec": "RotationVector(v)",
@@ -119,12 +128,12 @@ class Absent:
             return getattr(super(self.base, owner if instance is None else instance), self.name)
         except AttributeError:
             raise AttributeError(
-                f"{owner.__name__} has no {self.name}.\nWrite {_SCIPY_SPELLINGS[self.name]}."
+                f"{owner.__name__} has no {self.name}.\nWrite {_OTHER_SPELLINGS[self.name]}."
             ) from None
 
 
 def answer_to_other_spellings(base: type) -> None:
-    for name in _SCIPY_SPELLINGS:
+    for name in _OTHER_SPELLINGS:
         setattr(base, name, Absent(base, name))
     # Set here, they are hidden from type checkers, which reject them before the program runs.
     for names, refusal in _OPERATORS.items():

@@ -33,6 +33,7 @@ class RotationVector(Attitude[S, T]):
     """
 
     _trusted = True
+    _how_to_unpack = "For its components in radians, write a.vector"
     _warns_of_direction = True
     _layout = "rotation vector"
     numbers_to_quaternion = staticmethod(quaternions.from_rotation_vector)  # type: ignore[assignment]

@@ -41,6 +41,11 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
     """The frame from which it is seen to turn."""
 
     _stored_fields = ("xyz", "of", "relative_to", "frame")
+    _how_to_unpack = "For its components in rad/s, write p, q, r = w.xyz"
+    _with_bare_numbers = (
+        "Write Vector(numbers, w.frame) {sign} w.vector. For a bare array in rad/s, write "
+        "numbers {sign} w.xyz. To add a bias and keep the tags, write w + Vector(bias, w.frame)."
+    )
     _instead_of_stripping = (
         "For a Vector in the same frame, use .vector; to change frame, attitude @ w; "
         "to join several, .stack; for the numbers, .xyz."

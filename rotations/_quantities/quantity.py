@@ -6,6 +6,7 @@ from abc import abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays.components import Components, Shape, Singles, batch_shape, concatenate, locked, stack
@@ -35,6 +36,9 @@ class Quantity(NumberBatch, Generic[F]):
         "To change frame, use attitude.transform(x); to join several, .stack; "
         "to relabel, .with_frame; for the numbers, np.asarray(x)."
     )
+
+    # The advice for `numbers + value`, with a gap for the sign.
+    _with_bare_numbers: ClassVar[str]
 
     def _fill(self, components: Components, frame: Tag) -> None:
         set_field(self, "frame", frame)
@@ -121,6 +125,21 @@ class Quantity(NumberBatch, Generic[F]):
                 "must be an attitude or a Tensor.\nWrite a @ v, not a.matrix @ v; or u.dot(v)."
             )
 
+        def __radd__(self, other):
+            return self._refuse_bare_numbers(other, "+")
+
+        def __rsub__(self, other):
+            return self._refuse_bare_numbers(other, "-")
+
+    def _refuse_bare_numbers(self, left: object, sign: str) -> Any:
+        # Not lists: `items += batch` extends one, and asks this first.
+        if not isinstance(left, np.ndarray | np.number | float | int):
+            return NotImplemented
+        raise TypeError(
+            f"cannot compute {type(left).__name__} {sign} {type(self).__name__}: bare numbers "
+            f"have no frame.\n{self._with_bare_numbers.format(sign=sign)}"
+        )
+
     def __mul__(self, factor: ArrayLike) -> Self:
         """`x * factor` or `factor * x` scales by a number, or by one for each item. Tags stay."""
         return self._with_components(
@@ -158,7 +177,7 @@ class LinearQuantity(Quantity[F]):
 
     def __radd__(self, zero: int) -> Self:
         """The built-in `sum` starts from 0, which is the same in every frame."""
-        return self if type(zero) is int and zero == 0 else NotImplemented
+        return self if type(zero) is int and zero == 0 else self._refuse_bare_numbers(zero, "+")
 
     def __sub__(self, other: Self) -> Self:
         """`x - other` is the difference of two in the same frame. Batches broadcast."""

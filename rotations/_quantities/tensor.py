@@ -43,6 +43,10 @@ class Tensor(LinearQuantity[F]):
 
     numbers_shape = (3, 3)
     _stored_fields = ("matrix", "frame")
+    _how_to_unpack = "For its numbers, write t.matrix"
+    _with_bare_numbers = (
+        "Write Tensor(numbers, t.frame) {sign} t. For a bare array, write numbers {sign} t.matrix."
+    )
     _transformed = staticmethod(matrices.similar)
 
     def __init__(self, matrix: Rows, frame: type[F] | str | None = None) -> None:

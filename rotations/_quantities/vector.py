@@ -34,6 +34,7 @@ class VectorLike(Quantity[F]):
     """A quantity with x, y and z components."""
 
     numbers_shape = (3,)
+    _how_to_unpack = "For its components, write x, y, z = v.xyz"
     _transformed = staticmethod(matrices.apply)
 
     @property
@@ -101,6 +102,10 @@ class Vector(VectorLike[F], LinearQuantity[F]):
     """
 
     _stored_fields = ("xyz", "frame")
+    _with_bare_numbers = (
+        "Write Vector(numbers, v.frame) {sign} v, or start a sum from Vector.zeros(v.frame). "
+        "For a bare array, write numbers {sign} v.xyz."
+    )
 
     def __init__(self, xyz: Rows, frame: type[F] | str | None = None, *stray: Never) -> None:
         if stray:

@@ -26,6 +26,8 @@ class _NotAnArrayError(TypeError, AttributeError):
 class Batch(Value):
     """A value with leading batch axes, which index as NumPy's do."""
 
+    _how_to_unpack: ClassVar[str] = "For its numbers, write np.asarray(x)"
+
     @property
     @abstractmethod
     def shape(self) -> Shape:
@@ -84,7 +86,7 @@ class Batch(Value):
             return shape[0]
         raise TypeError(
             f"a single {type(self).__name__} {complaint}: it is not a batch.\n"
-            "np.asarray(x) gives its numbers, and x[None] a batch of one."
+            f"{self._how_to_unpack}. For a batch of one, index it with [None]."
         )
 
 
