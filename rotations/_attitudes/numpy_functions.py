@@ -15,6 +15,7 @@ from .attitude import Attitude
 
 _CHAINS = {"dot", "multi_dot"}
 _PRODUCTS = {*_CHAINS, "cross", "einsum", "inner", "matmul", "solve", "tensordot", "vdot", "vecdot"}
+_MEANS = {"mean", "nanmean", "average"}
 
 # An operand and one of its axes.
 _Index = tuple[Any, int]
@@ -23,6 +24,8 @@ _Index = tuple[Any, int]
 def check(call: NumpyCall) -> None:
     attitudes = [item for item in call.tagged() if isinstance(item, Attitude)]
     quantities = [item for item in call.tagged() if isinstance(item, Quantity)]
+    if call.name in _MEANS and isinstance(call.operands()[0], Attitude):
+        _check_mean(call.name)
     if call.name in _PRODUCTS:
         _check_product(call.name, call.operands(), attitudes, quantities)
         for one, other in _meetings(call):
@@ -30,6 +33,15 @@ def check(call: NumpyCall) -> None:
     elif call.mixes():
         require_one_frame(call.name, quantities)
         _warn_if_unlike(call.name, attitudes)
+
+
+def _check_mean(name: str) -> None:
+    problem = f"np.{name} averages the numbers of attitudes, which does not give their mean"
+    fix = "Write a.mean() or a.mean(weights). If the bare numbers are meant, pass np.asarray(a)."
+    # NumPy would call `Attitude.mean` with arguments that it does not take.
+    if name == "mean":
+        raise TypeError(f"{problem}.\n{fix}")
+    warn(problem, fix)
 
 
 def _check_product(

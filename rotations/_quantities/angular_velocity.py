@@ -16,6 +16,11 @@ from .._values.storage import Record
 from .._values.value import frozen, made, set_field
 from .vector import Vector, VectorLike, vector_in
 
+_NEGATE = (
+    "Negate it: -w swaps of and relative_to. If you wrote -w to reverse the motion, "
+    "write w * -1, which keeps the tags."
+)
+
 
 @frozen
 class AngularVelocity(VectorLike[F], Generic[T, S, F]):
@@ -234,7 +239,7 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
             f"relative to {label(relative_to)}.",
             expected,
             got,
-            ["Negate it: -w swaps of and relative_to."] if backwards else [],
+            [_NEGATE] if backwards else [],
             f"Add or subtract the angular velocity between {label(expected)} and {label(got)}. "
             "If that is negligible, relabel with .with_frames.",
         )

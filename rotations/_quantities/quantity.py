@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
@@ -10,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays.components import Components, Shape, Singles, batch_shape, concatenate, locked, stack
-from .._arrays.errors import refuse
+from .._arrays.errors import refuse, warn
 from .._arrays.inputs import read, read_tolerance
 from .._arrays.results import Flags
 from .._arrays.running import measure, run
@@ -162,7 +163,34 @@ class Quantity(NumberBatch, Generic[F]):
                 f"{type(factor).__name__}.\nUse a.dot(b), a.cross(b), tensor @ vector or "
                 "attitude @ vector."
             )
-        return read(factor, (), "the factor", copy=False)
+        scalar = read(factor, (), "the factor", copy=False)
+        if shape := batch_shape(scalar):
+            self._warn_if_shaped_for_an_array(shape)
+        return scalar
+
+    def _warn_if_shaped_for_an_array(self, factors: Shape) -> None:
+        """Factors broadcast with the batch axes only, where NumPy's also meet the components."""
+        name, own = type(self).__name__, self.numbers_shape
+        if factors == (3,) == (*self.shape, *own):
+            warn(
+                f"three numbers scale one {name} into a batch of three, not axis by axis",
+                "For a gain on each axis, write Tensor.diagonal(gains, v.frame) @ v. "
+                "For the batch, scale v[None].",
+            )
+        elif factors == (3, 3) and (not self.shape or (*self.shape, *own) == (3, 3)):
+            warn(
+                f"a 3 x 3 array scales a {name} into a batch of shape (3, 3): this is neither "
+                "a matrix product nor entry by entry",
+                "For the matrix product, write Tensor(m, x.frame) @ x. For entry by entry, use "
+                "np.asarray(x). For the batch, scale x[None].",
+            )
+        elif math.prod(self.shape) > 1 and factors == self.shape + (1,) * len(own):
+            warn(
+                f"factors of shape {factors} scale every {name} of a batch of shape {self.shape} "
+                "by every factor, not row by row",
+                f"For one factor a row, give them the shape {self.shape}: leave out [:, None] or "
+                "keepdims=True. For every pair, scale x[None].",
+            )
 
 
 @frozen

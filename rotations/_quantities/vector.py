@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING, Any, Never, Self, TypeAlias, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arrays.components import Array, Rows, Shape, Singles, Triples, batch_shape, locked, select
-from .._arrays.errors import RotationError, refuse, warn
+from .._arrays.components import Array, Rows, Shape, Triples, batch_shape, locked, select
+from .._arrays.errors import RotationError, refuse
 from .._arrays.inputs import Axes, direction, read, read_batch_axes, read_shape
 from .._arrays.outputs import component, hand_out, read_only
 from .._arrays.results import Floats
@@ -76,17 +76,6 @@ class VectorLike(Quantity[F]):
         """The vector product with a vector in the same frame. Batches broadcast."""
         theirs = self._partner(other, "take the cross product of", Vector)
         return vector_in(self.frame, run(vectors.cross, self._components, theirs, finite=True))
-
-    def _scalar(self, factor: ArrayLike) -> Singles:
-        scalar = super()._scalar(factor)
-        if batch_shape(scalar) == (3,) and not self.shape:
-            warn(
-                f"three numbers scale one {type(self).__name__} into a batch of three, "
-                "not axis by axis",
-                "For a gain on each axis, write Tensor.diagonal(gains, v.frame) @ v. "
-                "For the batch, scale v[None].",
-            )
-        return scalar
 
 
 @frozen
