@@ -21,7 +21,7 @@ SAMPLES = {
 }
 
 DATES = np.array(["2023-05-01T00:00:00.000000001", "2023-05-02"], dtype="datetime64[ns]")
-TWO = r.Quaternion.stack([YAWED, -YAWED])
+TWO = r.Quaternion.stack([YAWED, YAWED.negated()])
 NORTH = r.Vector([1, 0, 0], NED)
 SAMPLES |= {
     "angular velocity": r.AngularVelocity([1, 2, 3], of=Body, relative_to=NED, frame="camera"),
