@@ -259,6 +259,6 @@ def _most_of_each(rows: Components) -> Sequence[float]:
 
 def _diverged(t: float) -> RotationError:
     return RotationError(
-        f"the motion diverged near t = {t:.6g}.\nCheck the loads' signs and units. If they are "
+        f"the motion diverged near t = {t:.15g}.\nCheck the loads' signs and units. If they are "
         "right, take much shorter steps, with max_step or dt."
     )
