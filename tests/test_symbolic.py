@@ -359,7 +359,8 @@ def test_matrices_with_constants_roots_and_rounded_entries():
     [
         (sp.rot_axis3(psi).applyfunc(abs), RotationError, "not a rotation"),
         ([[1, psi, 0], [-psi, 1, 0], [0, 0, 1]], RotationError, "not a rotation"),
-        (sp.rot_axis3(psi) * sp.nan, RotationError, "not a rotation"),
+        (sp.rot_axis3(psi) * sp.nan, RotationError, "NaN"),
+        (sp.rot_axis3(sp.I), RotationError, "complex"),
         (sp.MatrixSymbol("C", 3, 3), RotationError, "not a rotation"),
         (quaternion(Q).matrix, RotationError, "symbolic.quaternion"),
         (-sp.rot_axis3(psi), RotationError, "reflection"),

@@ -116,6 +116,10 @@ def read_rotation_matrix(given: Any) -> Any:
             "Give a sympy.Matrix, or a list of three rows."
         )
     matrix = load_sympy().ImmutableMatrix(formulas.matrix)
+    if any(entry.is_number and not entry.is_real for entry in matrix):
+        raise InvalidRotationError(
+            "the matrix holds a number that is complex, infinite or NaN.\nCheck its source."
+        )
     with np.errstate(all="ignore"):
         (samples,) = sampled(matrix)
         defect = abs(samples.swapaxes(1, 2) @ samples - np.eye(3)).max()
