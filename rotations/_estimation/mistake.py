@@ -151,7 +151,8 @@ def _expected_numbers(expected: object) -> Array:
     except (RotationError, TypeError) as error:
         raise TypeError(
             "the expected value must be a tagged value, a SymPy matrix or real numbers, not "
-            f"{reprlib.repr(expected)}.\nPut formulas in a matrix, as in sympy.Matrix([formula])."
+            f"{reprlib.repr(expected)}.\nPut formulas in a matrix, as in sympy.Matrix([formula]), "
+            "and tagged values in a batch, as in Vector.stack(vectors)."
         ) from error
     if not np.isfinite(numbers).all():
         raise RotationError("the expected value holds NaN or infinity.\nGive finite numbers.")

@@ -158,6 +158,10 @@ def test_the_teacher_s_own_slips_are_errors():
         with pytest.raises(TypeError, match="expected value"):
             mistake(1, expected)
     assert mistake([sympy.Symbol("x")], sympy.Matrix([sympy.Symbol("x")])) is None
+    vectors = [Vector([1, 0, 0], NED)]
+    with pytest.raises(TypeError, match=r"Vector\.stack"):
+        mistake([[1, 0, 0]], vectors)
+    assert mistake([[1, 0, 0]], Vector.stack(vectors)) is None
     with pytest.raises(ValueError, match="NaN"):
         mistake(1, np.nan)
     with pytest.raises(TypeError, match="degrees"):
