@@ -15,6 +15,8 @@ _LEAST_LEAP, _STEPS_IN_A_LEAP = np.radians(10), 5
 _FEWEST_SAMPLES = 10
 # In seconds. A satellite may report every five minutes, and a 2 kHz log steps by 500 us.
 _LONGEST_STEP = 400
+# In radians. A file with two decimals may round the end of a range outward by up to this.
+_FILE_ROUNDING = 0.01
 
 
 def attitude_rows(numbers: Array, degrees: bool) -> Mask:
@@ -50,14 +52,13 @@ def _stranded(angles: Array, zero: Mask) -> Mask:
     return np.asarray(leaps_in & leaps_out)
 
 
-def warn_of_degrees(column: Column, middle: Array, turn_order: str) -> bool:
-    """Whether the `middle` angles, as radians, leave the range in which a log has them."""
-    limit = np.pi if turn_order[0] == turn_order[2] else np.pi / 2
-    size = abs(middle).max()
-    if beyond := bool(size > limit + 0.01):  # A file rounds the limit itself.
+def warn_of_degrees(column: Column, middle: Array) -> bool:
+    """Whether the `middle` angles, as radians, fit neither -pi to pi nor 0 to 2 pi."""
+    reach = np.pi + _FILE_ROUNDING
+    if beyond := bool(abs(middle).max() > reach and abs(middle - np.pi).max() > reach):
         warn(
-            f"{column.title} is taken in radians, but looks like degrees: it reaches {size:.3g}, "
-            f"and its range ends at {limit:.3g}",
+            f"{column.title} is taken in radians, but looks like degrees: it runs from "
+            f"{middle.min():.3g} to {middle.max():.3g}",
             "Pass degrees=True, or degrees=False if radians are meant.",
         )
     return beyond

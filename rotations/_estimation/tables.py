@@ -105,9 +105,7 @@ def from_table(
     attitudes: Attitude
     picked = slice(None) if not faults.found else rows
     if form == "euler":
-        if degrees is None and signs.warn_of_degrees(
-            parts[1], numbers[1, picked], turns.turn_order
-        ):
+        if degrees is None and signs.warn_of_degrees(parts[1], numbers[1, picked]):
             degrees = False  # One warning is enough.
         attitudes = EulerAngles(
             numbers[:, picked].T, turns, degrees=degrees, source=source, target=target

@@ -58,7 +58,7 @@ def direction(
         return vectors.dot(level, x), vectors.dot(level, y), vectors.dot(level, z)
 
     around = read_angles(azimuth, (), "the azimuth", degrees)
-    up = read_angles(elevation, (), "the elevation", degrees, [math.pi])
+    up = read_angles(elevation, (), "the elevation", degrees, math.pi)
     return vector_in(checked(frame, "frame"), run(pointing, around, up))
 
 

@@ -57,8 +57,8 @@ def body_to_stability(
 ) -> DCM[Any, Any]:
     """Body -> Stability at the angle of attack `alpha`, positive with the nose above the path."""
     source, target = in_place_of(Body, source), in_place_of(Stability, target)
-    angle = component(read_angles(alpha, (), "alpha", degrees, [math.pi]), 0)
-    return ~DCM.about("y", angle, degrees=False).with_frames(source=target, target=source)
+    angle = component(read_angles(alpha, (), "alpha", degrees, math.pi), 0)
+    return ~DCM.about("y", angle, degrees=False, source=target, target=source)
 
 
 @overload
@@ -80,8 +80,8 @@ def stability_to_wind(
 ) -> DCM[Any, Any]:
     """Stability -> Wind at the sideslip `beta`, positive with the air coming from the right."""
     source, target = in_place_of(Stability, source), in_place_of(Wind, target)
-    angle = component(read_angles(beta, (), "beta", degrees, [math.pi / 2]), 0)
-    return DCM.about("z", angle, degrees=False).with_frames(source=source, target=target)
+    angle = component(read_angles(beta, (), "beta", degrees, math.pi / 2), 0)
+    return DCM.about("z", angle, degrees=False, source=source, target=target)
 
 
 @overload

@@ -376,7 +376,7 @@ def test_zero_angles_that_the_motion_reaches_stay(yaw):
 
 def test_smooth_degrees_warn_by_their_pitch():
     table = flight(0)
-    with pytest.warns(RotationWarning, match=r"'pitch' .* reaches 11,.*\nPass degrees=True"):
+    with pytest.warns(RotationWarning, match=r"'pitch' .* to 11\.\nPass degrees=True"):
         load(table, euler=RPY)
     close(load(table, euler=RPY, degrees=True).attitudes.angles, np.radians(table[RPY]))
     close(load(table, euler=RPY, degrees=False).attitudes.angles, table[RPY].to_numpy())
@@ -488,3 +488,17 @@ def test_a_table_that_does_not_list_its_names():
             return log()[name]
 
     close(from_table(Lookup(), time="t", wxyz=Q).attitudes.wxyz, WXYZ)
+
+
+@pytest.mark.parametrize("start", [-np.pi, 0])
+def test_a_pitch_that_wraps_in_radians_is_not_degrees(start):
+    pitch = (np.linspace(0, 4 * np.pi, 401) % (2 * np.pi) + start).round(2)
+    pitch[-1] = start + 2 * np.pi + 0.005
+    table = {"t": np.arange(401), "roll": np.full(401, 0.1), "pitch": pitch, "yaw": np.zeros(401)}
+    close(from_table(table, time="t", euler=RPY).attitudes.pitch, pitch)
+
+
+def test_a_yaw_that_wraps_at_360_warns():
+    table = log() | {"yaw": (350.3 + 7.1 * TIMES) % 360}
+    with pytest.warns(RotationWarning, match="looks like degrees"):
+        from_table(table, time="t", euler=RPY)
