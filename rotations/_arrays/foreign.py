@@ -198,7 +198,7 @@ def _unit_of(item: Any) -> str | None:
         labels = getattr(item, "attrs", {})
         units = [labels.get("unit"), labels.get("units")]
     else:
-        is_table = hasattr(item, "columns") and hasattr(item, "dtypes")
+        is_table = hasattr(item, "columns") and isinstance(getattr(item, "dtypes", None), Iterable)
         holders = list(item.dtypes) if is_table else [item] * (_library(item) != "pandas")
         units = [getattr(x, name, None) for x in (*holders, dtype) for name in ("unit", "units")]
     return next((ascii(str(unit)) for unit in units if unit is not None), None)

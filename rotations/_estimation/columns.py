@@ -46,7 +46,10 @@ class Column:
     def __init__(self, table: Table, name: Name) -> None:
         self.name = _matching(table, _plain(name))
         self.title = f"column {self.name!a}"
-        cells: Any = table[self.name]
+        cells: Any = computed(table[self.name])
+        self.unit = _declared_unit(table, self.name, cells)
+        if _is_from(cells, "xarray"):
+            cells = computed(cells.data)
         if isinstance(cells, list | tuple):
             # Given a mixture, NumPy would round integers to floats, or turn numbers into text.
             plain = set(map(type, cells)) in ({float}, {int})
@@ -199,6 +202,24 @@ class Column:
         return np.asarray(whole.astype(np.int64) * scale + fraction).view("m8[ns]")
 
 
+def _is_from(value: object, library: str) -> bool:
+    return type(value).__module__.partition(".")[0] == library
+
+
+def computed(value: Any) -> Any:
+    """A Dask table or column in memory, and anything else as it is."""
+    return value.compute() if _is_from(value, "dask") else value
+
+
+def _declared_unit(table: Any, name: Hashable, cells: Any) -> str:
+    """The unit that a netCDF or FITS file keeps beside a column's numbers, or else ""."""
+    if _is_from(cells, "xarray"):
+        return str(cells.attrs.get("units") or cells.attrs.get("unit") or "")
+    if type(table).__name__ == "FITS_rec":
+        return str(table.columns[name].unit or "")
+    return ""
+
+
 def _whole_if_possible(codes: Codes) -> Times:
     decimals = np.logical_or.accumulate(codes == ord("."), axis=1)
     if not (decimals & (codes > ord("0"))).any():
@@ -225,7 +246,8 @@ def _names_in(table: Any) -> list[Hashable] | None:
     kind = type(table)
     if hasattr(kind, "collect"):
         raise TypeError(f"this {kind.__name__} has not been read yet.\nPass table.collect().")
-    for attribute in ("column_names", "columns", "keys"):
+    # Only `variables` lists the coordinates of a Dataset, and only `names` names FITS columns.
+    for attribute in ("column_names", "variables", "names", "columns", "keys"):
         if hasattr(kind, attribute):
             names = getattr(table, attribute)
             return [_plain(name) for name in (names() if callable(names) else names)]

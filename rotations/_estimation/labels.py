@@ -37,7 +37,7 @@ def check_angle_unit(column: Column, first_row: int, degrees: bool) -> None:
     unit = "degrees" if degrees else "radians"
 
     def mend(said: str) -> str:
-        if said == "another unit":
+        if said not in ("degrees", "radians"):
             return f"Convert it to {unit}."
         return (
             f"Pass degrees={not degrees}, which covers angles and rates. If only some are in "
@@ -51,15 +51,18 @@ def _check_unit(
     column: Column, first_row: int, units: dict[str, str], unit: str, mend: Callable[[str], str]
 ) -> None:
     """The rows above `first_row` hold no data, and so may hold units."""
-    labels = [(str(column.name), "its name", "rename the column")]
+    # Each label comes with its meaning if it names no known unit: a name need not name one.
+    labels = [(str(column.name), unit, "its name", "rename the column")]
+    if column.unit:
+        labels.append((column.unit, ascii(column.unit), "its declared unit", "change that unit"))
     for row in range(min(first_row, _MOST_HEADER_ROWS)):
         if isinstance(cell := column.cell(row), str | bytes):
             text = decoded(cell)
-            labels.append((text, f"{text!a:.40} in row {row}", "drop that row"))
-    for label, place, remove in labels:
+            labels.append((text, unit, f"{text!a:.40} in row {row}", "drop that row"))
+    for label, otherwise, place, remove in labels:
         words = " ".join(words_of(label.translate(_LOOK_ALIKES)))
         found = (name for name, form in units.items() if re.search(rf" ({form}) ", f" {words} "))
-        if (said := next(found, unit)) != unit:
+        if (said := next(found, otherwise)) != unit:
             raise RotationError(
                 f"{column.title} is read in {unit}, but {place} says {said}.\n"
                 f"{mend(said)} Once its numbers are in {unit}, {remove}."

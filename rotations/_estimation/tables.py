@@ -23,7 +23,7 @@ from .._history.history import AttitudeHistory
 from .._values import misuse
 from .._values.frame import A, B, Tagged
 from . import labels, signs
-from .columns import NANOSECONDS_IN, Column, Name, Stamps, Table
+from .columns import NANOSECONDS_IN, Column, Name, Stamps, Table, computed
 
 _WIDTHS = {"wxyz": 4, "euler": 3, "matrix": 9, "rates": 3}
 _STEPS_IN_A_GAP = 10
@@ -77,6 +77,7 @@ def from_table(
             'Name the columns of one, as in wxyz=["qw", "qx", "qy", "qz"].'
         )
     (form,) = given
+    table = computed(table)  # Once, so that all the columns have their rows in one order.
     clock, parts = Column(table, time), _columns(table, forms[form], form)
     gyro = [] if rates is None else _columns(table, rates, "rates")
     _require_distinct_and_level([clock, *parts, *gyro])
