@@ -22,6 +22,8 @@ Zoned: TypeAlias = bool | None
 """Whether dates came with a time zone. None for NumPy's own, which cannot have one."""
 
 _KINDS = {"M": "dates", "m": "durations"}
+# NumPy takes a timedelta to 64 bits of microseconds, and is silent if they overflow.
+_MOST_DAYS_IN_MICROSECONDS = 2**63 // (86_400 * 10**6) - 1
 _NUMBER = re.compile(r"[-+]?\d*\.?\d+([eE][-+]?\d+)?")
 
 
@@ -139,6 +141,8 @@ def _from_python(time: Any, zones: set[bool]) -> Times:
         zones.add(offset is not None)
     if hasattr(time, "to_numpy"):  # Those of pandas hold nanoseconds too.
         return np.array(time.to_numpy())
+    if isinstance(time, datetime.timedelta) and abs(time.days) > _MOST_DAYS_IN_MICROSECONDS:
+        return np.array(time.days, "m8[D]")
     if offset is not None:
         time = time.replace(tzinfo=None) - offset
     return np.array(time, "M8" if isinstance(time, datetime.date) else "m8")

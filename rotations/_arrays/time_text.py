@@ -160,7 +160,7 @@ def _duration(fields: _Fields) -> NDArray[Any]:
     sign = -1 if fields.match["minus"] else 1
     if fields.match["days"]:  # The sign is that of the days alone: "-1 day, 23:59:59" is -1 s.
         return _with_fraction(_seconds(sign * days, hour, minute, second), "m8", fields)
-    return sign * _with_fraction(_seconds(0, hour, minute, second), "m8", fields)
+    return np.asarray(sign * _with_fraction(_seconds(0, hour, minute, second), "m8", fields))
 
 
 def _seconds(days: Any, hours: Any, minutes: Any, seconds: Any) -> Any:

@@ -12,8 +12,8 @@ from .errors import RotationError, refuse, warn
 from .foreign import real_array
 from .inputs import read
 from .outputs import read_only
+from .time_forms import ReadTimes, Zoned, as_numpy, refuse_gaps, require_common_unit
 from .time_forms import Times as Times
-from .time_forms import Zoned, as_numpy, refuse_gaps, require_common_unit
 from .time_forms import kind_of as kind_of
 
 TimeLike: TypeAlias = ArrayLike | datetime.date | datetime.timedelta | Iterable["TimeLike"]
@@ -181,6 +181,43 @@ def read_query(value: Any, times: Times, extrapolate: bool, zoned: Zoned = None)
         error=RotationError,
     )
     return np.asarray(query.clip(times[0], times[-1]))
+
+
+def read_span_end(value: Any, axis: TimeAxis) -> Times:
+    """One end of a span. Infinity, or a date far outside the times, becomes a float infinity."""
+    given, zoned = as_numpy(value, "t")
+    if given.ndim:
+        raise RotationError(
+            "start and end must be one time each.\nFor several spans, index with a mask."
+        )
+    if given.dtype.kind == "f" and np.isinf(given):
+        return given
+    given = _checked(given, "t")
+    if kind_of(given) == kind_of(axis.times) != "numbers":
+        # Subtracting a date such as datetime.min could overflow. No time zone is a day from UTC.
+        if _rough_days(given) < _rough_days(axis.times[0]) - 1:
+            return np.array(-np.inf)
+        if _rough_days(given) > _rough_days(axis.times[-1]) + 1:
+            return np.array(np.inf)
+    return read_query(ReadTimes(given, zoned), axis.times, True, axis.zoned)
+
+
+def _rough_days(time: Times) -> float:
+    tick = np.ones((), time.dtype.str.replace("M", "m"))
+    return float(time.astype(np.int64) * (tick / _SECOND)) / 86_400
+
+
+def at_or_after(times: Times, start: Times) -> Mask:
+    """Whether each time is `start` or later, to rounding. `start` is from `read_span_end`."""
+    if np.isinf(start):
+        return np.full(times.shape, start < 0)
+    return seconds_between(start, times) >= -rounding_of(start)
+
+
+def at_or_before(times: Times, end: Times) -> Mask:
+    if np.isinf(end):
+        return np.full(times.shape, end > 0)
+    return seconds_between(end, times) <= rounding_of(end)
 
 
 def _comparable(query: Times, times: Times) -> Times:

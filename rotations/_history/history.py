@@ -19,13 +19,14 @@ from .._arrays.times import (
     TimeAxis,
     TimeLike,
     Times,
+    at_or_after,
+    at_or_before,
     in_range,
     read_query,
     read_span,
+    read_span_end,
     read_time_axis,
-    rounding_of,
     sealed_times,
-    seconds_between,
 )
 from .._attitudes.attitude import Attitude
 from .._attitudes.internals import (
@@ -246,22 +247,26 @@ class AttitudeHistory(Value, Generic[S, T]):
         return covered if query.ndim else bool(covered)
 
     def between(self, start: TimeLike, end: TimeLike) -> AttitudeHistory[S, T]:
-        """The samples from `start` to `end`, both included. Either may lie outside the range."""
-        times, _, zoned = self._axis
-        first, last = (read_query(t, times, True, zoned) for t in (start, end))
-        if first.ndim or last.ndim:
-            raise RotationError(
-                "start and end must be one time each.\nFor several spans, index with a mask."
-            )
-        begun = seconds_between(first, times) >= -rounding_of(first)
-        inside = begun & (seconds_between(last, times) <= rounding_of(last))
-        if (count := np.count_nonzero(inside)) < 2:
-            raise RotationError(
-                f"a history needs at least 2 samples, but {first} to {last} picks {count} of its "
-                f"{self._span()}.\nGive the earlier time first, on the history's own clock. To "
-                "count from its start, add h.times[0]."
-            )
-        return self[inside]
+        """The samples from `start` to `end`, both included.
+
+        Either may lie outside the range. For an open end, pass `-np.inf` or `np.inf`, whatever
+        the kind of the times.
+        """
+        first, last = read_span_end(start, self._axis), read_span_end(end, self._axis)
+        begun, not_ended = at_or_after(self.times, first), at_or_before(self.times, last)
+        inside = begun & not_ended
+        if (count := np.count_nonzero(inside)) >= 2:
+            return self[inside]
+        if not (begun | not_ended).all():
+            hint = "Give the earlier time first."
+        elif begun.any() and not_ended.any():
+            hint = "Widen the span, or use h.at(t) for the attitude at any time in it."
+        else:
+            hint = "Give times on the history's own clock. To count from its start, add h.times[0]."
+        raise RotationError(
+            f"a history needs at least 2 samples, but {start!s} to {end!s} picks {count} of its "
+            f"{self._span()}.\n{hint}"
+        )
 
     def smoothed(self, window: Span) -> AttitudeHistory[S, T]:
         """A history with rates, from a parabola fitted to the `window` seconds around each sample.

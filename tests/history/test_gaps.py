@@ -1,7 +1,8 @@
-from datetime import timedelta
+from datetime import datetime, timedelta
 
 import attrs
 import numpy as np
+import pandas as pd
 import pytest
 
 from rotations import AttitudeHistory, Quaternion, RotationError
@@ -123,3 +124,50 @@ def test_between_needs_one_span_with_two_samples():
         GAPPED.between(TIMES, 20)
     with pytest.raises(RotationError, match="at least 2 samples"):
         GAPPED.between(5, 8)
+
+
+@pytest.mark.parametrize(
+    ("times", "earliest", "latest"),
+    [
+        (TIMES, -np.inf, np.inf),
+        (EPOCH + (TIMES * 1e9).astype("m8[ns]"), -np.inf, np.inf),
+        (EPOCH + (TIMES * 1e9).astype("m8[ns]"), pd.Timestamp.min, pd.Timestamp.max),
+        (EPOCH + (TIMES * 1e9).astype("m8[ns]"), datetime.min, datetime.max),
+        ((TIMES * 1e9).astype("m8[ns]"), pd.Timedelta.min, pd.Timedelta.max),
+        ((TIMES * 1e3).astype("m8[ms]"), timedelta.min, timedelta.max),
+    ],
+)
+def test_between_with_open_ends(times, earliest, latest):
+    h = AttitudeHistory(times, KEYS)
+    assert h.between(times[2], latest) == h[2:]
+    assert h.between(earliest, times[2]) == h[:3]
+    assert h.between(earliest, latest) == h
+    with pytest.raises(RotationError, match="earlier time first"):
+        h.between(latest, earliest)
+
+
+def test_the_advice_of_between_fits_the_span():
+    h = AttitudeHistory([0, 10, 20], yawed([0, 10, 20]))
+    for span in ((2, 3), (5, 15), (10, 10)):
+        with pytest.raises(RotationError, match=r"\nWiden the span, or use h.at\(t\)"):
+            h.between(*span)
+    same(h.at([2, 3]), yawed([2, 3]))
+    with pytest.raises(RotationError, match="earlier time first"):
+        h.between(15, 5)
+    with pytest.raises(RotationError, match="own clock"):
+        h.between(30, np.inf)
+    with pytest.raises(RotationError, match="NaN"):
+        h.between(0, np.nan)
+
+
+def test_messages_tell_epoch_seconds_apart():
+    times = 1.7e9 + np.array([0, 0.25, 2.5, 2.75])
+    h = AttitudeHistory(times, KEYS[:4], max_gap=1)
+    for call, text in [
+        (lambda: h.at(1.7e9 + 1), "1700000000.25 to 1700000002.5"),
+        (lambda: h.at(0), "1700000000.0 to 1700000002.75"),
+        (lambda: h.between(1.7e9 + 1, 1.7e9 + 2), "1700000001.0 to 1700000002.0"),
+        (lambda: h.integrate(KEYS[0], times, [0, 0, 1], max_gap=1), "0.25 to 1700000002.5"),
+    ]:
+        with pytest.raises(RotationError, match=text):
+            call()
