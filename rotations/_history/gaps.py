@@ -9,6 +9,9 @@ from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError, refuse
 from .._arrays.times import TimeAxis, Times, interval_of, read_span, rounding_of, seconds_between
 
+# The relative error of a max_gap that was given as a float32.
+_LIMIT_ROUNDING = 2.0**-24
+
 
 class Place(NamedTuple):
     """The step that holds each time of a query, and the seconds since that step began."""
@@ -37,12 +40,26 @@ class Gaps:
         self.mask: Mask = np.zeros(len(axis.steps), bool)
         self.rows: Indices = np.empty(0, np.intp)
         if limit is not None:
-            long = np.flatnonzero(axis.steps > limit * (1.0 + 1e-9))
-            self.rows = long[axis.steps[long] > limit + self._rounding(long)]
+            long = np.flatnonzero(axis.steps > limit * (1.0 + _LIMIT_ROUNDING))
+            slack = np.maximum(self._rounding(long), self._float32_rounding(long, limit))
+            self.rows = long[axis.steps[long] > limit + slack]
             self.mask[self.rows] = True
 
     def _rounding(self, row: Indices) -> Array:
         return np.maximum(rounding_of(self._times[row]), rounding_of(self._times[row + 1]))
+
+    def _float32_rounding(self, row: Indices, limit: float) -> Array:
+        """Told from the numbers, not their type, so that it survives slicing and storage."""
+        if self._times.dtype.kind != "f":
+            return np.zeros(len(row))
+        ends = self._times[[row, row + 1]]
+        with np.errstate(over="ignore", invalid="ignore"):
+            singles = ends.astype(np.float32)
+            # Half a step at most, so that a lost sample is a gap however coarse the times are.
+            rounding = np.minimum(2.0 * np.spacing(abs(singles).max(axis=0)), 0.5 * limit)
+        # Whole seconds fit a float32 too, but were not rounded.
+        was_rounded = (singles == ends).all(axis=0) & (ends % 1 != 0).any(axis=0)
+        return np.where(was_rounded, rounding, 0.0)
 
     def spans(self) -> Times:
         return np.column_stack([self._times[self.rows], self._times[self.rows + 1]])

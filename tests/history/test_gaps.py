@@ -171,3 +171,22 @@ def test_messages_tell_epoch_seconds_apart():
     ]:
         with pytest.raises(RotationError, match=text):
             call()
+
+
+@pytest.mark.parametrize("start", [0, -5, 3600, 50_000])
+@pytest.mark.parametrize("max_gap", [0.01, np.float32(0.01)])
+def test_float32_times_have_gaps_only_where_a_sample_is_lost(start, max_gap):
+    times = np.delete(start + np.arange(1001) / 100, 500).astype(np.float32)
+    h = AttitudeHistory(times, yawed(np.zeros(1000)), max_gap=max_gap)
+    for same_times in (h, h[1:], attrs.evolve(h), AttitudeHistory.from_dict(h.to_dict())):
+        assert same_times.gaps.tolist() == [times[499:501].tolist()]
+
+
+def test_a_float32_max_gap_equal_to_the_step():
+    h = AttitudeHistory(np.arange(11) / 100, KEYS, max_gap=np.float32(0.01))
+    assert len(h.gaps) == 0
+
+
+@pytest.mark.parametrize("times", [[1e7, 1e7 + 10, 1e7 + 21], [1e6 + 0.1, 1e6 + 10.1, 1e6 + 20.11]])
+def test_exact_times_get_no_allowance_for_float32(times):
+    assert AttitudeHistory(times, KEYS[:3], max_gap=10).gaps.tolist() == [times[1:]]
