@@ -102,3 +102,22 @@ def test_rates_do_not_hide_that_every_step_is_a_gap():
         thinned.smoothed(2)
     smooth = attrs.evolve(thinned, max_gap=0.5).smoothed(2).attitudes.to_euler().angles[:, 2]
     close(smooth[5:-5], savgol_filter(noise(400, 0.01)[::20], 11, 2)[5:-5], 1e-9)
+
+
+@pytest.mark.parametrize("lengths", [(12, 40), (40, 12), (15, 15)])
+def test_a_window_longer_than_a_segment_stops_at_the_gap(lengths):
+    first, second = lengths
+    t = np.r_[0:first, first + 2 : first + 2 + second] / 10
+    rate = np.repeat([10, -20], lengths)
+    yaw = rate * t + np.repeat([0, 70], lengths)
+    h = AttitudeHistory(t, yawed(yaw), max_gap=0.15).smoothed(2)
+    same(h.attitudes, yawed(yaw), 1e-9)
+    close(h.rates.degrees[:, 2], rate, 1e-8)
+
+
+def test_the_allowance_for_rounding_does_not_reach_across_a_gap():
+    # The last times are so large that their rounding is longer than the first gap.
+    t = np.r_[np.r_[0:30, 32:62] / 10, 1e15 + np.arange(30) / 8]
+    yaw = np.repeat([0, 70, 0], 30)
+    h = AttitudeHistory(t, yawed(yaw), max_gap=0.15).smoothed(2)
+    same(h.attitudes[:60], yawed(yaw[:60]), 1e-9)
