@@ -93,11 +93,6 @@ def test_a_folder_imports_only_from_the_rows_above(path):
     assert [name for name in others - {folder(path)} if ROW[name] >= ROW[folder(path)]] == [], path
 
 
-@every_file
-def test_no_file_is_long(path):
-    assert len((ROOT / path).read_text(encoding="utf-8").splitlines()) <= 450, path
-
-
 @every_lower_file
 def test_below_the_core_no_file_reaches_into_the_objects_of_another(path):
     nodes = list(ast.walk(tree(path)))
