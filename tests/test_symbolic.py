@@ -34,7 +34,7 @@ Q = sp.symbols("q:4")
 
 
 def floats(matrix, values=VALUES):
-    return np.array(matrix.xreplace(values), float)
+    return np.array(matrix.xreplace(values).tolist(), float)
 
 
 @every_sequence
@@ -323,7 +323,7 @@ def yaw_pitch_roll(roll, pitch, yaw):
 def test_an_attitude_from_one_s_own_matrix():
     matrix = yaw_pitch_roll(*ANGLES)
     product = sp.MatMul(sp.rot_axis1(phi), sp.rot_axis2(theta), sp.rot_axis3(psi))
-    for given in (matrix, matrix.tolist(), np.array(matrix), product):
+    for given in (matrix, matrix.tolist(), np.array(matrix.tolist()), product):
         a = dcm(given, **TAGS)
         assert (a.matrix - matrix).expand() == sp.zeros(3)
         same(a.at(VALUES), EulerAngles(NUMBERS, **TAGS))
@@ -415,3 +415,7 @@ def test_matrices_and_computed_attitudes_do_not_warn_of_their_tags():
         (a @ about("x", 1, source=Body, target=Body)).at(VALUES),
         a.at(VALUES) @ DCM.about("x", 1, source=Body, target=Body),
     )
+
+
+def test_numpy_s_floats_are_numbers():
+    same(euler(np.array(NUMBERS)).at({}), EulerAngles(NUMBERS))

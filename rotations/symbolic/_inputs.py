@@ -32,11 +32,16 @@ def load_sympy() -> Any:
     return import_extra("sympy", "symbolic")
 
 
+def _python_number(item: object) -> object:
+    """SymPy 1.12 cannot read the floats of NumPy 2."""
+    return float(item) if isinstance(item, np.floating) else item
+
+
 def read_expressions(items: Any, count: int | None, what: str) -> list[Any]:
     sp = load_sympy()
     try:
         # Strictly, or text would be run as code.
-        found = [sp.sympify(item, strict=True) for item in items]
+        found = [sp.sympify(_python_number(item), strict=True) for item in items]
     except (TypeError, sp.SympifyError):
         found = [None]
     if isinstance(items, Set | Mapping):
@@ -179,4 +184,4 @@ def exact(number: float) -> Any:
     sp, quarters = load_sympy(), round(4 * number**2)
     if abs(abs(number) - math.sqrt(quarters) / 2) < DUST:
         return sp.sqrt(quarters) / (2 if number > 0 else -2)
-    return sp.Float(number)
+    return sp.Float(_python_number(number))
