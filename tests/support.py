@@ -101,7 +101,7 @@ def given(attitude):
     """The same attitude, built from its numbers as a user's input would be."""
     extra = {"sequence": attitude.sequence} if isinstance(attitude, EulerAngles) else {}
     frames = {"source": attitude.source, "target": attitude.target}
-    return type(attitude)(np.asarray(attitude), **extra, **frames)
+    return type(attitude)(np.asarray(attitude), **extra).with_frames(**frames)
 
 
 def close(actual, expected, atol=4e-15):
