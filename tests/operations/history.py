@@ -15,7 +15,7 @@ ROWS = [
         AttitudeHistory(times, Quaternion(qs, source=NED, target=Body), ws_in_ned)
         h.at(asked, "spline"); h.angular_acceleration(); with_rates.angular_acceleration(asked)
         h.smoothed(1); AttitudeHistory.from_increments(Quaternion(q, **tags), times, ws[1:])
-        h.between(h.times[1], h.times[2])
+        h.between(h.times[1], h.times[2]); with_rates.with_frames(source=T, target=U)
         AttitudeHistory(times, h.attitudes, max_gap=1).at(asked)
         """,
         1,
