@@ -33,8 +33,10 @@ def formulas_in(rows: Any) -> Formulas | None:
     sp = import_extra("sympy", "symbolic")
     try:
         entries = np.array(rows, object)
+        # SymPy 1.12 cannot read NumPy 2's floats.
+        plain = [float(x) if isinstance(x, np.floating) else x for x in entries.flat]
         # Strictly, or text would be run as code.
-        exact = [sp.sympify(entry, strict=True) for entry in entries.flat]
+        exact = [sp.sympify(entry, strict=True) for entry in plain]
         found = all(isinstance(entry, sp.Expr) for entry in exact) and entries.ndim in (1, 2)
         return (
             Formulas(sp.Matrix(len(entries), len(exact) // len(entries), exact)) if found else None
