@@ -175,7 +175,11 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         cls, r: Rotation, *, kind: Keeps, source: Tagged[A] = None, target: Tagged[B] = None
     ) -> Attitude[A, B]:
         """From a SciPy `Rotation`, of the same shape. `kind` is as in `to_scipy`."""
-        return cls._from_quaternion(scipy_exchange.imported(r, kind), source, target)
+        frames = checked_pair(source, target)
+        q = scipy_exchange.imported(r, kind)
+        if kind == "orientation":
+            warn_if_vehicle_to_world(*frames)
+        return cls._from_quaternion(q, *frames)
 
     @classmethod
     def stack(cls, attitudes: Iterable[Attitude[P, Q]]) -> Attitude[P, Q]:

@@ -43,6 +43,7 @@ CONSTRUCTORS = {
     "xyzw": lambda **tags: Quaternion.from_xyzw(XYZW, **tags),
     "normalized": lambda **tags: Quaternion.normalized(3 * WXYZ, **tags),
     "rotation vector": lambda **tags: RotationVector(TRUTH.as_rotvec(), **tags),
+    "SciPy": lambda **tags: Quaternion.from_scipy(TRUTH, kind="orientation", **tags),
     "about": lambda **tags: Attitude.about(TRUTH.as_rotvec(), TRUTH.magnitude(), **tags),
     "DCM.about": lambda **tags: DCM.about(TRUTH.as_rotvec(), TRUTH.magnitude(), **tags),
 }
