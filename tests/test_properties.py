@@ -14,39 +14,55 @@ import pytest
 import rotations as r
 from rotations.frames import NED, Body
 
-from .operations import EXEMPT, INPUTS, MADE, OPERATIONS
-from .operations.table import BATCHED_TOGETHER, DURATIONS, INSTANTS, NAMES
+from .operations import EXEMPT, INPUTS, OPERANDS, OPERATIONS
+from .operations.inputs import BATCHED_TOGETHER, DURATIONS, INSTANTS
+from .operations.operation import parameters_of, syntax_tree_of
 from .support import CLASSES, Camera, close
 from .ways import run_both_ways
 
-
-@cache
-def compiled(code):
-    return compile(code, code, "eval")
+FRAMES = {"S": NED, "T": Body, "U": Camera}
 
 
 @cache
-def nodes(code):
-    """Of the expression, and of those that make its operands."""
-    own = list(ast.walk(ast.parse(code)))
-    made = [MADE[node.id] for node in own if isinstance(node, ast.Name) and node.id in MADE]
-    return own + [node for each in made for node in nodes(each)]
+def functions_behind(function):
+    """The function itself, and those that build its operands, directly or indirectly."""
+    functions = {function}
+    for name in parameters_of(function):
+        if name in OPERANDS:
+            functions |= functions_behind(OPERANDS[name])
+    return functions
 
 
 @cache
-def names_in(operation):
-    return {node.id for node in nodes(operation.code) if isinstance(node, ast.Name)}
+def names_needed_by(operation):
+    return {name for each in functions_behind(operation.function) for name in parameters_of(each)}
 
 
-class Scope(dict):
+def for_operations(operations):
+    return pytest.mark.parametrize("operation", operations, ids=str)
+
+
+def for_operations_that_need(names):
+    return for_operations([each for each in OPERATIONS if names_needed_by(each) & set(names)])
+
+
+class Arguments(dict):
+    """What an operation may ask for by name. An operand is built when it is first asked for."""
+
+    def __init__(self, operation, inputs, frames=FRAMES):
+        super().__init__(inputs, cls=operation.owner, **frames)
+
     def __missing__(self, name):
-        self[name] = eval(compiled(MADE[name]), NAMES, self)
+        assert name in OPERANDS, f"the parameter {name!r} is not in INPUTS or OPERANDS"
+        self[name] = self.pass_to(OPERANDS[name])
         return self[name]
 
+    def pass_to(self, function):
+        return function(*[self[name] for name in parameters_of(function)])
 
-def result_of(operation, inputs, tags=(NED, Body, Camera)):
-    scope = Scope(inputs, C=operation.owner, **dict(zip("STU", tags, strict=True)))
-    return eval(compiled(operation.code), dict(NAMES), scope)
+
+def result_of(operation, inputs, frames=FRAMES):
+    return Arguments(operation, inputs, frames).pass_to(operation.function)
 
 
 @cache
@@ -57,11 +73,12 @@ def numbers_of(name, row):
 
 def inputs_of(operation, row=None, batched=()):
     """New arrays: whole batches, or else one row of all that are not `batched`."""
-    names = sorted(INPUTS.keys() & names_in(operation))
+    names = sorted(INPUTS.keys() & names_needed_by(operation))
     return {name: np.array(numbers_of(name, None if name in batched else row)) for name in names}
 
 
 def arrays_in(result):
+    """Copies of all the numbers in a result, as a list of arrays."""
     if isinstance(result, r.AttitudeHistory):
         result = result.attitudes, result.rates
     elif isinstance(result, r.BodyState):
@@ -80,7 +97,7 @@ def agree(got, expected, atol=1e-12):
 
 
 def cases(operation):
-    """One row and the whole batch, unless these are the same."""
+    """Row 0 and the whole batch (None), unless these are the same."""
     batches = any(INPUTS[name].batch_axis is not None for name in inputs_of(operation))
     return (0, None) if batches else (None,)
 
@@ -91,6 +108,7 @@ def outcome(operation, row, batched=()):
 
 @cache
 def plain_outcome(operation, row):
+    """The result from ordinary arrays and frames, which the tests compare others with."""
     return outcome(operation, row)
 
 
@@ -109,7 +127,14 @@ ARITHMETIC = {
 }
 
 
-def test_the_table_holds_every_public_member():
+def syntax_used_by(operations):
+    """The syntax nodes of these operations, and of the functions that build their operands."""
+    functions = {function for each in operations for function in functions_behind(each.function)}
+    return [node for function in functions for node in ast.walk(syntax_tree_of(function))]
+
+
+def test_every_public_member_has_an_operation():
+    names_used = {node.id for node in syntax_used_by(OPERATIONS) if isinstance(node, ast.Name)}
     exempt = set(" ".join(EXEMPT.values()).split())
     public = [getattr(r, name) for name in r.__all__ if name not in {*exempt, "backend"}]
     public += [r.diagnose.Reading]
@@ -118,11 +143,11 @@ def test_the_table_holds_every_public_member():
         if owner is r.Attitude or (inspect.isclass(owner) and issubclass(owner, Exception)):
             continue
         if inspect.isfunction(owner):
-            assert any(owner.__name__ in names_in(each) for each in OPERATIONS), owner
+            assert owner.__name__ in names_used, owner
             continue
         # A Reading comes only from a search.
         listed = r.diagnose if owner is r.diagnose.Reading else owner
-        used = [node for each in OPERATIONS if each.owner is listed for node in nodes(each.code)]
+        used = syntax_used_by(each for each in OPERATIONS if each.owner is listed)
         seen = {getattr(node, "attr", None) for node in used} | set(map(type, used))
         members = getattr(owner, "__all__", None) or dir(owner)
         # An attitude has + and * only in order to refuse them.
@@ -138,14 +163,18 @@ def test_the_table_holds_every_public_member():
 NOT_OPERATIONS = ["DCM.rate_matrix", "rotations.diagnose.Reading"]
 
 
-def check_tags_change_no_number(operation):
+@for_operations_that_need(FRAMES)
+def test_frames_change_no_number(operation):
+    untagged = dict.fromkeys(FRAMES, r.Untagged)
+    strings = {"S": "a", "T": "b", "U": "c"}
     for row in cases(operation):
-        for tags in ([r.Untagged] * 3, "abc"):
-            got = arrays_in(result_of(operation, inputs_of(operation, row), tags))
+        for frames in (untagged, strings):
+            got = arrays_in(result_of(operation, inputs_of(operation, row), frames))
             agree(got, plain_outcome(operation, row))
 
 
-def check_a_batch_equals_its_rows(operation):
+@for_operations([each for each in OPERATIONS if each.batch_axis is not None])
+def test_a_batch_equals_its_rows(operation):
     """With every input a batch, and then each alone, where it could pair with another's axis."""
     names = [name for name in inputs_of(operation) if INPUTS[name].batch_axis is not None]
     # Three bare factors for a single vector look like a gain for each axis, which warns.
@@ -193,8 +222,7 @@ NUMBER_FORMS = {
 
 
 def check_forms(operation, forms, names):
-    if names_in(operation).isdisjoint(names):
-        return
+    """Writing the inputs called `names` in each of the `forms` must not change the result."""
     for row in cases(operation):
         inputs = inputs_of(operation, row)
         for form, write in forms.items():
@@ -216,6 +244,11 @@ def in_form(write, name, row):
     plain = np.array(numbers_of(name, row))
     written = write(plain)
     return None if written is plain else written
+
+
+@for_operations_that_need(INPUTS)
+def test_numbers_may_come_in_any_container(operation):
+    check_forms(operation, NUMBER_FORMS, INPUTS)
 
 
 def durations(seconds, unit="ns"):
@@ -248,31 +281,50 @@ DURATION_FORMS = time_forms(durations)
 DATE_FORMS = time_forms(dates) | {"ISO 8601": lambda x: dates(x, "ms").astype(str).tolist()}
 
 
-def check_no_input_array_is_kept_or_changed(operation):
-    reads_inputs = INPUTS.keys() & compiled(operation.code).co_names
-    for row, order in [*((row, "C") for row in cases(operation)), (None, "F")]:
-        expected = plain_outcome(operation, row)
-        inputs = {name: np.array(x, order=order) for name, x in inputs_of(operation, row).items()}
-        scope = Scope(inputs, C=operation.owner, S=NED, T=Body, U=Camera)
-        result = eval(compiled(operation.code), dict(NAMES), scope)
+@for_operations_that_need(INSTANTS | DURATIONS)
+def test_seconds_may_be_given_as_durations(operation):
+    check_forms(operation, DURATION_FORMS, INSTANTS | DURATIONS)
+
+
+@for_operations_that_need(INSTANTS)
+def test_instants_may_be_given_as_dates(operation):
+    check_forms(operation, DATE_FORMS, INSTANTS)
+
+
+def inputs_in_each_layout(operation):
+    """Pairs of a row and its inputs. Whether NumPy copies an array depends on its memory order."""
+    for row in cases(operation):
+        yield row, {name: np.array(x, order="C") for name, x in inputs_of(operation, row).items()}
+    yield None, {name: np.array(x, order="F") for name, x in inputs_of(operation).items()}
+
+
+@for_operations(OPERATIONS)
+def test_no_input_array_is_changed(operation):
+    run_both_ways(check_no_input_array_is_changed, operation)
+
+
+def check_no_input_array_is_changed(operation):
+    for row, inputs in inputs_in_each_layout(operation):
+        # Reading the result runs the conversions that wait until they are needed.
+        arrays_in(result_of(operation, inputs))
         agree(inputs.values(), inputs_of(operation, row).values(), 0)
+
+
+@for_operations(OPERATIONS)
+def test_no_input_array_is_kept(operation):
+    """Overwriting the inputs afterwards changes neither the result nor the operands."""
+    run_both_ways(check_no_input_array_is_kept, operation)
+
+
+def check_no_input_array_is_kept(operation):
+    takes_only_operands = INPUTS.keys().isdisjoint(parameters_of(operation.function))
+    for row, inputs in inputs_in_each_layout(operation):
+        expected = plain_outcome(operation, row)
+        arguments = Arguments(operation, inputs)
+        result = arguments.pass_to(operation.function)
         for array in inputs.values():
             array[...] = np.nan
         agree(arrays_in(result), expected)
-        if not reads_inputs:
-            # Its operands were made before the change, so they must still give the same.
-            agree(arrays_in(eval(compiled(operation.code), dict(NAMES), scope)), expected)
-
-
-@pytest.mark.parametrize(
-    "operation", OPERATIONS, ids=lambda each: f"{each.owner.__name__}: {each.code}"
-)
-def test_operation(operation):
-    if names_in(operation) & set("STU"):
-        check_tags_change_no_number(operation)
-    check_forms(operation, NUMBER_FORMS, INPUTS)
-    check_forms(operation, DURATION_FORMS, INSTANTS | DURATIONS)
-    check_forms(operation, DATE_FORMS, INSTANTS)
-    if operation.batch_axis is not None:
-        check_a_batch_equals_its_rows(operation)
-    run_both_ways(check_no_input_array_is_kept_or_changed, operation)
+        if takes_only_operands:
+            # They were built before the inputs were overwritten, so they must give the same again.
+            agree(arrays_in(arguments.pass_to(operation.function)), expected)

@@ -1,15 +1,22 @@
-import rotations as r
+from rotations import algebra
 
-from .table import rows
+from .operation import operations_of
 
-ROWS = [
-    *rows(
-        [r.algebra],
-        """
-        algebra.multiply(q, q2); algebra.multiply_jpl(q, q2); algebra.conjugate(q); algebra.norm(q)
-        algebra.inverse(q); algebra.exp(q); algebra.log(q); algebra.left_matrix(q)
-        algebra.right_matrix(q); algebra.skew(xyz); algebra.unskew(algebra.skew(xyz))
-        algebra.right_jacobian(xyz); algebra.left_jacobian(xyz, inverse=True, degrees=True)
-        """,
+OPERATIONS = [
+    *operations_of(
+        [algebra],
+        lambda q, q2: algebra.multiply(q, q2),
+        lambda q, q2: algebra.multiply_jpl(q, q2),
+        lambda q: algebra.conjugate(q),
+        lambda q: algebra.norm(q),
+        lambda q: algebra.inverse(q),
+        lambda q: algebra.exp(q),
+        lambda q: algebra.log(q),
+        lambda q: algebra.left_matrix(q),
+        lambda q: algebra.right_matrix(q),
+        lambda xyz: algebra.skew(xyz),
+        lambda xyz: algebra.unskew(algebra.skew(xyz)),
+        lambda xyz: algebra.right_jacobian(xyz),
+        lambda xyz: algebra.left_jacobian(xyz, inverse=True, degrees=True),
     ),
 ]

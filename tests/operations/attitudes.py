@@ -1,64 +1,160 @@
-import rotations as r
+import numpy as np
+from scipy.spatial.transform import Rotation
+
+from rotations import (
+    DCM,
+    AngularVelocity,
+    BodyState,
+    EulerAngles,
+    ModifiedRodrigues,
+    Quaternion,
+    RotationVector,
+    Tensor,
+    Vector,
+)
 
 from ..support import CLASSES
-from .table import rows
+from .operation import operations_of
 
-ROWS = [
-    *rows(
+OPERATIONS = [
+    *operations_of(
         CLASSES,
-        """
-        C.about("y", k, **tags); C.about(xyz, k, degrees=True, **tags); C.from_attitude(a)
-        C.from_scipy(Rotation.from_quat(np.array(a.to_quaternion().xyzw)), kind="transform", **tags)
-        C.from_dict(a.to_dict()); a.to_scipy(kind="orientation").as_matrix()
-        a.to_dcm(); a.to_euler("313"); a.to_quaternion(); a.to_rotation_vector()
-        a.with_frames(source=T, target=U); a.matrix; a.active_matrix; a.angle; a.axis
-        onward @ a; ~b @ a; ~a; (~b @ a) ** k; a @ u; a @ one_vector; a.transform(tensor); ~a @ w
-        a.transform(u); a.transform(xyz); a.rotate(u); a.rotate(xyz)
-        a.turned("x", k); a.turned(xyz, k, fixed=True); a.turned(in_body, k, degrees=True)
-        a.turned(in_body); a.turned(u, degrees=True, fixed=True)
-        a.twist("z"); a.twist(u); a.tilt("z"); a.tilt(xyz)
-        a.slerp(b, k); a.angle_to(b); a.turn_to(b); a.isclose(b, 0.8)
-        a.advanced(w, dt); a.advanced(xyz, dt); a.rate(w); a.rate(xyz)
-        a.angular_velocity(a.rate(w)); series.mean(); series.mean(weights); series[1]
-        series.mean([2, -1, 2], (0,)); series.covariance(); series.covariance(weights)
-        """,
+        lambda cls, k, tags: cls.about("y", k, **tags),
+        lambda cls, xyz, k, tags: cls.about(xyz, k, degrees=True, **tags),
+        lambda cls, a: cls.from_attitude(a),
+        lambda cls, a, tags: cls.from_scipy(
+            Rotation.from_quat(np.array(a.to_quaternion().xyzw)), kind="transform", **tags
+        ),
+        lambda cls, a: cls.from_dict(a.to_dict()),
+        lambda a: a.to_scipy(kind="orientation").as_matrix(),
+        lambda a: a.to_dcm(),
+        lambda a: a.to_euler("313"),
+        lambda a: a.to_quaternion(),
+        lambda a: a.to_rotation_vector(),
+        lambda a, T, U: a.with_frames(source=T, target=U),
+        lambda a: a.matrix,
+        lambda a: a.active_matrix,
+        lambda a: a.angle,
+        lambda a: a.axis,
+        lambda onward, a: onward @ a,
+        lambda b, a: ~b @ a,
+        lambda a: ~a,
+        lambda b, a, k: (~b @ a) ** k,
+        lambda a, u: a @ u,
+        lambda a, one_vector: a @ one_vector,
+        lambda a, tensor: a.transform(tensor),
+        lambda a, w: ~a @ w,
+        lambda a, u: a.transform(u),
+        lambda a, xyz: a.transform(xyz),
+        lambda a, u: a.rotate(u),
+        lambda a, xyz: a.rotate(xyz),
+        lambda a, k: a.turned("x", k),
+        lambda a, xyz, k: a.turned(xyz, k, fixed=True),
+        lambda a, in_body, k: a.turned(in_body, k, degrees=True),
+        lambda a, in_body: a.turned(in_body),
+        lambda a, u: a.turned(u, degrees=True, fixed=True),
+        lambda a: a.twist("z"),
+        lambda a, u: a.twist(u),
+        lambda a: a.tilt("z"),
+        lambda a, xyz: a.tilt(xyz),
+        lambda a, b, k: a.slerp(b, k),
+        lambda a, b: a.angle_to(b),
+        lambda a, b: a.turn_to(b),
+        lambda a, b: a.isclose(b, 0.8),
+        lambda a, w, dt: a.advanced(w, dt),
+        lambda a, xyz, dt: a.advanced(xyz, dt),
+        lambda a, w: a.rate(w),
+        lambda a, xyz: a.rate(xyz),
+        lambda a, w: a.angular_velocity(a.rate(w)),
+        lambda series: series.mean(),
+        lambda series, weights: series.mean(weights),
+        lambda series: series[1],
+        lambda series: series.mean([2, -1, 2], (0,)),
+        lambda series: series.covariance(),
+        lambda series, weights: series.covariance(weights),
     ),
-    *rows(CLASSES, "C.stack([a, a]); C.concatenate([series, series])", 1),
-    *rows(CLASSES, "a.sample(Tensor(moments, T) / 100, 2, rng=0); series.mean(axis=None)", None),
-    *rows(CLASSES, "C.identity(**tags); C.random(3, rng=0, **tags)", None),
-    *rows([cls for cls in CLASSES if cls is not r.DCM], "a.rate_matrix; a.body_rate_matrix"),
-    *rows(
-        [r.DCM],
-        """
-        DCM(m, **tags); DCM.nearest(m2, **tags); DCM.from_active(m, **tags); a.direction_angles
-        DCM.from_axes(x=xyz, z=np.cross(u.xyz, v.xyz), **tags)
-        DCM.from_axes(x=u, z=v, exact="z", target=T)
-        """,
+    *operations_of(
+        CLASSES,
+        lambda cls, a: cls.stack([a, a]),
+        lambda cls, series: cls.concatenate([series, series]),
+        batch_axis=1,
     ),
-    *rows(
-        [r.EulerAngles],
-        """
-        EulerAngles(xyz, **tags); EulerAngles(xyz, "313", degrees=True, **tags).principal()
-        EulerAngles.from_roll_pitch_yaw(roll=k, pitch=k2, yaw=k3, **tags)
-        a.angles; a.degrees; a.roll; a.pitch; a.yaw; a.gimbal_margin; a.steps()
-        a.angular_velocity(xyz)
-        """,
+    *operations_of(
+        CLASSES,
+        lambda a, moments, T: a.sample(Tensor(moments, T) / 100, 2, rng=0),
+        lambda series: series.mean(axis=None),
+        batch_axis=None,
     ),
-    *rows([r.EulerAngles], "series.unwrapped(); series.unwrapped(through_lock=True)", 1),
-    *rows(
-        [r.Quaternion],
-        """
-        Quaternion(q, **tags); Quaternion.from_xyzw(q, **tags); Quaternion.normalized(q, **tags)
-        a.wxyz; a.xyzw; a.w; a.x; a.y; a.z; a.negated(); a.negated().canonical()
-        """,
+    *operations_of(
+        CLASSES,
+        lambda cls, tags: cls.identity(**tags),
+        lambda cls, tags: cls.random(3, rng=0, **tags),
+        batch_axis=None,
     ),
-    *rows([r.Quaternion], "series.continuous()", 1),
-    *rows(CLASSES, "a.reshape((*a.shape, 1))"),
-    *rows([r.Vector], "u.reshape((*u.shape, 1))"),
-    *rows([r.Tensor], "tensor.reshape((*tensor.shape, 1))"),
-    *rows([r.AngularVelocity], "w.reshape((*w.shape, 1))"),
-    *rows([r.BodyState], "moving.reshape((*moving.shape, 1))"),
-    *rows([r.RotationVector], "RotationVector(xyz, **tags); a.vector"),
-    *rows([r.ModifiedRodrigues], "ModifiedRodrigues(xyz, **tags); a.sigma; a.shadow()"),
+    *operations_of(
+        [cls for cls in CLASSES if cls is not DCM],
+        lambda a: a.rate_matrix,
+        lambda a: a.body_rate_matrix,
+    ),
+    *operations_of(
+        [DCM],
+        lambda m, tags: DCM(m, **tags),
+        lambda m2, tags: DCM.nearest(m2, **tags),
+        lambda m, tags: DCM.from_active(m, **tags),
+        lambda a: a.direction_angles,
+        lambda xyz, u, v, tags: DCM.from_axes(x=xyz, z=np.cross(u.xyz, v.xyz), **tags),
+        lambda u, v, T: DCM.from_axes(x=u, z=v, exact="z", target=T),
+    ),
+    *operations_of(
+        [EulerAngles],
+        lambda xyz, tags: EulerAngles(xyz, **tags),
+        lambda xyz, tags: EulerAngles(xyz, "313", degrees=True, **tags).principal(),
+        lambda k, k2, k3, tags: EulerAngles.from_roll_pitch_yaw(roll=k, pitch=k2, yaw=k3, **tags),
+        lambda a: a.angles,
+        lambda a: a.degrees,
+        lambda a: a.roll,
+        lambda a: a.pitch,
+        lambda a: a.yaw,
+        lambda a: a.gimbal_margin,
+        lambda a: a.steps(),
+        lambda a, xyz: a.angular_velocity(xyz),
+    ),
+    *operations_of(
+        [EulerAngles],
+        lambda series: series.unwrapped(),
+        lambda series: series.unwrapped(through_lock=True),
+        batch_axis=1,
+    ),
+    *operations_of(
+        [Quaternion],
+        lambda q, tags: Quaternion(q, **tags),
+        lambda q, tags: Quaternion.from_xyzw(q, **tags),
+        lambda q, tags: Quaternion.normalized(q, **tags),
+        lambda a: a.wxyz,
+        lambda a: a.xyzw,
+        lambda a: a.w,
+        lambda a: a.x,
+        lambda a: a.y,
+        lambda a: a.z,
+        lambda a: a.negated(),
+        lambda a: a.negated().canonical(),
+    ),
+    *operations_of([Quaternion], lambda series: series.continuous(), batch_axis=1),
+    *operations_of(CLASSES, lambda a: a.reshape((*a.shape, 1))),
+    *operations_of([Vector], lambda u: u.reshape((*u.shape, 1))),
+    *operations_of([Tensor], lambda tensor: tensor.reshape((*tensor.shape, 1))),
+    *operations_of([AngularVelocity], lambda w: w.reshape((*w.shape, 1))),
+    *operations_of([BodyState], lambda moving: moving.reshape((*moving.shape, 1))),
+    *operations_of(
+        [RotationVector],
+        lambda xyz, tags: RotationVector(xyz, **tags),
+        lambda a: a.vector,
+    ),
+    *operations_of(
+        [ModifiedRodrigues],
+        lambda xyz, tags: ModifiedRodrigues(xyz, **tags),
+        lambda a: a.sigma,
+        lambda a: a.shadow(),
+    ),
 ]
 EXEMPT = {"listed for every class but DCM, which has none": "body_rate_matrix"}

@@ -1,21 +1,37 @@
-import rotations as r
+from rotations import AttitudeHistory, Quaternion, logs
 
-from .table import rows
+from .operation import operations_of
 
-MADE = {
-    "logged": "AttitudeHistory(log_t, Quaternion(log_q, **tags))",
-    "tipped": "AttitudeHistory(log_t, logged.attitudes.turned('x', 0.1))",
-    "compared": "logs.compare(tipped, logged)",
-    "calibrated": "logs.calibrate_gyro(logged, log_t, log_w, max_delay=0)",
+
+def compare_result(compared):
+    return (
+        compared.errors,
+        compared.rms,
+        compared.max,
+        compared.truth,
+        compared.heading_errors(),
+        compared.inclination_errors(),
+    )
+
+
+def calibrate_gyro_result(calibrated):
+    return calibrated.mount, calibrated.bias, calibrated.delay, calibrated.residual
+
+
+OPERANDS = {
+    "logged": lambda log_t, log_q, tags: AttitudeHistory(log_t, Quaternion(log_q, **tags)),
+    "tipped": lambda log_t, logged: AttitudeHistory(log_t, logged.attitudes.turned("x", 0.1)),
+    "compared": lambda tipped, logged: logs.compare(tipped, logged),
+    "calibrated": lambda logged, log_t, log_w: logs.calibrate_gyro(
+        logged, log_t, log_w, max_delay=0
+    ),
 }
 
-# A fit is of one run, and is slow, so one row reads all of its result.
-ROWS = rows(
-    [r.logs],
-    """
-    (c := compared).errors, c.rms, c.max, c.truth, c.heading_errors(), c.inclination_errors()
-    (g := calibrated).mount, g.bias, g.delay, g.residual
-    """,
-    None,
+# A fit is of one run, and is slow, so one operation reads all of its result.
+OPERATIONS = operations_of(
+    [logs],
+    compare_result,
+    calibrate_gyro_result,
+    batch_axis=None,
 )
 EXEMPT = {"only ever made by a fit": "Comparison GyroFit"}

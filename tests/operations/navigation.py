@@ -1,20 +1,24 @@
-import rotations as r
+from rotations import DCM, Vector, navigation
+from rotations.frames import ECI, ENU, Body, BodyFLU
 
-from .table import rows
+from .operation import operations_of
 
-ROWS = [
-    *rows(
-        [r.navigation],
-        """
-        navigation.eci_to_ecef(dt, k); navigation.ecef_to_ned(latitude=k, longitude=k2)
-        navigation.ecef_to_enu(latitude=k, longitude=k2, degrees=True)
-        navigation.body_to_stability(alpha=k); navigation.stability_to_wind(beta=k)
-        navigation.body_to_wind(alpha=k, beta=k2); navigation.air_angles(Vector(xyz, Body))
-        navigation.eci_to_lvlh(Vector(xyz, ECI), Vector(xyz2, ECI))
-        navigation.lvlh_rate(Vector(xyz, ECI), Vector(xyz2, ECI))
-        navigation.azimuth_elevation(Vector(xyz, ENU))
-        navigation.direction(azimuth=k, elevation=k2, frame=BodyFLU)
-        """,
+OPERATIONS = [
+    *operations_of(
+        [navigation],
+        lambda dt, k: navigation.eci_to_ecef(dt, k),
+        lambda k, k2: navigation.ecef_to_ned(latitude=k, longitude=k2),
+        lambda k, k2: navigation.ecef_to_enu(latitude=k, longitude=k2, degrees=True),
+        lambda k: navigation.body_to_stability(alpha=k),
+        lambda k: navigation.stability_to_wind(beta=k),
+        lambda k, k2: navigation.body_to_wind(alpha=k, beta=k2),
+        lambda xyz: navigation.air_angles(Vector(xyz, Body)),
+        lambda xyz, xyz2: navigation.eci_to_lvlh(Vector(xyz, ECI), Vector(xyz2, ECI)),
+        lambda xyz, xyz2: navigation.lvlh_rate(Vector(xyz, ECI), Vector(xyz2, ECI)),
+        lambda xyz: navigation.azimuth_elevation(Vector(xyz, ENU)),
+        lambda k, k2: navigation.direction(azimuth=k, elevation=k2, frame=BodyFLU),
     ),
-    *rows([r.DCM], "DCM.from_directions(source=Body, target=BodyFLU)", batch_axis=None),
+    *operations_of(
+        [DCM], lambda: DCM.from_directions(source=Body, target=BodyFLU), batch_axis=None
+    ),
 ]

@@ -1,42 +1,102 @@
-import rotations as r
+from rotations import AngularVelocity, Tensor, Vector
 
-from .table import rows
+from .operation import operations_of
 
-ROWS = [
-    *rows(
-        [r.Vector],
-        """
-        Vector(xyz, S); u.xyz; u.x; u.y; u.z; u.norm; u.skew; u.dot(v); u.cross(v); u.unit()
-        u.with_frame(T); u + v; u - v; -u; u * gain; 2 * u; u / gain; u.isclose(v, 1)
-        Vector.from_dict(u.to_dict()); Vector(ws, S)[1]
-        u.angle_to(v); u.limited(gain); u.outer(v); sum([u, v]); Vector(ws, S).sum()
-        Vector(ws, S).mean(); Vector.from_components(k, k2, k3, S); u + Vector.zeros(S)
-        """,
+OPERATIONS = [
+    *operations_of(
+        [Vector],
+        lambda xyz, S: Vector(xyz, S),
+        lambda u: u.xyz,
+        lambda u: u.x,
+        lambda u: u.y,
+        lambda u: u.z,
+        lambda u: u.norm,
+        lambda u: u.skew,
+        lambda u, v: u.dot(v),
+        lambda u, v: u.cross(v),
+        lambda u: u.unit(),
+        lambda u, T: u.with_frame(T),
+        lambda u, v: u + v,
+        lambda u, v: u - v,
+        lambda u: -u,
+        lambda u, gain: u * gain,
+        lambda u: 2 * u,
+        lambda u, gain: u / gain,
+        lambda u, v: u.isclose(v, 1),
+        lambda u: Vector.from_dict(u.to_dict()),
+        lambda ws, S: Vector(ws, S)[1],
+        lambda u, v: u.angle_to(v),
+        lambda u, gain: u.limited(gain),
+        lambda u, v: u.outer(v),
+        lambda u, v: sum([u, v]),
+        lambda ws, S: Vector(ws, S).sum(),
+        lambda ws, S: Vector(ws, S).mean(),
+        lambda k, k2, k3, S: Vector.from_components(k, k2, k3, S),
+        lambda u, S: u + Vector.zeros(S),
     ),
-    *rows([r.Vector], "Vector.stack([u, u]); Vector.concatenate([Vector(ws, S)] * 2)", 1),
-    *rows(
-        [r.Tensor],
-        """
-        Tensor.diagonal(xyz, S)
-        Tensor(m2, S); tensor.matrix; tensor @ u; tensor.with_frame(T); -tensor; tensor * gain
-        tensor / gain; tensor + Tensor(m, S); tensor - Tensor(m, S); tensor[None][0]
-        tensor.isclose(Tensor(m, S), 1.5); Tensor.from_dict(tensor.to_dict())
-        tensor.T; tensor.inverse(); tensor @ Tensor(m, S); (tensor + tensor.T).principal(T)
-        """,
+    *operations_of(
+        [Vector],
+        lambda u: Vector.stack([u, u]),
+        lambda ws, S: Vector.concatenate([Vector(ws, S)] * 2),
+        batch_axis=1,
     ),
-    *rows([r.Tensor], "Tensor.concatenate([Tensor.stack([tensor, tensor])] * 2)", 1),
-    *rows(
-        [r.AngularVelocity],
-        """
-        AngularVelocity(xyz, of=T, relative_to=S, degrees=True); w.xyz; w.x; w.y; w.z; w.degrees
-        w.norm; w.skew; w.dot(in_body); w.cross(in_body); w.transport(in_body, Vector(xyz3, T))
-        w.with_frames(of=U, relative_to=S, frame=S); w + w2; (w + w2) - w2; -w; w * gain; w / gain
-        w.isclose(2 * w, 0.8); AngularVelocity.from_dict(w.to_dict()); w[None][0]
-        w.vector; w + in_body; w - in_body
-        w.transport_acceleration(in_body, Vector(xyz3, T), Vector(xyz4, T), in_body * 2)
-        """,
+    *operations_of(
+        [Tensor],
+        lambda xyz, S: Tensor.diagonal(xyz, S),
+        lambda m2, S: Tensor(m2, S),
+        lambda tensor: tensor.matrix,
+        lambda tensor, u: tensor @ u,
+        lambda tensor, T: tensor.with_frame(T),
+        lambda tensor: -tensor,
+        lambda tensor, gain: tensor * gain,
+        lambda tensor, gain: tensor / gain,
+        lambda tensor, m, S: tensor + Tensor(m, S),
+        lambda tensor, m, S: tensor - Tensor(m, S),
+        lambda tensor: tensor[None][0],
+        lambda tensor, m, S: tensor.isclose(Tensor(m, S), 1.5),
+        lambda tensor: Tensor.from_dict(tensor.to_dict()),
+        lambda tensor: tensor.T,
+        lambda tensor: tensor.inverse(),
+        lambda tensor, m, S: tensor @ Tensor(m, S),
+        lambda tensor, T: (tensor + tensor.T).principal(T),
     ),
-    *rows(
-        [r.AngularVelocity], "AngularVelocity.concatenate([AngularVelocity.stack([w, w])] * 2)", 1
+    *operations_of(
+        [Tensor],
+        lambda tensor: Tensor.concatenate([Tensor.stack([tensor, tensor])] * 2),
+        batch_axis=1,
+    ),
+    *operations_of(
+        [AngularVelocity],
+        lambda xyz, T, S: AngularVelocity(xyz, of=T, relative_to=S, degrees=True),
+        lambda w: w.xyz,
+        lambda w: w.x,
+        lambda w: w.y,
+        lambda w: w.z,
+        lambda w: w.degrees,
+        lambda w: w.norm,
+        lambda w: w.skew,
+        lambda w, in_body: w.dot(in_body),
+        lambda w, in_body: w.cross(in_body),
+        lambda w, in_body, xyz3, T: w.transport(in_body, Vector(xyz3, T)),
+        lambda w, U, S: w.with_frames(of=U, relative_to=S, frame=S),
+        lambda w, w2: w + w2,
+        lambda w, w2: (w + w2) - w2,
+        lambda w: -w,
+        lambda w, gain: w * gain,
+        lambda w, gain: w / gain,
+        lambda w: w.isclose(2 * w, 0.8),
+        lambda w: AngularVelocity.from_dict(w.to_dict()),
+        lambda w: w[None][0],
+        lambda w: w.vector,
+        lambda w, in_body: w + in_body,
+        lambda w, in_body: w - in_body,
+        lambda w, in_body, xyz3, T, xyz4: w.transport_acceleration(
+            in_body, Vector(xyz3, T), Vector(xyz4, T), in_body * 2
+        ),
+    ),
+    *operations_of(
+        [AngularVelocity],
+        lambda w: AngularVelocity.concatenate([AngularVelocity.stack([w, w])] * 2),
+        batch_axis=1,
     ),
 ]
