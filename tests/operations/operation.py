@@ -14,10 +14,8 @@ class Operation(NamedTuple):
     batch_axis: int | None
 
     def __str__(self):
-        """The test ID: the owner, then a lambda's expression or a `def`'s name."""
-        node = syntax_tree_of(self.function)
-        text = ast.unparse(node.body) if isinstance(node, ast.Lambda) else node.name
-        return f"{self.owner.__name__}: {text}"
+        """The test ID."""
+        return f"{self.owner.__name__}: {text_of(self.function)}"
 
 
 def operations_of(owners, *functions, batch_axis=0):
@@ -26,6 +24,12 @@ def operations_of(owners, *functions, batch_axis=0):
     `batch_axis` is where the inputs' batch lies in the result, or None if there is no batch.
     """
     return [Operation(owner, function, batch_axis) for owner in owners for function in functions]
+
+
+def text_of(function):
+    """A lambda's expression, or a `def`'s name."""
+    node = syntax_tree_of(function)
+    return ast.unparse(node.body) if isinstance(node, ast.Lambda) else node.name
 
 
 @cache
