@@ -14,7 +14,6 @@ import numpy as np
 
 from ._arrays.components import Array
 from ._arrays.errors import RotationError
-from ._arrays.times import seconds_between
 from ._attitudes.attitude import Attitude
 from ._attitudes.euler_angles import EulerAngles
 from ._attitudes.internals import turn_texts, xyz_of
@@ -27,6 +26,7 @@ from ._pictures import canvas, curves, subjects
 from ._pictures.scene import readable
 from ._quantities.angular_velocity import AngularVelocity
 from ._quantities.vector import Vector
+from ._times.inputs import seconds_between
 from ._values import misuse, text
 
 if TYPE_CHECKING:

@@ -21,6 +21,7 @@ ROWS = [
     ["_formulas"],
     ["_kernels"],
     ["_arrays"],
+    ["_times"],
     ["_values"],
     ["frames"],
     ["_quantities"],

@@ -1,4 +1,4 @@
-"""Reading and checking input and times, running a formula, and handing out the result.
+"""Reading and checking numbers, running a formula, and returning the result as an array.
 
 Nothing here knows of frames.
 """

@@ -18,11 +18,11 @@ from .._arrays.inputs import read
 from .._arrays.outputs import hand_out, read_only
 from .._arrays.results import Floats
 from .._arrays.running import measure, run
-from .._arrays.times import TimeLike, read_seconds
 from .._formulas import kinematics, quaternions
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.tensor import Tensor
 from .._quantities.vector import Bare, Vector, VectorLike
+from .._times.inputs import TimeLike, read_seconds
 from .._values import mismatch
 from .._values.batch import NumberBatch
 from .._values.direction import is_vehicle_to_world, warn_if_vehicle_to_world

@@ -28,7 +28,6 @@ from .._arrays.inputs import read
 from .._arrays.outputs import component, hand_out
 from .._arrays.results import Floats
 from .._arrays.running import measure, run
-from .._arrays.times import TimeLike, read_seconds, read_time_axis, seconds_between
 from .._attitudes.attitude import Attitude
 from .._attitudes.internals import (
     ASYMMETRY,
@@ -43,6 +42,7 @@ from .._formulas import matrices, mechanics, vectors
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.tensor import Tensor
 from .._quantities.vector import Bare, Vector
+from .._times.inputs import TimeLike, read_seconds, read_time_axis, seconds_between
 from .._values import mismatch, misuse, text
 from .._values.frame import A, S, T, Tagged, label
 from .._values.storage import Record

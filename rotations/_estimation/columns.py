@@ -15,8 +15,8 @@ from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError, warn
 from .._arrays.foreign import real_array, refuse_wrapped
 from .._arrays.text_cells import Cells, Codes, decoded, in_blocks, stand_in, text_of
-from .._arrays.time_forms import Times, Zoned, as_numpy
-from .._arrays.time_text import DURATION, dates_in, durations_in
+from .._times.conversion import Times, Zoned, as_numpy
+from .._times.text import DURATION, dates_in, durations_in
 
 Name: TypeAlias = str | int
 

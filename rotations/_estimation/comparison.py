@@ -11,7 +11,6 @@ from numpy.typing import NDArray
 
 from .._arrays.components import Array, Indices, rows
 from .._arrays.errors import RotationError, unwarned, warn
-from .._arrays.times import Span, Times, sealed_times
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import quaternion_of, xyz_of
@@ -19,6 +18,7 @@ from .._attitudes.quaternion import Quaternion
 from .._history.history import AttitudeHistory
 from .._history.internals import axis_of, gap_steps, stretch_rows
 from .._quantities.vector import Bare, Vector
+from .._times.inputs import Span, Times, sealed_times
 from .._values import text
 from .._values.frame import A, B, S, T, arrow
 from .._values.value import as_html

@@ -13,13 +13,13 @@ import numpy as np
 
 from .._arrays.components import Array, batch_shape
 from .._arrays.errors import FrameMismatchError, RotationError, warn
-from .._arrays.times import Span, TimeLike, read_time_axis
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import read_rates, xyz_of
 from .._attitudes.quaternion import Quaternion
 from .._history.history import AttitudeHistory
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Bare, Vector
+from .._times.inputs import Span, TimeLike, read_time_axis
 from .._values import text
 from .._values.frame import F, S, T, Tag, label
 from .._values.value import as_html

@@ -18,7 +18,6 @@ from .._arrays.extras import import_extra
 from .._arrays.foreign import real_array
 from .._arrays.inputs import read_flag, read_tolerance
 from .._arrays.symbols import Formulas, formulas_in, formulas_of, sampled, without_exact_numbers
-from .._arrays.times import rounding_of
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.euler_angles import EulerAngles
@@ -27,6 +26,7 @@ from .._attitudes.quaternion import Quaternion
 from .._attitudes.rotation_vector import RotationVector
 from .._history.history import AttitudeHistory
 from .._quantities.angular_velocity import AngularVelocity
+from .._times.inputs import rounding_of
 from .._values.batch import NumberBatch
 from .._values.frame import Untagged, arrow, label
 from .._values.storage import tags_of

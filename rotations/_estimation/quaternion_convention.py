@@ -13,11 +13,11 @@ from .._arrays.errors import RotationError, warn
 from .._arrays.outputs import hand_out
 from .._arrays.repair import exact_quaternion
 from .._arrays.running import run
-from .._arrays.times import TimeLike, read_time_axis
 from .._attitudes.internals import quaternion_from
 from .._formulas import quaternions, vectors
 from .._formulas.scalars import RADIANS_PER_DEGREE, TINY, Quat, atan2, length, sign
 from .._quantities.angular_velocity import AngularVelocity
+from .._times.inputs import TimeLike, read_time_axis
 from .._values.frame import Untagged
 from .._values.mismatch import require_frame
 from .alignment import align

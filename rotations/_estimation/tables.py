@@ -11,8 +11,6 @@ from numpy.typing import NDArray
 from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError, unwarned, warn
 from .._arrays.inputs import read_flag
-from .._arrays.time_forms import ReadTimes
-from .._arrays.times import STEPS_IN_A_JUMP, Span, Times, seconds_between
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.euler_angles import EulerAngles
@@ -20,6 +18,8 @@ from .._attitudes.internals import flight_names, in_turn_order, rearranged, sequ
 from .._attitudes.quaternion import Quaternion
 from .._attitudes.sequence import EulerSequence, Spelling
 from .._history.history import AttitudeHistory
+from .._times.conversion import ReadTimes
+from .._times.inputs import STEPS_IN_A_JUMP, Span, Times, seconds_between
 from .._values import misuse
 from .._values.frame import A, B, Tagged
 from . import labels, signs

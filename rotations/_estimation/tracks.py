@@ -8,12 +8,12 @@ import numpy as np
 from .._arrays.components import Array, Mask, Quats
 from .._arrays.errors import RotationError, unwarned, warn
 from .._arrays.running import run
-from .._arrays.time_forms import require_common_unit
-from .._arrays.times import TimeAxis, Times, kind_of, read_seconds, seconds_between
 from .._attitudes.internals import quaternion_of
 from .._formulas import matrices, quaternions
 from .._history.history import AttitudeHistory
 from .._history.internals import axis_of, gap_steps, stretch_rows
+from .._times.conversion import require_common_unit
+from .._times.inputs import TimeAxis, Times, kind_of, read_seconds, seconds_between
 from .._values import misuse
 
 # A rate is the slope of the polynomial through this many samples.

@@ -8,13 +8,13 @@ from typing import Any, Self, overload
 from .._arrays.components import Shape
 from .._arrays.errors import RotationError, warn
 from .._arrays.inputs import read
-from .._arrays.times import TimeLike
 from .._attitudes.attitude import Attitude
 from .._attitudes.quaternion import Quaternion
 from .._history.history import AttitudeHistory, Method
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.tensor import Tensor
 from .._quantities.vector import Vector
+from .._times.inputs import TimeLike
 from .._values import text
 from .._values.frame import A, B, F, S, T, Tag, arrow, checked, label
 from .._values.value import State, Value, frozen, set_field

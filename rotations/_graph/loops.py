@@ -10,11 +10,11 @@ import numpy as np
 
 from .._arrays.components import Array
 from .._arrays.errors import RotationError, unwarned, warn
-from .._arrays.times import Times, kind_of, seconds_between
 from .._attitudes.attitude import Attitude
 from .._attitudes.quaternion import Quaternion
 from .._history.history import AttitudeHistory
 from .._history.internals import axis_of, gap_steps, stretch_rows
+from .._times.inputs import Times, kind_of, seconds_between
 from .._values import text
 from .._values.frame import Tag
 from .forest import Forest

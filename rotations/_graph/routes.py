@@ -8,7 +8,14 @@ import numpy as np
 
 from .._arrays.components import Array, Mask, Shape, broadcast, common_shape
 from .._arrays.errors import RotationError, unwarned
-from .._arrays.times import (
+from .._attitudes.attitude import Attitude
+from .._attitudes.internals import quaternion_from, quaternion_of, vector_in, xyz_of
+from .._attitudes.quaternion import Quaternion
+from .._formulas.scalars import Parts
+from .._history.history import AttitudeHistory, Method
+from .._history.internals import axis_of
+from .._quantities.vector import Vector
+from .._times.inputs import (
     TimeLike,
     Times,
     in_range,
@@ -17,13 +24,6 @@ from .._arrays.times import (
     read_times,
     seconds_between,
 )
-from .._attitudes.attitude import Attitude
-from .._attitudes.internals import quaternion_from, quaternion_of, vector_in, xyz_of
-from .._attitudes.quaternion import Quaternion
-from .._formulas.scalars import Parts
-from .._history.history import AttitudeHistory, Method
-from .._history.internals import axis_of
-from .._quantities.vector import Vector
 from .._values.batch import Batch
 from .._values.frame import Tag, arrow, checked_pair, label
 from .forest import Forest

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError, refuse
-from .._arrays.times import TimeAxis, Times, interval_of, read_span, rounding_of, seconds_between
+from .._times.inputs import TimeAxis, Times, interval_of, read_span, rounding_of, seconds_between
 
 # The relative error of a max_gap that was given as a float32.
 _LIMIT_ROUNDING = 2.0**-24

@@ -13,21 +13,6 @@ from numpy.typing import ArrayLike
 from .._arrays.components import Mask, Triples, batch_shape, broadcast
 from .._arrays.errors import RotationError, unwarned
 from .._arrays.inputs import read_flag
-from .._arrays.times import (
-    Instant,
-    Span,
-    TimeAxis,
-    TimeLike,
-    Times,
-    at_or_after,
-    at_or_before,
-    in_range,
-    read_query,
-    read_span,
-    read_span_end,
-    read_time_axis,
-    sealed_times,
-)
 from .._attitudes.attitude import Attitude
 from .._attitudes.internals import (
     Rates,
@@ -44,6 +29,21 @@ from .._attitudes.internals import (
 from .._formulas import matrices, quaternions
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Bare, Vector
+from .._times.inputs import (
+    Instant,
+    Span,
+    TimeAxis,
+    TimeLike,
+    Times,
+    at_or_after,
+    at_or_before,
+    in_range,
+    read_query,
+    read_span,
+    read_span_end,
+    read_time_axis,
+    sealed_times,
+)
 from .._values import misuse, text
 from .._values.frame import A, B, S, T, Tagged
 from .._values.storage import Record

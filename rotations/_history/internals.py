@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .._arrays.components import Mask
-from .._arrays.times import TimeAxis
+from .._times.inputs import TimeAxis
 from .gaps import stretch_rows as stretch_rows
 from .history import AttitudeHistory
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from .._arrays.components import Array, Quats, Singles, Triples, rows
 from .._arrays.running import run
-from .._arrays.times import TimeAxis, Times
 from .._attitudes.attitude import Attitude
 from .._attitudes.internals import quaternion_of
 from .._formulas import vectors
 from .._formulas.kinematics import advanced
 from .._formulas.quaternions import turn_between
+from .._times.inputs import TimeAxis, Times
 from . import one_step, sampling, smoothing, spline, swings, winding
 from .gaps import Gaps, Place
 

@@ -8,11 +8,11 @@ import numpy as np
 from .._arrays.components import Array, Shape, Triples, batch_shape, broadcast
 from .._arrays.errors import RotationError
 from .._arrays.slips import read_angles
-from .._arrays.times import TimeAxis, Times, read_time_axis
 from .._attitudes.attitude import Attitude
 from .._attitudes.internals import read_rates, read_vector, through_matrix
 from .._formulas import matrices
 from .._quantities.vector import Vector
+from .._times.inputs import TimeAxis, Times, read_time_axis
 from .._values import misuse
 from .._values.value import Value
 from .gaps import Gaps, read_max_gap

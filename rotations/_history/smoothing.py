@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays.components import BLOCK, Array, Indices, Mask
-from .._arrays.times import Times, rounding_of, seconds_between
 from .._formulas import vectors
 from .._formulas.kinematics import advanced, rotation_vector_body_rates
 from .._formulas.quaternions import turn_between
 from .._formulas.scalars import Quat, Single, Triple
+from .._times.inputs import Times, rounding_of, seconds_between
 from .gaps import Gaps
 from .one_step import seen_after
 from .sampling import column, over

@@ -12,10 +12,10 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from .._arrays.components import Array, Mask
-from .._arrays.times import Times, seconds_between
 from .._attitudes.euler_angles import EulerAngles
 from .._attitudes.internals import flight_names, in_turn_order, turns_of
 from .._history.internals import stretch_rows
+from .._times.inputs import Times, seconds_between
 from . import canvas
 from .scene import BLUE, GREEN, ORANGE, PURPLE, RED
 

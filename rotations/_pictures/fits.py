@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from .._arrays.times import seconds_between
 from .._estimation.comparison import Comparison
 from .._estimation.gyro_fit import GyroFit
+from .._times.inputs import seconds_between
 from .._values.frame import Tag, label
 from . import markup, subjects, svg
 from .display import card

@@ -14,13 +14,13 @@ from .._arrays.inputs import read, read_flag
 from .._arrays.outputs import hand_out
 from .._arrays.running import measure, run
 from .._arrays.slips import read_angles
-from .._arrays.times import read_seconds
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import dcm_from, read_vector, vector_in
 from .._formulas import vectors
 from .._formulas.scalars import EPSILON, RADIANS_PER_DEGREE, Matrix, Single, anywhere, cos_sin
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Bare, Vector
+from .._times.inputs import read_seconds
 from .._values.frame import A, B, Named, Tag
 from ..frames import ECEF, ECI, ENU, LVLH, NED
 from ._stand_ins import in_place_of

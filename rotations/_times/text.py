@@ -10,8 +10,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InvalidRotationError, RotationError
-from .text_cells import Cells, Codes
+from .._arrays.errors import InvalidRotationError, RotationError
+from .._arrays.text_cells import Cells, Codes
 
 _DATE = re.compile(
     r"""

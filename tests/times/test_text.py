@@ -9,7 +9,7 @@ from astropy.time import Time
 from astropy.utils import iers
 
 from rotations import AttitudeHistory, Quaternion, RotationError
-from rotations._arrays.time_forms import as_numpy
+from rotations._times.conversion import as_numpy
 from rotations.logs import from_table
 
 from ..support import close

@@ -11,7 +11,7 @@ import pyarrow as pa
 import pytest
 
 from rotations import AttitudeHistory, Quaternion, RotationError, RotationWarning
-from rotations._arrays.times import in_range, read_times
+from rotations._times.inputs import in_range, read_times
 
 from ..support import close, same
 

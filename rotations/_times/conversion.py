@@ -11,11 +11,11 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from .errors import InvalidRotationError, RotationError, refuse, warn
-from .foreign import PLAIN, refuse_wrapped
-from .text_cells import decoded, in_blocks
-from .time_text import date_of, dates_in
-from .time_text import require_common_unit as require_common_unit
+from .._arrays.errors import InvalidRotationError, RotationError, refuse, warn
+from .._arrays.foreign import PLAIN, refuse_wrapped
+from .._arrays.text_cells import decoded, in_blocks
+from .text import date_of, dates_in
+from .text import require_common_unit as require_common_unit
 
 Times: TypeAlias = NDArray[Any]
 Zoned: TypeAlias = bool | None

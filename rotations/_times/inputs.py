@@ -7,14 +7,14 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .components import Array, Indices, Mask, Singles, locked
-from .errors import RotationError, refuse, warn
-from .foreign import real_array
-from .inputs import read
-from .outputs import read_only
-from .time_forms import ReadTimes, Zoned, as_numpy, refuse_gaps, require_common_unit
-from .time_forms import Times as Times
-from .time_forms import kind_of as kind_of
+from .._arrays.components import Array, Indices, Mask, Singles, locked
+from .._arrays.errors import RotationError, refuse, warn
+from .._arrays.foreign import real_array
+from .._arrays.inputs import read
+from .._arrays.outputs import read_only
+from .conversion import ReadTimes, Zoned, as_numpy, refuse_gaps, require_common_unit
+from .conversion import Times as Times
+from .conversion import kind_of as kind_of
 
 TimeLike: TypeAlias = ArrayLike | datetime.date | datetime.timedelta | Iterable["TimeLike"]
 """One time or an array of them, as a user may write it."""

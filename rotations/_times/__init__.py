@@ -1,0 +1,1 @@
+"""Dates, durations and time axes: reading them in any form, and subtracting them exactly."""
