@@ -24,6 +24,8 @@ _NAMES = {
     "_built.graph": "FrameGraph",
     "_built.history": "AttitudeHistory",
     "_built.rigid_body": "RigidBody",
+    "_estimation.comparison": "Comparison",
+    "_estimation.reading": "Reading",
     "_numbers": "",
     "_numbers.errors": "NoSuchMemberError",
     "_values.angular_velocity": "AngularVelocity",
@@ -56,4 +58,6 @@ def _present(names: list[str], former: str) -> object:
         raise AttributeError(former)
     private = {"frame_named": Frame._named, "restore": restore}
     public = rotations if present[former] in rotations.__all__ else rotations.diagnose
+    if former == "Comparison":
+        public = rotations.logs
     return private.get(former) or getattr(public, present[former])

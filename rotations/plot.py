@@ -18,7 +18,6 @@ from ._attitudes.attitude import Attitude
 from ._attitudes.euler_angles import EulerAngles
 from ._attitudes.internals import turn_texts, xyz_of
 from ._attitudes.sequence import Spelling
-from ._estimation.comparison import Comparison
 from ._formulas.kinematics import SINGULAR
 from ._history.history import AttitudeHistory
 from ._history.internals import axis_of, gap_steps, has_rate
@@ -28,6 +27,7 @@ from ._quantities.angular_velocity import AngularVelocity
 from ._quantities.vector import Vector
 from ._times.inputs import seconds_between
 from ._values import misuse, text
+from .logs import Comparison
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

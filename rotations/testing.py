@@ -2,8 +2,8 @@
 
 from numpy.typing import ArrayLike
 
-from ._estimation.mistake import mistake
 from ._values.value import Value
+from .diagnose import mistake
 
 __all__ = ["assert_close"]
 

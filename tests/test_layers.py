@@ -29,7 +29,8 @@ ROWS = [
     ["_history", "_dynamics", "navigation"],
     ["_graph", "_estimation"],
     ["_pictures", "diagnose"],
-    ["plot", "logs", "symbolic", "testing", "_former_names"],
+    ["logs"],
+    ["plot", "symbolic", "testing", "_former_names"],
 ]
 ROW = {name: i for i, names in enumerate(ROWS) for name in names}
 FILES = sorted(path.relative_to(ROOT) for path in (ROOT / "rotations").rglob("*.py"))

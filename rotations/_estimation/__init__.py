@@ -1,1 +1,1 @@
-"""What can be found from data: alignments, and the conventions of a log."""
+"""`align`, and what the fits of `logs` and `diagnose` share."""

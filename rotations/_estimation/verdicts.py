@@ -5,7 +5,9 @@ import numpy as np
 from .._arrays.components import Array
 from .._arrays.errors import RotationError, warn
 from .fitting import DUST, PARTS
-from .reading import FITS
+
+# On recordings, right readings leave up to 0.3 of the motion unexplained, and wrong ones 0.8.
+FITS = 0.5
 
 # A standard error under these is not worth a warning.
 _SURE_RADIANS = np.radians(1)

@@ -15,6 +15,16 @@ from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import quaternion_of, xyz_of
 from .._attitudes.quaternion import Quaternion
+from .._estimation import tracks, verdicts
+from .._estimation.delay import Search
+from .._estimation.fitting import (
+    LEAST_OVERLAP,
+    Problem,
+    means_of,
+    nearest_rotation,
+    root_mean_square,
+    spread_of,
+)
 from .._history.history import AttitudeHistory
 from .._history.internals import axis_of, gap_steps, stretch_rows
 from .._quantities.vector import Bare, Vector
@@ -22,9 +32,7 @@ from .._times.inputs import Span, Times, sealed_times
 from .._values import text
 from .._values.frame import A, B, S, T, arrow
 from .._values.value import as_html
-from . import reports, tracks, verdicts
-from .delay import Search
-from .fitting import LEAST_OVERLAP, Problem, means_of, nearest_rotation, root_mean_square, spread_of
+from . import _reports
 
 # The cross-product matrices of the three axes.
 _CROSS = np.cross(np.eye(3), np.eye(3)[:, None])
@@ -97,9 +105,9 @@ class Comparison(Generic[S, T, A, B]):
         frames = arrow(self.estimate.source, self.estimate.target)
         lines = [
             f"error: {np.degrees(self.rms):.3f} deg RMS, {np.degrees(self.max):.3f} deg at most",
-            reports.turn_line("source offset", self.source_offset, "sources"),
-            reports.turn_line("mount", self.mount, "targets"),
-            reports.delay_line(self.delay, self.max_delay, "estimate"),
+            _reports.turn_line("source offset", self.source_offset, "sources"),
+            _reports.turn_line("mount", self.mount, "targets"),
+            _reports.delay_line(self.delay, self.max_delay, "estimate"),
         ]
         return text.block(f"Comparison of {frames} at {len(self._times)} times", lines)
 
@@ -221,7 +229,7 @@ def _refuse_an_inverse(search: Search) -> None:
         names = [name for name, share in shares.items() if share <= 2 * best + 1e-9]
         raise RotationError(
             f"the inverse of the {' or of the '.join(names)} fits far better, so that log is "
-            f"probably the wrong way round.\n{reports.INVERSE_MEND.format(name=names[0])}"
+            f"probably the wrong way round.\n{_reports.INVERSE_MEND.format(name=names[0])}"
         )
 
 

@@ -16,8 +16,18 @@ from rotations import (
 from rotations.frames import NED, Body
 from rotations.logs import calibrate_gyro
 
+from ..estimation.motions import (
+    TURNS,
+    degrees_off,
+    log,
+    rates_of,
+    rest,
+    shaken,
+    spin,
+    swing,
+    wander,
+)
 from ..support import close, data_file, scipy_rotation
-from .motions import TURNS, degrees_off, log, rates_of, rest, shaken, spin, swing, wander
 
 T = np.arange(1000) / 100
 BIAS = np.array([0.01, -0.02, 0.005])

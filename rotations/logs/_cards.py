@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
-from .._estimation.comparison import Comparison
-from .._estimation.gyro_fit import GyroFit
+from .._pictures import markup, subjects, svg
+from .._pictures.display import card
+from .._pictures.markup import div
+from .._pictures.scene import BLUE, INK
 from .._times.inputs import seconds_between
 from .._values.frame import Tag, label
-from . import markup, subjects, svg
-from .display import card
-from .markup import div
-from .scene import BLUE, INK
+from ._comparison import Comparison
+from ._gyro_fit import GyroFit
 
 _WIDTH, _HEIGHT, _MARGIN = 240, 70, 18
 

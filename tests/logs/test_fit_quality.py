@@ -11,8 +11,8 @@ from rotations import AttitudeHistory, Quaternion, RotationError, RotationWarnin
 from rotations.frames import Body
 from rotations.logs import calibrate_gyro, compare
 
+from ..estimation.motions import TURNS, degrees_off, log, rates_of, rest, swing, wander
 from ..support import Camera, close, data_file
-from .motions import TURNS, degrees_off, log, rates_of, rest, swing, wander
 
 T = np.arange(600) / 20
 BOTH = {"source": "Map", "target": Camera}

@@ -5,7 +5,7 @@ import numpy as np
 from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import warn
 from .._times.inputs import STEPS_IN_A_JUMP, Times, epoch_unit
-from .columns import NANOSECONDS_IN, Column
+from ._columns import NANOSECONDS_IN, Column
 
 # Loggers mark a missing row with one number throughout, such as -999 or 9999.
 _LEAST_MARK = 999

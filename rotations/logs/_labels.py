@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from .._arrays.column_names import other_orders, words_of
 from .._arrays.errors import RotationError, warn
 from .._arrays.text_cells import decoded
-from .columns import NANOSECONDS_IN, Column
+from ._columns import NANOSECONDS_IN, Column
 
 _SECONDS = "s(ec(ond)?s?)?"
 _TIME_UNITS = {

@@ -22,8 +22,8 @@ from .._times.conversion import ReadTimes
 from .._times.inputs import STEPS_IN_A_JUMP, Span, Times, seconds_between
 from .._values import misuse
 from .._values.frame import A, B, Tagged
-from . import labels, signs
-from .columns import NANOSECONDS_IN, Column, Name, Stamps, Table, computed
+from . import _labels, _row_checks
+from ._columns import NANOSECONDS_IN, Column, Name, Stamps, Table, computed
 
 _WIDTHS = {"wxyz": 4, "euler": 3, "matrix": 9, "rates": 3}
 _STEPS_IN_A_GAP = 10
@@ -81,15 +81,15 @@ def from_table(
     clock, parts = Column(table, time), _columns(table, forms[form], form)
     gyro = [] if rates is None else _columns(table, rates, "rates")
     _require_distinct_and_level([clock, *parts, *gyro])
-    labels.check_order(parts, form, {"wxyz": "wxyz", "euler": _angle_names(turns)}.get(form, "?"))
+    _labels.check_order(parts, form, {"wxyz": "wxyz", "euler": _angle_names(turns)}.get(form, "?"))
     if gyro:
-        labels.check_order(gyro, "rates", "xyz")
+        _labels.check_order(gyro, "rates", "xyz")
 
     numbers, body_rates = _numbers(parts, in_degrees), _numbers(gyro, in_degrees)
-    has_attitude = signs.attitude_rows(numbers, in_degrees)
+    has_attitude = _row_checks.attitude_rows(numbers, in_degrees)
     first_row = int(has_attitude.argmax()) if len(clock) else 0
     for column in [*parts, *gyro] if form == "euler" else gyro:
-        labels.check_angle_unit(column, first_row, in_degrees)
+        _labels.check_angle_unit(column, first_row, in_degrees)
     rows, times, zoned = _stamps(clock, first_row, unit)
 
     faults = _Faults(len(clock))
@@ -106,7 +106,7 @@ def from_table(
     attitudes: Attitude
     picked = slice(None) if not faults.found else rows
     if form == "euler":
-        if degrees is None and signs.warn_of_degrees(parts[1], numbers[1, picked]):
+        if degrees is None and _row_checks.warn_of_degrees(parts[1], numbers[1, picked]):
             degrees = False  # One warning is enough.
         attitudes = EulerAngles(
             numbers[:, picked].T, turns, degrees=degrees, source=source, target=target
@@ -118,7 +118,7 @@ def from_table(
         attitudes = rearranged(attitudes, lambda every: np.take(every, rows, axis=1))
     usual_step = float(np.median(seconds_between(times[:-1], times[1:]), overwrite_input=True))
     if time_unit is None and times.dtype.kind not in "mM":
-        signs.warn_of_counts(clock, times, usual_step)
+        _row_checks.warn_of_counts(clock, times, usual_step)
     if max_gap is None:
         max_gap = _STEPS_IN_A_GAP * usual_step
     kept_rates = None
@@ -165,7 +165,7 @@ def _stamps(clock: Column, first_row: int, unit: str) -> Stamps:
     stamps = clock.stamps()
     if stamps.times.dtype.kind in "mM":
         return stamps
-    labels.check_time_unit(clock, first_row, unit)
+    _labels.check_time_unit(clock, first_row, unit)
     if unit != "s":
         return stamps._replace(times=clock.durations(stamps.times, unit))
     unsigned = stamps.times.dtype.kind == "u"
@@ -233,7 +233,7 @@ def _refuse_jump(
         return  # The newest row comes first.
     usual_step = np.median(forward, overwrite_input=True)
     far = peaks - ticks[late] > STEPS_IN_A_JUMP * usual_step
-    lasting = signs.set_back(times, steps, late, numbers, rows)
+    lasting = _row_checks.set_back(times, steps, late, numbers, rows)
     if (jumps := late[far | lasting | (times[late] <= times[0])]).size:
         before, row = rows[jumps[0] - 1 : jumps[0] + 1].tolist()
         raise RotationError(

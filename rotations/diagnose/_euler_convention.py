@@ -13,10 +13,11 @@ from .._arrays.components import Array, Indices
 from .._arrays.errors import RotationError
 from .._arrays.outputs import hand_out
 from .._attitudes.attitude import Attitude
+from .._estimation.fitting import root_mean_square
+from .._estimation.verdicts import FITS
 from .._values import misuse, text
 from .._values.frame import Untagged
-from .fitting import root_mean_square
-from .reading import FITS, Reading, read_table, require_clear_winner, require_two_axes, spread
+from ._reading import Reading, read_table, require_clear_winner, require_two_axes, spread
 
 _SEQUENCES = ["".join(axes) for axes in product("XYZ", repeat=3) if axes[0] != axes[1] != axes[2]]
 _SAMPLES = 256

@@ -18,12 +18,12 @@ from rotations import (
     RotationError,
     RotationWarning,
 )
-from rotations._estimation.euler_convention import _telling_rows
 from rotations.diagnose import euler_convention, quaternion_convention
+from rotations.diagnose._euler_convention import _telling_rows
 from rotations.frames import NED, Body
 
+from ..estimation.motions import rates_of, wander
 from ..support import close, data_file, every_sequence, same
-from .motions import rates_of, wander
 
 FRAMES = {"source": NED, "target": Body}
 TIMES = np.linspace(0, 20, 2001)

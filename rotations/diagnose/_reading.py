@@ -19,9 +19,6 @@ from .._values.frame import A, B, Tag, checked_pair
 
 SCALAR_FIRST, SCALAR_LAST = (0, 1, 2, 3), (3, 0, 1, 2)
 
-# On recordings, right readings leave up to 0.3 of the motion unexplained, and wrong ones 0.8.
-FITS = 0.5
-
 # A body that stays within this many radians (about 1 deg) of its mean attitude is at rest.
 AT_REST = 0.02
 

@@ -10,8 +10,19 @@ from rotations import AttitudeHistory, Quaternion, RotationError, RotationWarnin
 from rotations.frames import NED, Body
 from rotations.logs import compare
 
+from ..estimation.motions import (
+    NO_TURN,
+    TURNS,
+    degrees_off,
+    log,
+    rest,
+    shake,
+    shaken,
+    spin,
+    swing,
+    wander,
+)
 from ..support import Camera, close, data_file, scipy_rotation
-from .motions import NO_TURN, TURNS, degrees_off, log, rest, shake, shaken, spin, swing, wander
 
 T = np.arange(1000) / 100
 BOTH = {"source": "Map", "target": Camera}

@@ -14,15 +14,15 @@ from .._arrays.outputs import hand_out
 from .._arrays.repair import exact_quaternion
 from .._arrays.running import run
 from .._attitudes.internals import quaternion_from
+from .._estimation.alignment import align
+from .._estimation.verdicts import FITS
 from .._formulas import quaternions, vectors
 from .._formulas.scalars import RADIANS_PER_DEGREE, TINY, Quat, atan2, length, sign
 from .._quantities.angular_velocity import AngularVelocity
 from .._times.inputs import TimeLike, read_time_axis
 from .._values.frame import Untagged
 from .._values.mismatch import require_frame
-from .alignment import align
-from .reading import (
-    FITS,
+from ._reading import (
     SCALAR_FIRST,
     SCALAR_LAST,
     Reading,

@@ -16,6 +16,17 @@ from .._arrays.errors import FrameMismatchError, RotationError, warn
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import read_rates, xyz_of
 from .._attitudes.quaternion import Quaternion
+from .._estimation import tracks, verdicts
+from .._estimation.delay import Search
+from .._estimation.fitting import (
+    DUST,
+    PARTS,
+    Problem,
+    means_of,
+    nearest_rotation,
+    pulls_on,
+    spread_of,
+)
 from .._history.history import AttitudeHistory
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Bare, Vector
@@ -23,9 +34,7 @@ from .._times.inputs import Span, TimeLike, read_time_axis
 from .._values import text
 from .._values.frame import F, S, T, Tag, label
 from .._values.value import as_html
-from . import reports, tracks, verdicts
-from .delay import Search
-from .fitting import DUST, PARTS, Problem, means_of, nearest_rotation, pulls_on, spread_of
+from . import _reports
 
 _Thinned = Callable[[int], tracks.Track]
 
@@ -71,8 +80,8 @@ class GyroFit(Generic[T, F]):
         bias = text.rounded_vector(self.bias.xyz, 6)
         lines = [
             f"bias in {label(self.bias.frame)}: {bias} rad/s",
-            reports.turn_line("mount", self.mount, "frames"),
-            reports.delay_line(self.delay, self.max_delay, "gyro"),
+            _reports.turn_line("mount", self.mount, "frames"),
+            _reports.delay_line(self.delay, self.max_delay, "gyro"),
         ]
         return text.block(f"GyroFit with residual {self.residual:.3g} rad/s", lines)
 
@@ -207,7 +216,7 @@ def _refuse_another_reading(search: Search, forward: _Thinned, inverse: _Thinned
     as_is, inverted, turned, mirrored = degrees if in_degrees else radians
     found = []
     if inverted < min(as_is / 4, 2 * mirrored):
-        mend = reports.INVERSE_MEND.format(name="history")
+        mend = _reports.INVERSE_MEND.format(name="history")
         signs = "But first check the gyro's signs, as negated rates can look the same."
         found.append(("the inverse of the history fits far better", f"{mend} {signs}"))
     elif mirrored < turned / 4:
