@@ -11,13 +11,13 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
+from ._arrays.angles import read_angles
 from ._arrays.components import Array, Components, Quats, Shape
 from ._arrays.errors import refuse
 from ._arrays.inputs import read, read_flag
 from ._arrays.outputs import hand_out
-from ._arrays.results import Floats
+from ._arrays.result_types import Floats
 from ._arrays.running import measure, run
-from ._arrays.slips import read_angles
 from ._formulas import kinematics, quaternions, vectors
 from ._formulas.scalars import Quat, Scalar, Triple, atan2, cos_sin, largest, length
 from ._quantities.tensor import ASYMMETRY

@@ -26,7 +26,7 @@ from ._pictures.scene import readable
 from ._quantities.angular_velocity import AngularVelocity
 from ._quantities.vector import Vector
 from ._times.inputs import seconds_between
-from ._values import misuse, text
+from ._values import arguments, text
 from .logs import Comparison
 
 if TYPE_CHECKING:
@@ -115,7 +115,7 @@ def history(
     """
     every = (h, *others)
     for each in every:
-        misuse.require(each, AttitudeHistory, "each history", _HISTORIES_MEND)
+        arguments.require(each, AttitudeHistory, "each history", _HISTORIES_MEND)
     if len({each.times.dtype.kind == "M" for each in every}) > 1:
         raise RotationError(
             "some of these histories have dates and some have not, so they share no time axis.\n"
@@ -151,7 +151,7 @@ def comparison(
     Above are the Euler angles of the fitted truth and the estimate, as `history` draws them. Below
     are `c.errors`, in degrees about the estimate's target axes. Lines stop at either log's gaps.
     """
-    misuse.require(c, Comparison, "c", "Make one with logs.compare(estimate, truth).")
+    arguments.require(c, Comparison, "c", "Make one with logs.compare(estimate, truth).")
     line = curves.Timeline(c.times, np.isin(np.arange(1, len(c.times)), c.breaks))
     estimate, truth = _in_one_sequence([c.estimate, c.truth], sequence)
     top, bottom = both = curves.panels(ax)
@@ -184,7 +184,7 @@ def animate(
     `.save("turn.gif")` writes it, at `fps` pictures a second. In a gap the body stands still at
     the nearest sample, and the title says so.
     """
-    misuse.require(h, AttitudeHistory, "h", _HISTORY_MEND)
+    arguments.require(h, AttitudeHistory, "h", _HISTORY_MEND)
     if len(h.attitudes.shape) > 1:
         raise RotationError(
             "this history holds several runs, and only one can be animated.\n"
@@ -218,7 +218,7 @@ def _heading(value: Attitude | AttitudeHistory) -> str:
 
 
 def _require_single(value: Any, kind: type, role: str, mend: str = "") -> None:
-    misuse.require(value, kind, role, mend)
+    arguments.require(value, kind, role, mend)
     if value.shape:
         raise RotationError(
             f"cannot draw a batch of shape {value.shape}.\n"

@@ -10,6 +10,7 @@ from numpy import ndarray
 from .._formulas import vectors
 from .._formulas.scalars import RADIANS_PER_DEGREE, Parts
 from .._kernels import accelerated
+from .array_likes import DROP_GAPS, PLAIN, beyond_floats, real_array
 from .column_names import check_column_order
 from .components import (
     FLOAT,
@@ -27,7 +28,6 @@ from .components import (
     split,
 )
 from .errors import InvalidRotationError, RotationError, refuse
-from .foreign import DROP_GAPS, PLAIN, beyond_floats, real_array
 from .running import measure, passing, run
 
 Axes: TypeAlias = int | tuple[int, ...] | None

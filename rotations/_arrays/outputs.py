@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 
 from .._kernels import accelerated
 from .components import FLOAT, Array, Components, Shape
-from .results import Floats
+from .result_types import Floats
 
 Numbers = TypeVar("Numbers", bound=float | NDArray[np.generic])
 

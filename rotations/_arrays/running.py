@@ -22,7 +22,7 @@ from .components import (
     locked,
 )
 from .errors import InvalidRotationError, refuse
-from .results import Floats
+from .result_types import Floats
 
 # Up to this many rows, a loop over floats is quicker than NumPy's fixed cost for each operation.
 FEW = 16

@@ -14,7 +14,7 @@ from .._quantities.tensor import Tensor
 from .._quantities.vector import Bare, Vector, read_vector
 from .._values import mismatch
 from .._values.frame import A, B, S, T
-from .forms import through_matrix
+from .conversions import through_matrix
 
 if TYPE_CHECKING:
     from .attitude import Attitude

@@ -16,7 +16,7 @@ from numpy.typing import ArrayLike, DTypeLike
 from .._arrays.components import Array, Components, Quats, Rows, Shape, batch_shape
 from .._arrays.inputs import read
 from .._arrays.outputs import hand_out, read_only
-from .._arrays.results import Floats
+from .._arrays.result_types import Floats
 from .._arrays.running import measure, run
 from .._formulas import kinematics, quaternions
 from .._quantities.angular_velocity import AngularVelocity
@@ -24,15 +24,25 @@ from .._quantities.tensor import Tensor
 from .._quantities.vector import Bare, Vector, VectorLike
 from .._times.inputs import TimeLike, read_seconds
 from .._values import mismatch
+from .._values.arguments import require
 from .._values.batch import NumberBatch
 from .._values.direction import is_vehicle_to_world, warn_if_vehicle_to_world
 from .._values.frame import A, B, FrameType, P, Q, S, T, Tagged, Untagged, checked, checked_pair
-from .._values.misuse import require
 from .._values.numpy_call import NumpyCall
 from .._values.storage import CLASSES
 from .._values.value import State, Value, frozen, made, set_field
-from . import applying, averaging, forms, misuse, motion, operations, scipy_exchange, turns, words
-from .forms import HUB, Forms, Kind, numbers_of, quaternion_of, with_quaternion
+from . import (
+    applying,
+    averaging,
+    conversions,
+    formatting,
+    misuse,
+    motion,
+    operations,
+    scipy_exchange,
+    turns,
+)
+from .conversions import HUB, Forms, Kind, numbers_of, quaternion_of, with_quaternion
 from .motion import Rates
 from .scipy_exchange import Keeps
 from .sequence import Spelling, sequence_of
@@ -240,7 +250,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     @property
     def matrix(self) -> Array:
         """Takes source coordinates to target coordinates, as `matrix @ v`. Shape (..., 3, 3)."""
-        return hand_out(forms.matrix_of(self), (3, 3))
+        return hand_out(conversions.matrix_of(self), (3, 3))
 
     @property
     def active_matrix(self) -> Array:
@@ -418,9 +428,9 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     _numbers = numbers_of
     _rearranged = operations.rearranged
     _inverse_rate = motion.inverse_rate
-    _frames_text = words.frames_text
-    _numbers_text = words.numbers_text
-    _lines = words.lines
+    _frames_text = formatting.frames_text
+    _numbers_text = formatting.numbers_text
+    _lines = formatting.lines
     __dir__ = misuse.present_members
 
     def __repr__(self) -> str:
@@ -442,13 +452,13 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         return {"numbers": np.asarray(self), "source": self.source, "target": self.target}
 
     def _stored_state(self) -> State:
-        return self._state() | forms.stored_quaternion(self)
+        return self._state() | conversions.stored_quaternion(self)
 
     @classmethod
     def _from_state(cls, state: State) -> Self:
         loaded = super()._from_state({key: state[key] for key in state.keys() - {"quaternion"}})
         stored = state.get("quaternion")
-        return loaded if stored is None else forms.with_stored_quaternion(loaded, stored)
+        return loaded if stored is None else conversions.with_stored_quaternion(loaded, stored)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         misuse.refuse_table_on_the_left(self)

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arrays.array_likes import real_array
 from .._arrays.components import Array, Quats, Shape, common_shape, split
 from .._arrays.errors import RotationError, refuse
-from .._arrays.foreign import real_array
 from .._arrays.inputs import Axes, read_batch_axes, standard_normal
 from .._arrays.outputs import hand_out
 from .._arrays.running import run
@@ -18,9 +18,9 @@ from .._formulas import kinematics, quaternions, vectors
 from .._formulas.scalars import EPSILON
 from .._quantities.tensor import ASYMMETRY, Tensor
 from .._values import mismatch
+from .._values.arguments import require
 from .._values.frame import S, T
-from .._values.misuse import require
-from .forms import Kind, quaternion_of, with_quaternion
+from .conversions import Kind, quaternion_of, with_quaternion
 
 if TYPE_CHECKING:
     from .attitude import Attitude, Seed, Size

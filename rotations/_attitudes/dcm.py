@@ -7,16 +7,16 @@ from typing import TYPE_CHECKING, Literal, Never
 from .._arrays.components import Array, Rows, Triples
 from .._arrays.errors import FrameMismatchError, RotationError, refuse
 from .._arrays.inputs import direction, read, take
+from .._arrays.normalization import exact_matrix, nearest_matrix
 from .._arrays.outputs import hand_out
-from .._arrays.repair import exact_matrix, nearest_matrix
 from .._arrays.running import measure, run
 from .._formulas import kinematics, matrices, vectors
 from .._quantities.vector import Bare, Vector, read_vector
-from .._values import misuse, text
+from .._values import arguments, text
 from .._values.axes import by_compass, directions
 from .._values.frame import A, B, Named, S, T, Tagged, Untagged, checked_pair, label, required_axes
 from .._values.value import frozen
-from .forms import MATRIX, numbers_of
+from .conversions import MATRIX, numbers_of
 
 if TYPE_CHECKING:
     from .signatures import DCMSignatures as Attitude
@@ -56,7 +56,7 @@ class DCM(Attitude[S, T]):
         self, matrix: Rows, *stray: Never, source: Tagged[S] = None, target: Tagged[T] = None
     ) -> None:
         if stray:
-            misuse.loose_arguments(self)
+            arguments.loose_arguments(self)
         exact = exact_matrix(take(matrix, (3, 3), "the matrix"), copy=True)
         self._fill(exact, {}, source, target)
 

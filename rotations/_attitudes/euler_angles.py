@@ -9,22 +9,22 @@ from typing import TYPE_CHECKING, Any, Literal, Never, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from .._arrays.angles import check_unit, look_like_degrees, read_angles
 from .._arrays.column_names import check_column_order
 from .._arrays.components import Array, Indices, Mask, Rows, Triples
 from .._arrays.errors import GimbalLockError, NoSuchMemberError, RotationError, refuse
 from .._arrays.inputs import read, read_flag
 from .._arrays.outputs import component, hand_out, read_only
-from .._arrays.results import Floats
+from .._arrays.result_types import Floats
 from .._arrays.running import measure, passing, run
-from .._arrays.slips import check_unit, look_like_degrees, read_angles
 from .._formulas import euler, kinematics, vectors
 from .._formulas.scalars import Triple
-from .._values import misuse, text
+from .._values import arguments, text
 from .._values.direction import warn_if_vehicle_to_world
 from .._values.frame import A, B, S, T, Tag, Tagged, checked, checked_pair
 from .._values.value import State, frozen, made, set_field
 from ..frames import Vehicle1, Vehicle2
-from .forms import Forms, numbers_of, with_numbers
+from .conversions import Forms, numbers_of, with_numbers
 from .sequence import EulerSequence, Spelling, in_turn_order, sequence_of
 
 if TYPE_CHECKING:
@@ -69,7 +69,7 @@ class EulerAngles(Attitude[S, T]):
         target: Tagged[T] = None,
     ) -> None:
         if stray:
-            misuse.loose_arguments(self)
+            arguments.loose_arguments(self)
         set_field(self, "sequence", sequence_of(sequence))
         given = read_angles(angles, (3,), "the array of angles", degrees)
         check_column_order(angles, self.sequence._names)

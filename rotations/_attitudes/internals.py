@@ -13,13 +13,13 @@ from .._quantities.vector import VectorLike, read_vector, vector_in
 from .._values.batch import Batch, NumberBatch
 from .._values.frame import Tag
 from .averaging import read_weights
+from .conversions import HUB, quaternion_of, through_matrix, with_quaternion
 from .dcm import DCM
 from .euler_angles import EulerAngles
-from .forms import HUB, quaternion_of, through_matrix, with_quaternion
+from .formatting import turn_text
 from .motion import Rates, as_angular_velocity, read_body_rates, read_rates
 from .quaternion import Quaternion
 from .sequence import EulerSequence, in_turn_order, sequence_of
-from .words import turn_text
 
 __all__ = [
     "ASYMMETRY",

@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arrays.angles import read_radians_per_second
 from .._arrays.components import Array, Triples, locked
 from .._arrays.errors import NoSuchMemberError
 from .._arrays.inputs import read
 from .._arrays.outputs import hand_out, read_only
 from .._arrays.running import run
-from .._arrays.slips import read_radians_per_second
 from .._formulas import kinematics, matrices, vectors
 from .._formulas.scalars import Triple
 from .._quantities.angular_velocity import AngularVelocity
@@ -22,7 +22,7 @@ from .._quantities.vector import Bare, Vector
 from .._values import mismatch
 from .._values.frame import S, T, Tag
 from .._values.value import made
-from .forms import numbers_of, through_matrix
+from .conversions import numbers_of, through_matrix
 from .subclasses import guarded, vetted
 
 if TYPE_CHECKING:

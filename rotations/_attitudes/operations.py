@@ -7,19 +7,19 @@ from typing import TYPE_CHECKING, Any, Literal
 
 from numpy.typing import ArrayLike
 
+from .._arrays.angles import read_angles
 from .._arrays.components import Quats, Triples, concatenate, stack
 from .._arrays.errors import InvalidRotationError
 from .._arrays.inputs import direction, read
 from .._arrays.running import run
-from .._arrays.slips import read_angles
 from .._formulas import quaternions, vectors
 from .._quantities.vector import read_vector
 from .._values import mismatch
+from .._values.arguments import require
 from .._values.batch import listed
 from .._values.frame import Tag
-from .._values.misuse import require
 from .._values.storage import CLASSES
-from .forms import Kind, numbers_of, quaternion_of, with_numbers, with_quaternion
+from .conversions import Kind, numbers_of, quaternion_of, with_numbers, with_quaternion
 
 if TYPE_CHECKING:
     from .attitude import Attitude

@@ -10,17 +10,17 @@ from .._arrays.column_names import check_column_order
 from .._arrays.components import Array, Rows
 from .._arrays.errors import warn
 from .._arrays.inputs import direction, read, take
+from .._arrays.normalization import exact_quaternion
 from .._arrays.outputs import component, hand_out
-from .._arrays.repair import exact_quaternion
-from .._arrays.results import Floats
+from .._arrays.result_types import Floats
 from .._arrays.running import measure, run
 from .._formulas import kinematics, quaternions, vectors
-from .._values import misuse
+from .._values import arguments
 from .._values.direction import warn_if_vehicle_to_world
 from .._values.frame import A, B, S, T, Tagged, checked_pair
 from .._values.value import frozen
 from .attitude import Numbers
-from .forms import HUB, quaternion_of, with_quaternion
+from .conversions import HUB, quaternion_of, with_quaternion
 
 if TYPE_CHECKING:
     from .signatures import QuaternionSignatures as Attitude
@@ -53,7 +53,7 @@ class Quaternion(Attitude[S, T]):
         self, wxyz: Rows, *stray: Never, source: Tagged[S] = None, target: Tagged[T] = None
     ) -> None:
         if stray:
-            misuse.loose_arguments(self)
+            arguments.loose_arguments(self)
         q = take(wxyz, (4,), "the quaternion", order="wxyz")
         self._fill(None, {HUB: exact_quaternion(q, copy=True)}, source, target)
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, Never
 
+from .._arrays.angles import look_like_degrees, read_angles
 from .._arrays.components import Array, Rows
 from .._arrays.errors import RotationError, refuse
 from .._arrays.outputs import hand_out
 from .._arrays.running import measure, run
-from .._arrays.slips import look_like_degrees, read_angles
 from .._formulas import kinematics, quaternions, vectors
-from .._values import misuse, text
+from .._values import arguments, text
 from .._values.frame import S, T, Tagged
 from .._values.value import frozen
-from .forms import numbers_of
+from .conversions import numbers_of
 
 if TYPE_CHECKING:
     from .signatures import RotationVectorSignatures as Attitude
@@ -50,7 +50,7 @@ class RotationVector(Attitude[S, T]):
         target: Tagged[T] = None,
     ) -> None:
         if stray:
-            misuse.loose_arguments(self)
+            arguments.loose_arguments(self)
         self._fill(read_angles(vector, (3,), "the rotation vector", degrees), {}, source, target)
 
     @property

@@ -10,11 +10,11 @@ from .._arrays.components import Quats
 from .._arrays.errors import RotationError
 from .._arrays.extras import import_extra
 from .._arrays.inputs import read
+from .._arrays.normalization import exact_quaternion
 from .._arrays.outputs import hand_out
-from .._arrays.repair import exact_quaternion
 from .._arrays.running import run
 from .._formulas import quaternions
-from .forms import quaternion_of
+from .conversions import quaternion_of
 
 if TYPE_CHECKING:
     from scipy.spatial.transform import Rotation

@@ -20,9 +20,9 @@ from .._quantities.vector import Bare, Vector
 from .._values.frame import A, B, P, Q, S, T, Tagged
 from .._values.storage import Record
 from .attitude import Attitude, Axis, Seed, Size
+from .conversions import Forms
 from .dcm import DCM
 from .euler_angles import EulerAngles
-from .forms import Forms
 from .misuse import HidesAbsent
 from .modified_rodrigues import ModifiedRodrigues
 from .quaternion import Quaternion

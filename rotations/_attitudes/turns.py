@@ -7,19 +7,19 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from numpy.typing import ArrayLike
 
+from .._arrays.angles import read_angles
 from .._arrays.components import Quats
 from .._arrays.errors import RotationError, refuse
 from .._arrays.inputs import read_flag, read_tolerance
-from .._arrays.results import Flags, Floats
+from .._arrays.result_types import Flags, Floats
 from .._arrays.running import measure, run
-from .._arrays.slips import read_angles
 from .._formulas import kinematics, quaternions
 from .._quantities.vector import Bare, Vector, vector_in
 from .._values import mismatch
+from .._values.arguments import require
 from .._values.frame import S, T, Tag, label
-from .._values.misuse import require
 from .._values.storage import CLASSES
-from .forms import Kind, quaternion_of, with_quaternion
+from .conversions import Kind, quaternion_of, with_quaternion
 from .operations import read_axis, require_peer, turn
 
 if TYPE_CHECKING:

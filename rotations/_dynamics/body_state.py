@@ -28,7 +28,7 @@ from .._attitudes.internals import (
 )
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Vector
-from .._values import mismatch, misuse, text
+from .._values import arguments, mismatch, text
 from .._values.batch import Batch
 from .._values.frame import A, B, S, T, Tagged
 from .._values.storage import Record
@@ -63,11 +63,11 @@ class BodyState(Batch, Generic[S, T]):
         position: Vector[S] | None = None,
         velocity: Vector[S] | None = None,
     ) -> None:
-        misuse.require(attitude, Attitude, "the attitude")
+        arguments.require(attitude, Attitude, "the attitude")
         translation = []
         for name, vector in (("the position", position), ("the velocity", velocity)):
             if vector is not None:
-                misuse.require(vector, Vector, name)
+                arguments.require(vector, Vector, name)
                 mismatch.require_frame(f"use {name}", vector.frame, attitude.source)
                 translation.append(xyz_of(vector))
         if len(translation) == 1:

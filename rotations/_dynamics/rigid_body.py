@@ -26,7 +26,7 @@ from .._arrays.components import (
 from .._arrays.errors import RotationError, refuse, unwarned, warn
 from .._arrays.inputs import read
 from .._arrays.outputs import component, hand_out
-from .._arrays.results import Floats
+from .._arrays.result_types import Floats
 from .._arrays.running import measure, run
 from .._attitudes.attitude import Attitude
 from .._attitudes.internals import (
@@ -43,7 +43,7 @@ from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.tensor import Tensor
 from .._quantities.vector import Bare, Vector
 from .._times.inputs import TimeLike, read_seconds, read_time_axis, seconds_between
-from .._values import mismatch, misuse, text
+from .._values import arguments, mismatch, text
 from .._values.frame import A, S, T, Tagged, label
 from .._values.storage import Record
 from .._values.value import Value, set_field
@@ -95,7 +95,7 @@ class RigidBody(Value, Generic[T]):
     def __init__(
         self, inertia: Tensor[T], mass: ArrayLike | None = None, *, check_moments: bool = True
     ) -> None:
-        misuse.require(inertia, Tensor, "the inertia")
+        arguments.require(inertia, Tensor, "the inertia")
         moments = _principal_moments(inertia)
         if check_moments:
             _warn_if_impossible(moments)
@@ -230,7 +230,7 @@ class RigidBody(Value, Generic[T]):
         return state_from(state.attitude, q, parts)
 
     def _require_state(self, state: BodyState[S, T]) -> None:
-        misuse.require(state, BodyState, "the state")
+        arguments.require(state, BodyState, "the state")
         body, attitude = self.inertia.frame, state.attitude
         if attitude.target != body:
             raise mismatch.mismatch(
@@ -278,7 +278,7 @@ class RigidBody(Value, Generic[T]):
 def _in_body_axes(load: Vector[Any] | None, what: str, attitude: Attitude[S, T]) -> Triples:
     if load is None:
         return vectors.ZERO
-    misuse.require(load, Vector, what)
+    arguments.require(load, Vector, what)
     given = read_vector(load, what, attitude.target, attitude.source)
     return given if load.frame == attitude.target else xyz_of(attitude @ load)
 

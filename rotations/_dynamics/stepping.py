@@ -26,7 +26,7 @@ from .._formulas import matrices, mechanics, vectors
 from .._formulas.scalars import TINY
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Vector
-from .._values import misuse
+from .._values import arguments
 from .._values.frame import S, T
 from .body_state import BodyState, parts_of, state_from
 
@@ -233,7 +233,9 @@ def _load(
             f"the function for {what} must take (t, state): {error}.\n"
             "Write lambda t, state: ..., even if it uses only one of them."
         ) from None
-    misuse.require(vector, Vector, what, _AS_VECTOR if isinstance(vector, AngularVelocity) else "")
+    arguments.require(
+        vector, Vector, what, _AS_VECTOR if isinstance(vector, AngularVelocity) else ""
+    )
     components = read_vector(vector, what, attitude.target, attitude.source)
     if (vector.frame == attitude.target) == in_body_axes:
         return components

@@ -12,7 +12,7 @@ from .._arrays.components import Array, Components, common_shape, split
 from .._arrays.errors import RotationError, refuse
 from .._arrays.inputs import take
 from .._arrays.outputs import component, hand_out
-from .._arrays.results import Floats
+from .._arrays.result_types import Floats
 from .._attitudes.internals import quaternion_from, read_weights
 from .._attitudes.quaternion import Quaternion
 from .._quantities.tensor import Tensor

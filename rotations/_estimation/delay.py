@@ -6,8 +6,8 @@ import numpy as np
 
 from .._arrays.components import Array, Indices
 from .._arrays.errors import RotationError, unwarned
+from .fit_quality import is_loose_delay
 from .fitting import DUST, LEAST_OVERLAP, Problem
-from .verdicts import is_loose_delay
 
 # A long search takes fewer rows, to keep near this many rows times delays.
 _WORK = 100_000

@@ -44,11 +44,11 @@ from .._times.inputs import (
     read_time_axis,
     sealed_times,
 )
-from .._values import misuse, text
+from .._values import arguments, text
 from .._values.frame import A, B, S, T, Tagged
 from .._values.storage import Record
 from .._values.value import State, Value, set_field
-from . import reading, sampling, winding
+from . import inputs, sampling, winding
 from .gaps import Gaps, Place, read_max_gap
 from .interpolation import Curve
 from .interpolation import Method as Method
@@ -99,9 +99,9 @@ class AttitudeHistory(Value, Generic[S, T]):
         max_gap: Span | None = None,
     ) -> None:
         axis = read_time_axis(times, 2)
-        samples = reading.as_batch(attitudes)
-        reading.require_one_for_each(axis.times, samples.shape, "attitudes")
-        body = None if rates is None else reading.body_rates(samples, rates)
+        samples = inputs.as_batch(attitudes)
+        inputs.require_one_for_each(axis.times, samples.shape, "attitudes")
+        body = None if rates is None else inputs.body_rates(samples, rates)
         self._fill(axis, samples, body, Gaps(axis, read_max_gap(max_gap)))
 
     def _fill(
@@ -142,12 +142,12 @@ class AttitudeHistory(Value, Generic[S, T]):
         >>> round(h.at(2).angle, 9)
         0.5
         """
-        misuse.require(initial, Attitude, "initial")
-        axis, gaps = reading.unbroken_axis(times, max_gap, "rates")
+        arguments.require(initial, Attitude, "initial")
+        axis, gaps = inputs.unbroken_axis(times, max_gap, "rates")
         read, in_body_axes = read_rates(rates, initial.source, initial.target)
         given = np.asarray(broadcast(read, batch_shape(read) or axis.times.shape))
-        reading.require_one_for_each(axis.times, batch_shape(given), "rates")
-        given = reading.with_run_axes(given, initial)
+        inputs.require_one_for_each(axis.times, batch_shape(given), "rates")
+        given = inputs.with_run_axes(given, initial)
         column = sampling.column(axis.steps, given.ndim - 2)
         if axis.times.dtype.kind not in "mM":
             winding.warn_of_long_steps(given, column)
@@ -182,9 +182,9 @@ class AttitudeHistory(Value, Generic[S, T]):
         >>> round(h.at(2).angle, 9)
         0.5
         """
-        misuse.require(initial, Attitude, "initial")
-        axis, gaps = reading.unbroken_axis(times, max_gap, "increments")
-        angles = reading.increments(increments, initial, axis.times, degrees)
+        arguments.require(initial, Attitude, "initial")
+        axis, gaps = inputs.unbroken_axis(times, max_gap, "increments")
+        angles = inputs.increments(increments, initial, axis.times, degrees)
         column = sampling.column(axis.steps, angles.ndim - 2)
         q, rates = sampling.gathered(quaternion_of(initial), angles, column)
         return AttitudeHistory._of(axis, with_quaternion(initial, q), rates, gaps)

@@ -13,7 +13,7 @@ from .._formulas import vectors
 from .._formulas.kinematics import advanced
 from .._formulas.quaternions import turn_between
 from .._times.inputs import TimeAxis, Times
-from . import one_step, sampling, smoothing, spline, swings, winding
+from . import one_step, overshoot, sampling, smoothing, spline, winding
 from .gaps import Gaps, Place
 
 Method: TypeAlias = Literal["slerp", "cubic", "spline"]
@@ -113,8 +113,8 @@ class Curve:
         return spline.solved(turns, self._column, self._gaps.mask, self.sample_rates, given)
 
     @cached_property
-    def _swings(self) -> swings.Swings | None:
-        return swings.find(self._turns.vectors, self._column, self._gaps, self._spline[0])
+    def _swings(self) -> overshoot.Swings | None:
+        return overshoot.find(self._turns.vectors, self._column, self._gaps, self._spline[0])
 
     def _per_time(self, values: Array) -> Singles:
         if values.ndim or self._run_axes:

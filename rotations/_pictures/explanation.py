@@ -10,7 +10,7 @@ from typing import Any
 from .._attitudes.attitude import Attitude
 from .._attitudes.euler_angles import EulerAngles
 from .._attitudes.internals import turn_text, turn_texts
-from .._values import mismatch, misuse, text
+from .._values import arguments, mismatch, text
 from .._values.frame import Tag, label
 from .._values.value import as_html
 from . import markup, subjects, svg
@@ -111,7 +111,7 @@ class Explanation:
             raise TypeError("explain needs at least one attitude.")
         for attitude in attitudes:
             mend = "For a @ b, write explain(a, b). Give symbols their values first, with .at."
-            misuse.require(attitude, Attitude, "each factor", mend)
+            arguments.require(attitude, Attitude, "each factor", mend)
         self._factors = attitudes
         self._joins = [left.source == right.target for left, right in pairwise(attitudes)]
         self._result = reduce(matmul, attitudes) if all(self._joins) else None

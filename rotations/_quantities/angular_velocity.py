@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any, Generic, Self, overload
 
+from .._arrays.angles import read_radians_per_second
 from .._arrays.components import Array, Components, Rows
 from .._arrays.inputs import read, read_flag
 from .._arrays.outputs import hand_out
 from .._arrays.running import run
-from .._arrays.slips import read_radians_per_second
 from .._formulas import vectors
 from .._values import mismatch, text
 from .._values.frame import A, B, C, F, S, T, Tag, Tagged, checked, checked_pair, label

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 from .._arrays.components import Components, Shape, Singles, batch_shape, concatenate, locked, stack
 from .._arrays.errors import refuse, warn
 from .._arrays.inputs import read, read_tolerance
-from .._arrays.results import Flags
+from .._arrays.result_types import Flags
 from .._arrays.running import measure, run
 from .._formulas import vectors
 from .._formulas.scalars import Matrix

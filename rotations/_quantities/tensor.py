@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Self, overload
 
 import numpy as np
 
+from .._arrays.array_likes import real_array
 from .._arrays.components import Array, Rows
 from .._arrays.errors import InvalidRotationError, refuse
-from .._arrays.foreign import real_array
 from .._arrays.inputs import read
 from .._arrays.outputs import hand_out
 from .._arrays.running import run

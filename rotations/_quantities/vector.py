@@ -13,10 +13,10 @@ from .._arrays.components import Array, Rows, Shape, Triples, batch_shape, locke
 from .._arrays.errors import RotationError, refuse
 from .._arrays.inputs import Axes, direction, read, read_batch_axes, read_shape
 from .._arrays.outputs import component, hand_out, read_only
-from .._arrays.results import Floats
+from .._arrays.result_types import Floats
 from .._arrays.running import measure, run
 from .._formulas import matrices, vectors
-from .._values import mismatch, misuse, text
+from .._values import arguments, mismatch, text
 from .._values.frame import A, F, Tag, Tagged, checked
 from .._values.storage import CLASSES, Record
 from .._values.value import frozen, made
@@ -98,7 +98,7 @@ class Vector(VectorLike[F], LinearQuantity[F]):
 
     def __init__(self, xyz: Rows, frame: type[F] | str | None = None, *stray: Never) -> None:
         if stray:
-            misuse.loose_arguments(self)
+            arguments.loose_arguments(self)
         self._fill(read(xyz, (3,), "the vector"), frame_or_untagged(frame))
 
     @classmethod

@@ -11,8 +11,8 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
+from .._arrays.array_likes import PLAIN, refuse_wrapped
 from .._arrays.errors import InvalidRotationError, RotationError, refuse, warn
-from .._arrays.foreign import PLAIN, refuse_wrapped
 from .._arrays.text_cells import decoded, in_blocks
 from .text import date_of, dates_in
 from .text import require_common_unit as require_common_unit

@@ -7,9 +7,9 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arrays.array_likes import real_array
 from .._arrays.components import Array, Indices, Mask, Singles, locked
 from .._arrays.errors import RotationError, refuse, warn
-from .._arrays.foreign import real_array
 from .._arrays.inputs import read
 from .._arrays.outputs import read_only
 from .conversion import ReadTimes, Zoned, as_numpy, refuse_gaps, require_common_unit

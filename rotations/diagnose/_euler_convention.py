@@ -13,9 +13,9 @@ from .._arrays.components import Array, Indices
 from .._arrays.errors import RotationError
 from .._arrays.outputs import hand_out
 from .._attitudes.attitude import Attitude
+from .._estimation.fit_quality import FITS
 from .._estimation.fitting import root_mean_square
-from .._estimation.verdicts import FITS
-from .._values import misuse, text
+from .._values import arguments, text
 from .._values.frame import Untagged
 from ._reading import Reading, read_table, require_clear_winner, require_two_axes, spread
 
@@ -39,7 +39,7 @@ def euler_convention(columns: ArrayLike, reference: Attitude) -> tuple[Reading, 
     >>> print(diagnose.euler_convention(known.to_euler("321").degrees, known)[0].code)
     EulerAngles(np.asarray(columns), "intrinsic ZYX", degrees=True, source='N', target='B')
     """
-    misuse.require(reference, Attitude, "the reference")
+    arguments.require(reference, Attitude, "the reference")
     table = hand_out(read_table(columns, 3, "columns"), (3,))
     if reference.shape != table.shape[:1]:
         raise RotationError(

@@ -12,12 +12,18 @@ from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
+from .._arrays.array_likes import real_array
 from .._arrays.components import Array, Mask
 from .._arrays.errors import RotationError, unwarned
 from .._arrays.extras import import_extra
-from .._arrays.foreign import real_array
 from .._arrays.inputs import read_flag, read_tolerance
-from .._arrays.symbols import Formulas, formulas_in, formulas_of, sampled, without_exact_numbers
+from .._arrays.sympy_values import (
+    Formulas,
+    formulas_in,
+    formulas_of,
+    sampled,
+    without_exact_numbers,
+)
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.euler_angles import EulerAngles

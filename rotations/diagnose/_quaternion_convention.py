@@ -10,12 +10,12 @@ from numpy.typing import ArrayLike
 
 from .._arrays.components import Array, Mask
 from .._arrays.errors import RotationError, warn
+from .._arrays.normalization import exact_quaternion
 from .._arrays.outputs import hand_out
-from .._arrays.repair import exact_quaternion
 from .._arrays.running import run
 from .._attitudes.internals import quaternion_from
 from .._estimation.alignment import align
-from .._estimation.verdicts import FITS
+from .._estimation.fit_quality import FITS
 from .._formulas import quaternions, vectors
 from .._formulas.scalars import RADIANS_PER_DEGREE, TINY, Quat, atan2, length, sign
 from .._quantities.angular_velocity import AngularVelocity

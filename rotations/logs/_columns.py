@@ -11,9 +11,9 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from .._arrays.array_likes import real_array, refuse_wrapped
 from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError, warn
-from .._arrays.foreign import real_array, refuse_wrapped
 from .._arrays.text_cells import Cells, Codes, decoded, in_blocks, stand_in, text_of
 from .._times.conversion import Times, Zoned, as_numpy
 from .._times.text import DURATION, dates_in, durations_in

@@ -15,7 +15,7 @@ from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import quaternion_of, xyz_of
 from .._attitudes.quaternion import Quaternion
-from .._estimation import tracks, verdicts
+from .._estimation import fit_quality, resampling
 from .._estimation.delay import Search
 from .._estimation.fitting import (
     LEAST_OVERLAP,
@@ -131,21 +131,21 @@ def compare(
     >>> round(logs.compare(seen, truth).source_offset.angle, 9)
     0.5
     """
-    tracks.require_one_run(estimate, "estimate")
-    tracks.require_one_run(truth, "truth")
-    limit = tracks.read_max_delay(max_delay)
-    seconds, truth_seconds, slack = tracks.on_one_clock(axis_of(estimate), truth)
-    curve, q = tracks.retimed(truth, truth_seconds), quaternion_of(estimate.attitudes)
+    resampling.require_one_run(estimate, "estimate")
+    resampling.require_one_run(truth, "truth")
+    limit = resampling.read_max_delay(max_delay)
+    seconds, truth_seconds, slack = resampling.on_one_clock(axis_of(estimate), truth)
+    curve, q = resampling.retimed(truth, truth_seconds), quaternion_of(estimate.attitudes)
     starts, ends = (truth_seconds[each] for each in stretch_rows(gap_steps(truth)))
     free = estimate.target != truth.target, estimate.source != truth.source
 
     def observed(picked: Indices) -> Array:
-        return tracks.matrix_entries(rows(q, picked))
+        return resampling.matrix_entries(rows(q, picked))
 
     def modelled(t: Array) -> Array:
-        return tracks.matrix_entries(quaternion_of(curve.at(t)))
+        return resampling.matrix_entries(quaternion_of(curve.at(t)))
 
-    track = tracks.Track(truth_seconds, starts, ends, slack, modelled)
+    track = resampling.Track(truth_seconds, starts, ends, slack, modelled)
     problem = Problem(seconds, observed, track, partial(_solve, free))
     search = Search(problem, limit)
     needs_motion = all(free) or limit > 0
@@ -169,7 +169,7 @@ def compare(
         misses = np.asarray(xyz_of(errors))
         # Each of the two logs' matrices varies by twice the square of its turn.
         motion, floor = float(spread_of(means)) / 4, 0 if needs_motion else _PLAUSIBLE_ERROR
-        if fits and (trouble := verdicts.unexplained(misses, t, search.step, motion, floor)):
+        if fits and (trouble := fit_quality.unexplained(misses, t, search.step, motion, floor)):
             if needs_motion:
                 raise RotationError(f"{trouble}.\n{_causes(free)}")
             warn(trouble, _causes(free))
@@ -185,7 +185,7 @@ def compare(
         _refuse_an_inverse(search)
     delay, error = search.delay(fit)
     comparison = fit(delay)
-    verdicts.warn_of_a_loose_delay(error, search.step, _tags_hint(free))
+    fit_quality.warn_of_a_loose_delay(error, search.step, _tags_hint(free))
     return comparison
 
 
@@ -211,10 +211,10 @@ def _judge_both_turns(parts: Array, mount: Array, offset: Array, misses: Array) 
     what = "both the source offset and the mount"
     pairings = _pairing(parts) / misses.shape[1]
     curvature = _slopes(pairings.sum(axis=0), mount, offset)[1]
-    verdicts.require_two_axes(np.linalg.eigvalsh(curvature)[0], misses, what, _FIT_ONE)
+    fit_quality.require_two_axes(np.linalg.eigvalsh(curvature)[0], misses, what, _FIT_ONE)
     slopes = np.array([_slopes(each, mount, offset)[0] for each in pairings])
     error = float(np.linalg.norm(np.linalg.solve(curvature, slopes.T)[:3]))
-    verdicts.warn_of_a_loose_turn(error, what, _FIT_ONE)
+    fit_quality.warn_of_a_loose_turn(error, what, _FIT_ONE)
 
 
 def _refuse_an_inverse(search: Search) -> None:

@@ -16,7 +16,7 @@ from .._arrays.errors import FrameMismatchError, RotationError, warn
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import read_rates, xyz_of
 from .._attitudes.quaternion import Quaternion
-from .._estimation import tracks, verdicts
+from .._estimation import fit_quality, resampling
 from .._estimation.delay import Search
 from .._estimation.fitting import (
     DUST,
@@ -36,7 +36,7 @@ from .._values.frame import F, S, T, Tag, label
 from .._values.value import as_html
 from . import _reports
 
-_Thinned = Callable[[int], tracks.Track]
+_Thinned = Callable[[int], resampling.Track]
 
 # A bias alone needs no motion. At rest, misses are under this many rad/s, or over in these seconds.
 _DRIFT, _JITTER_SECONDS = 0.02, 0.1
@@ -116,11 +116,11 @@ def calibrate_gyro(
     leaves much of it unexplained, or rates that fit far better as degrees per second, mirrored, or
     with the inverse of the history. A barely decided fit, or a wrong scale, gives a warning.
     """
-    tracks.require_one_run(history, "history")
-    limit, axis = tracks.read_max_delay(max_delay), read_time_axis(times, 2)
+    resampling.require_one_run(history, "history")
+    limit, axis = resampling.read_max_delay(max_delay), read_time_axis(times, 2)
     frame, readings = _read_gyro(history, rates, len(axis.times))
-    seconds, history_seconds, slack = tracks.on_one_clock(axis, history)
-    rate_track = partial(tracks.rate_track, history, history_seconds, slack)
+    seconds, history_seconds, slack = resampling.on_one_clock(axis, history)
+    rate_track = partial(resampling.rate_track, history, history_seconds, slack)
     free = frame != history.target
     given = Problem(seconds, lambda rows: readings[:, rows], rate_track(), partial(_solve, free))
     search = _quietest(Search(given, limit), rate_track)
@@ -139,7 +139,7 @@ def calibrate_gyro(
         if read > 1 and abs(np.radians(read) - turned) < turned / 4:
             raise RotationError(".\n".join(_IN_DEGREES))
         step, floor = (search.step, 0.0) if free or limit else (_JITTER_SECONDS, _DRIFT)
-        if trouble := verdicts.unexplained(misses, t, step, float(spread_of(means)) / 2, floor):
+        if trouble := fit_quality.unexplained(misses, t, step, float(spread_of(means)) / 2, floor):
             hint = f" If the gyro is mounted at an angle, {_OWN_FRAME}" * (not free)
             raise RotationError(f"{trouble}.\n{_CAUSES}{hint}")
         if free:
@@ -150,13 +150,13 @@ def calibrate_gyro(
         return GyroFit(mount, Vector(bias, frame), delay, limit, residual)
 
     if search.is_poor():
-        inverse = partial(tracks.rate_track, ~history, history_seconds, slack)
+        inverse = partial(resampling.rate_track, ~history, history_seconds, slack)
         _refuse_another_reading(search, rate_track, inverse)
     delay, error = search.delay(fit)
     result = fit(delay)
     if search.is_poor():
         _warn_of_a_mount(search)
-    verdicts.warn_of_a_loose_delay(error, search.step, "")
+    fit_quality.warn_of_a_loose_delay(error, search.step, "")
     return result
 
 
@@ -231,9 +231,11 @@ def _refuse_another_reading(search: Search, forward: _Thinned, inverse: _Thinned
 
 def _judge_the_mount(parts: Array, mount: Array, misses: Array) -> None:
     curvature = np.linalg.eigvalsh(_covariance(means_of(parts.sum(axis=0))) @ mount.T)[:2].sum()
-    verdicts.require_two_axes(curvature, misses, "the mount", _FIT_NONE)
+    fit_quality.require_two_axes(curvature, misses, "the mount", _FIT_NONE)
     pulls = pulls_on(lambda sums: _solve(True, means_of(sums))[0], parts)
-    verdicts.warn_of_a_loose_turn(float(np.linalg.norm(pulls) / np.sqrt(2)), "the mount", _FIT_NONE)
+    fit_quality.warn_of_a_loose_turn(
+        float(np.linalg.norm(pulls) / np.sqrt(2)), "the mount", _FIT_NONE
+    )
 
 
 def _warn_of_scale(means: Array, mount: Array) -> None:

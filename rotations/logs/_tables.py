@@ -20,7 +20,7 @@ from .._attitudes.sequence import EulerSequence, Spelling
 from .._history.history import AttitudeHistory
 from .._times.conversion import ReadTimes
 from .._times.inputs import STEPS_IN_A_JUMP, Span, Times, seconds_between
-from .._values import misuse
+from .._values import arguments
 from .._values.frame import A, B, Tagged
 from . import _labels, _row_checks
 from ._columns import NANOSECONDS_IN, Column, Name, Stamps, Table, computed
@@ -312,7 +312,7 @@ def to_table(
     >>> list(logs.to_table(h, "321"))
     ['time', 'yaw', 'pitch', 'roll']
     """
-    misuse.require(h, AttitudeHistory, "h")
+    arguments.require(h, AttitudeHistory, "h")
     in_degrees = read_flag(degrees, "degrees")
     if len(h.attitudes.shape) > 1:
         raise RotationError(

@@ -7,12 +7,12 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from .._arrays.angles import read_angles
 from .._arrays.inputs import direction as unit
 from .._arrays.inputs import read_flag
 from .._arrays.outputs import component
-from .._arrays.results import Floats
+from .._arrays.result_types import Floats
 from .._arrays.running import run
-from .._arrays.slips import read_angles
 from .._attitudes.internals import read_vector, vector_in
 from .._formulas import vectors
 from .._formulas.scalars import Scalar, Single, Triple, atan2, cos_sin, length

@@ -7,13 +7,13 @@ from typing import Any, overload
 
 from numpy.typing import ArrayLike
 
+from .._arrays.angles import read_angles
 from .._arrays.components import Singles
 from .._arrays.errors import refuse
 from .._arrays.inputs import direction as unit
 from .._arrays.inputs import read, read_flag
 from .._arrays.outputs import hand_out
 from .._arrays.running import measure, run
-from .._arrays.slips import read_angles
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import dcm_from, read_vector, vector_in
 from .._formulas import vectors

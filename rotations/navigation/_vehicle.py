@@ -7,12 +7,12 @@ from typing import Any, overload
 
 from numpy.typing import ArrayLike
 
+from .._arrays.angles import read_angles
 from .._arrays.errors import refuse
 from .._arrays.inputs import read_flag
 from .._arrays.outputs import component
-from .._arrays.results import Floats
+from .._arrays.result_types import Floats
 from .._arrays.running import measure, run
-from .._arrays.slips import read_angles
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import read_vector
 from .._formulas import vectors

@@ -18,7 +18,7 @@ from .._arrays.column_names import check_column_order
 from .._arrays.components import Array
 from .._arrays.errors import GimbalLockError, RotationError, refuse
 from .._arrays.inputs import read_flag
-from .._arrays.symbols import Formulas, formulas_of
+from .._arrays.sympy_values import Formulas, formulas_of
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import flight_names, in_turn_order, sequence_of

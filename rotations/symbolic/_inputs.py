@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from .._arrays.angles import read_angles
 from .._arrays.components import Array
 from .._arrays.errors import InvalidRotationError, RotationError
 from .._arrays.extras import import_extra
 from .._arrays.inputs import direction, read, read_flag
-from .._arrays.slips import read_angles
-from .._arrays.symbols import formulas_in, formulas_of, sampled, without_exact_numbers
+from .._arrays.sympy_values import formulas_in, formulas_of, sampled, without_exact_numbers
 from .._attitudes.attitude import Attitude
 from .._formulas import matrices
 from .._formulas.quaternions import PRINTED

@@ -14,7 +14,7 @@ from .._history.history import AttitudeHistory
 from .._history.internals import axis_of, gap_steps, stretch_rows
 from .._times.conversion import require_common_unit
 from .._times.inputs import TimeAxis, Times, kind_of, read_seconds, seconds_between
-from .._values import misuse
+from .._values import arguments
 
 # A rate is the slope of the polynomial through this many samples.
 STENCIL = 6
@@ -39,7 +39,7 @@ class Track(NamedTuple):
 
 
 def require_one_run(history: AttitudeHistory[Any, Any], name: str) -> None:
-    misuse.require(history, AttitudeHistory, name)
+    arguments.require(history, AttitudeHistory, name)
     if runs := history.attitudes.shape[1:]:
         raise RotationError(
             f"{name} holds runs of shape {runs}, but a fit is of one recording.\nFit each run i "

@@ -5,15 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from .._arrays.angles import read_angles
 from .._arrays.components import Array, Shape, Triples, batch_shape, broadcast
 from .._arrays.errors import RotationError
-from .._arrays.slips import read_angles
 from .._attitudes.attitude import Attitude
 from .._attitudes.internals import read_rates, read_vector, through_matrix
 from .._formulas import matrices
 from .._quantities.vector import Vector
 from .._times.inputs import TimeAxis, Times, read_time_axis
-from .._values import misuse
+from .._values import arguments
 from .._values.value import Value
 from .gaps import Gaps, read_max_gap
 
@@ -22,7 +22,7 @@ def as_batch(attitudes: Any) -> Attitude:
     holds_objects = getattr(getattr(attitudes, "dtype", None), "kind", "O") == "O"
     if isinstance(attitudes, Iterable) and holds_objects and not isinstance(attitudes, Value):
         attitudes = Attitude.stack(attitudes)
-    misuse.require(attitudes, Attitude, "attitudes")
+    arguments.require(attitudes, Attitude, "attitudes")
     batch: Attitude = attitudes
     return batch
 

@@ -14,8 +14,8 @@ import numpy as np
 from .._arrays.components import Array, Components, Matrices, Quats, locked
 from .._arrays.errors import InvalidRotationError
 from .._arrays.inputs import read
+from .._arrays.normalization import exact_quaternion
 from .._arrays.outputs import hand_out
-from .._arrays.repair import exact_quaternion
 from .._arrays.running import measure, run
 from .._formulas import matrices, quaternions
 from .._formulas.scalars import Matrix, Parts

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from .._values import text
 from .._values.frame import arrow
-from .forms import numbers_of
+from .conversions import numbers_of
 
 if TYPE_CHECKING:
     from .attitude import Attitude
