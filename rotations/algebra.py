@@ -13,11 +13,11 @@ from numpy.typing import ArrayLike
 
 from ._arrays.angles import read_angles
 from ._arrays.components import Array, Components, Quats, Shape
-from ._arrays.errors import refuse
-from ._arrays.inputs import read, read_flag
-from ._arrays.outputs import hand_out
+from ._arrays.errors import raise_if
+from ._arrays.inputs import read_finite, read_flag
+from ._arrays.outputs import to_array
 from ._arrays.result_types import Floats
-from ._arrays.running import measure, run
+from ._arrays.running import run, run_scalar
 from ._formulas import kinematics, quaternions, vectors
 from ._formulas.scalars import Quat, Scalar, Triple, atan2, cos_sin, largest, length
 from ._quantities.tensor import ASYMMETRY
@@ -61,7 +61,7 @@ def conjugate(q: ArrayLike) -> Array:
 
 def norm(q: ArrayLike) -> Floats:
     """The length: a float, or an array of the batch's shape."""
-    return measure(vectors.norm, _read(q))
+    return run_scalar(vectors.norm, _read(q))
 
 
 def inverse(q: ArrayLike) -> Array:
@@ -107,14 +107,14 @@ def right_matrix(q: ArrayLike) -> Array:
 
 def skew(vector: ArrayLike) -> Array:
     """From shape (..., 3), the matrix of shape (..., 3, 3) with `skew(a) @ b == cross(a, b)`."""
-    return _array(vectors.skew, (3, 3), read(vector, (3,), "the vector"))
+    return _array(vectors.skew, (3, 3), read_finite(vector, (3,), "the vector"))
 
 
 def unskew(matrix: ArrayLike) -> Array:
     """The vector, of shape (..., 3), of a skew-symmetric matrix of shape (..., 3, 3)."""
-    a, b, c, d, e, f, g, h, i = entries = read(matrix, (3, 3), "the matrix")
+    a, b, c, d, e, f, g, h, i = entries = read_finite(matrix, (3, 3), "the matrix")
     asymmetry = largest(a + a, e + e, i + i, b + d, c + g, f + h)
-    refuse(
+    raise_if(
         asymmetry > ASYMMETRY * largest(*entries),
         "the matrix is not skew-symmetric: max |M + M^T| is {:.3g}",
         "For its skew-symmetric part, pass (M - M^T) / 2.",
@@ -141,9 +141,9 @@ def right_jacobian(v: ArrayLike, inverse: bool = False, *, degrees: bool | None 
     formula: Callable[[Triple, Triple], Triple] = kinematics.rotation_vector_body_rates
     if read_flag(inverse, "inverse"):
         formula = kinematics.rotation_vector_rate
-        angle = measure(quaternions.angle, run(quaternions.from_rotation_vector, vector))
-        refuse(
-            (measure(vectors.norm, vector) > np.pi) & (angle < kinematics.SINGULAR),
+        angle = run_scalar(quaternions.angle, run(quaternions.from_rotation_vector, vector))
+        raise_if(
+            (run_scalar(vectors.norm, vector) > np.pi) & (angle < kinematics.SINGULAR),
             "the rotation vector is a whole number of turns, where the Jacobian has no inverse",
             "Shorten it first, with RotationVector(v).to_quaternion().to_rotation_vector().vector.",
         )
@@ -160,13 +160,13 @@ def _direction(x: Scalar, y: Scalar, z: Scalar) -> Triple:
 
 
 def _read(q: ArrayLike) -> Quats:
-    return read(q, (4,), "the quaternion", copy=False)
+    return read_finite(q, (4,), "the quaternion", copy=False)
 
 
 def _read_non_zero(q: ArrayLike, result: str) -> Quats:
     parts = _read(q)
-    refuse(
-        measure(vectors.largest_entry, parts) == 0.0,
+    raise_if(
+        run_scalar(vectors.largest_entry, parts) == 0.0,
         "the quaternion is zero",
         f"Zero has no {result}.",
     )
@@ -175,4 +175,4 @@ def _read_non_zero(q: ArrayLike, result: str) -> Quats:
 
 def _array(formula: Callable[..., Components], tail: Shape, *operands: Components) -> Array:
     with np.errstate(over="ignore", invalid="ignore"):
-        return np.ascontiguousarray(hand_out(run(formula, *operands, finite=True), tail, own=True))
+        return np.ascontiguousarray(to_array(run(formula, *operands, finite=True), tail, own=True))

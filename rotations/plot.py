@@ -17,7 +17,7 @@ from ._arrays.errors import RotationError
 from ._attitudes.attitude import Attitude
 from ._attitudes.euler_angles import EulerAngles
 from ._attitudes.internals import turn_texts, xyz_of
-from ._attitudes.sequence import Spelling
+from ._attitudes.sequence import SequenceLike
 from ._formulas.kinematics import SINGULAR
 from ._history.history import AttitudeHistory
 from ._history.internals import axis_of, gap_steps, has_rate
@@ -103,7 +103,7 @@ def history(
     h: AttitudeHistory[Any, Any],
     *others: AttitudeHistory[Any, Any],
     names: Iterable[str] | None = None,
-    sequence: Spelling | None = None,
+    sequence: SequenceLike | None = None,
     ax: Iterable[Axes] | None = None,
 ) -> Sequence[Axes]:
     """Plot Euler angles (deg) and body rates (deg/s) over time. `ax`, and the result, is two axes.
@@ -115,7 +115,7 @@ def history(
     """
     every = (h, *others)
     for each in every:
-        arguments.require(each, AttitudeHistory, "each history", _HISTORIES_MEND)
+        arguments.require_type(each, AttitudeHistory, "each history", _HISTORIES_MEND)
     if len({each.times.dtype.kind == "M" for each in every}) > 1:
         raise RotationError(
             "some of these histories have dates and some have not, so they share no time axis.\n"
@@ -143,7 +143,7 @@ def history(
 def comparison(
     c: Comparison[Any, Any, Any, Any],
     *,
-    sequence: Spelling | None = None,
+    sequence: SequenceLike | None = None,
     ax: Iterable[Axes] | None = None,
 ) -> Sequence[Axes]:
     """Plot what `logs.compare` found. `ax`, and the result, is two axes.
@@ -151,7 +151,7 @@ def comparison(
     Above are the Euler angles of the fitted truth and the estimate, as `history` draws them. Below
     are `c.errors`, in degrees about the estimate's target axes. Lines stop at either log's gaps.
     """
-    arguments.require(c, Comparison, "c", "Make one with logs.compare(estimate, truth).")
+    arguments.require_type(c, Comparison, "c", "Make one with logs.compare(estimate, truth).")
     line = curves.Timeline(c.times, np.isin(np.arange(1, len(c.times)), c.breaks))
     estimate, truth = _in_one_sequence([c.estimate, c.truth], sequence)
     top, bottom = both = curves.panels(ax)
@@ -170,7 +170,7 @@ def _body_rates(h: AttitudeHistory) -> Array:
     return rates
 
 
-def _in_one_sequence(batches: list[Attitude], sequence: Spelling | None) -> list[EulerAngles]:
+def _in_one_sequence(batches: list[Attitude], sequence: SequenceLike | None) -> list[EulerAngles]:
     first = batches[0].to_euler(sequence or getattr(batches[0], "sequence", "XYZ"))
     return [first, *(each.to_euler(first.sequence) for each in batches[1:])]
 
@@ -184,7 +184,7 @@ def animate(
     `.save("turn.gif")` writes it, at `fps` pictures a second. In a gap the body stands still at
     the nearest sample, and the title says so.
     """
-    arguments.require(h, AttitudeHistory, "h", _HISTORY_MEND)
+    arguments.require_type(h, AttitudeHistory, "h", _HISTORY_MEND)
     if len(h.attitudes.shape) > 1:
         raise RotationError(
             "this history holds several runs, and only one can be animated.\n"
@@ -217,8 +217,8 @@ def _heading(value: Attitude | AttitudeHistory) -> str:
     return f"Attitude of {readable(value.target)} relative to {readable(value.source)}"
 
 
-def _require_single(value: Any, kind: type, role: str, mend: str = "") -> None:
-    arguments.require(value, kind, role, mend)
+def _require_single(value: Any, kind: type, role: str, hint: str = "") -> None:
+    arguments.require_type(value, kind, role, hint)
     if value.shape:
         raise RotationError(
             f"cannot draw a batch of shape {value.shape}.\n"

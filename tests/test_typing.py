@@ -85,7 +85,7 @@ def test_the_restated_signatures_are_alike_and_true():
     for method in (node for node in blocks[0].body if isinstance(node, ast.FunctionDef)):
         # Attitude's own _of takes any fields, so it is held to the one that spells them out.
         real = inspect.getattr_static(
-            EulerAngles if method.name == "_of" else Attitude, method.name
+            EulerAngles if method.name == "_new" else Attitude, method.name
         )
         names = [argument.arg for argument in method.args.args + method.args.kwonlyargs]
         true = list(inspect.signature(getattr(real, "__func__", real)).parameters)

@@ -3,15 +3,19 @@
 import numpy as np
 import pytest
 
-from rotations._arrays.running import FEW, passing, run
+from rotations._arrays.running import SMALL_BATCH_ROWS, run, validated_or_none
 
 from .ways import run_both_ways
 
 
-@pytest.mark.parametrize("apply", [run, lambda test, parts: passing(test, parts, False)])
+@pytest.mark.parametrize("apply", [run, lambda test, parts: validated_or_none(test, parts, False)])
 @pytest.mark.parametrize(
     ("rows", "expected"),
-    [(1, [float, np.ndarray]), (FEW, [float] * FEW + [np.ndarray]), (FEW + 1, [np.ndarray])],
+    [
+        (1, [float, np.ndarray]),
+        (SMALL_BATCH_ROWS, [float] * SMALL_BATCH_ROWS + [np.ndarray]),
+        (SMALL_BATCH_ROWS + 1, [np.ndarray]),
+    ],
 )
 def test_only_a_small_batch_runs_again(apply, rows, expected):
     seen = []

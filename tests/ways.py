@@ -21,12 +21,12 @@ def run_both_ways(check, /, *arguments, **named):
 
     If it worked none, as when kernels took them all, a second run would repeat the first.
     """
-    limit = WatchedLimit(running.FEW)
+    limit = WatchedLimit(running.SMALL_BATCH_ROWS)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(running, "FEW", limit)
+        patch.setattr(running, "SMALL_BATCH_ROWS", limit)
         check(*arguments, **named)
         if limit.mattered:
-            patch.setattr(running, "FEW", 0)
+            patch.setattr(running, "SMALL_BATCH_ROWS", 0)
             try:
                 check(*arguments, **named)
             except BaseException as error:

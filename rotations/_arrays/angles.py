@@ -10,10 +10,10 @@ from numpy import ndarray
 from .._formulas import vectors
 from .._formulas.scalars import anywhere
 from .column_names import names_in, words_of
-from .components import Array, Components, Shape, Singles, Tail3, Triples, copied
+from .components import Array, Components, Shape, Shape3, Singles, Triples, read_only_copy
 from .errors import warn
-from .inputs import read, read_flag, require_finite, take
-from .running import passing
+from .inputs import as_components, read_finite, read_flag, require_finite
+from .running import validated_or_none
 
 _DEGREES = {"deg", "degree", "degrees", "dps", "\N{DEGREE SIGN}"}
 # In rad/s. Few vehicles or limbs make four turns a second.
@@ -26,31 +26,33 @@ _SMALLEST_WRAP = 300
 
 @overload
 def read_angles(
-    value: object, tail: tuple[()], what: str, degrees: bool | None, limit: float = ...
+    value: object, item_shape: tuple[()], what: str, degrees: bool | None, limit: float = ...
 ) -> Singles: ...
 @overload
 def read_angles(
-    value: object, tail: Tail3, what: str, degrees: bool | None, limit: float = ...
+    value: object, item_shape: Shape3, what: str, degrees: bool | None, limit: float = ...
 ) -> Triples: ...
 def read_angles(
-    value: object, tail: Shape, what: str, degrees: bool | None, limit: float = inf
+    value: object, item_shape: Shape, what: str, degrees: bool | None, limit: float = inf
 ) -> Components:
     """Angles in radians. With no `degrees` stated, those that look like degrees warn.
 
     `limit` is the end of the angle's range in radians, if it has one.
     """
     if degrees is not None:
-        return read(value, tail, what, read_flag(degrees, "degrees"))
-    angles = take(value, tail, what)
+        return read_finite(value, item_shape, what, read_flag(degrees, "degrees"))
+    angles = as_components(value, item_shape, what)
     # Small angles are finite too, so the usual case costs one check.
-    is_small: Callable[..., bool] = vectors.are_within_a_turn if tail else vectors.is_within_a_turn
-    small = passing(is_small, angles, True)
+    is_small: Callable[..., bool] = (
+        vectors.are_within_a_turn if item_shape else vectors.is_within_a_turn
+    )
+    small = validated_or_none(is_small, angles, True)
     if small is not None and limit >= tau:
         return small
-    if passing(vectors.has_finite_sum, angles, False) is None:
+    if validated_or_none(vectors.has_finite_sum, angles, False) is None:
         require_finite(angles, what)
     check_unit([value], angles, what, limit)
-    return copied(angles)
+    return read_only_copy(angles)
 
 
 def check_unit(values: Sequence[object], angles: Components, what: str, limit: float = inf) -> None:
@@ -67,7 +69,7 @@ def check_unit(values: Sequence[object], angles: Components, what: str, limit: f
 
 def read_radians_per_second(value: object) -> Triples:
     """Rates with no unit stated. Those that are named in deg/s, and look it, warn."""
-    rates = read(value, (3,), "the angular velocity")
+    rates = read_finite(value, (3,), "the angular velocity")
     if type(value) is not ndarray and _is_named_in_degrees(value) and _size(rates) > _FASTEST:
         warn(
             f"the angular velocity is taken in rad/s, but is named {names_in(value)!a}",

@@ -16,12 +16,12 @@ from typing import Any
 import numpy as np
 
 from .components import FLOAT, Array
-from .errors import InvalidRotationError, refuse, warn
+from .errors import InvalidRotationError, raise_if, warn
 
 PLAIN = frozenset({float, int, np.float64})
 NESTING = frozenset({list, tuple})
 BARE = PLAIN | {np.ndarray}
-DROP_GAPS = "Leave out the rows with gaps, here and in whatever is paired with them."
+DROP_GAPS_HINT = "Leave out the rows with gaps, here and in whatever is paired with them."
 
 _MOST_AXES = 64
 _ANGLE_UNIT = re.compile(r"\b(deg|rad)(?:ree|ian)?s?(?![a-z]|_[CF])", re.IGNORECASE)
@@ -33,7 +33,7 @@ def real_array(value: Any, what: str, degrees: bool = False) -> Array:
     `degrees` says how the caller will read the numbers. They are not converted.
     """
     if type(value) is not np.ndarray:
-        refuse_wrapped(value, what, degrees)
+        require_plain_numbers(value, what, degrees)
     try:
         array = np.asarray(value)
     except ValueError:
@@ -49,7 +49,7 @@ def real_array(value: Any, what: str, degrees: bool = False) -> Array:
     if array.dtype.kind not in "fiu":
         item = array.flat[0] if array.size else np.zeros((), array.dtype)[()]
         kind = "text" if array.dtype.kind in "SUT" else array.dtype.name
-        raise InvalidRotationError(f"{what} must hold real numbers, not {kind}.\n{_mend(item)}")
+        raise InvalidRotationError(f"{what} must hold real numbers, not {kind}.\n{_hint(item)}")
     return array.astype(FLOAT, copy=False)
 
 
@@ -58,26 +58,30 @@ def _from_objects(array: np.ndarray[Any, Any], what: str, degrees: bool) -> Arra
     is_row = [isinstance(item, list | tuple | np.ndarray) for item in items]
     if items and all(is_row):
         return real_array(array.tolist(), what, degrees)
-    refuse_wrapped(items, what, degrees)
+    require_plain_numbers(items, what, degrees)
     for i, item in enumerate(items):
         if not is_row[i] and not _is_real(item):
             index = tuple(map(int, np.unravel_index(i, array.shape)))
             place = f" at index {index}" if index else ""
-            mend = DROP_GAPS if index and _is_gap(item) else _mend(item)
+            hint = DROP_GAPS_HINT if index and _is_gap(item) else _hint(item)
             raise InvalidRotationError(
-                f"{what} holds {_named(item)}{place}, which is not a real number.\n{mend}"
+                f"{what} holds {_named(item)}{place}, which is not a real number.\n{hint}"
             )
     if any(is_row):
         # pandas marks a missing row with one NaN.
-        refuse(np.reshape([_is_gap(x) for x in items], array.shape), f"{what} has a gap", DROP_GAPS)
+        raise_if(
+            np.reshape([_is_gap(x) for x in items], array.shape),
+            f"{what} has a gap",
+            DROP_GAPS_HINT,
+        )
         return real_array(array.tolist(), what, degrees)
     try:
         return array.astype(FLOAT)
     except (OverflowError, ValueError):
-        raise beyond_floats(what) from None
+        raise overflow_error(what) from None
 
 
-def beyond_floats(what: str) -> InvalidRotationError:
+def overflow_error(what: str) -> InvalidRotationError:
     return InvalidRotationError(
         f"{what} holds a number that no float can hold.\n"
         "Floats end at 1.8e308: check how it was computed."
@@ -105,7 +109,7 @@ def _named(item: object) -> str:
     return f"an object of type {type(item).__name__}"
 
 
-def _mend(item: Any) -> str:
+def _hint(item: Any) -> str:
     """How to get numbers from something that is none."""
     library, name = _library(item), type(item).__name__
     if isinstance(item, str | bytes):
@@ -138,7 +142,7 @@ def _mend(item: Any) -> str:
     return "Give real numbers, in a list or an array."
 
 
-def refuse_wrapped(value: Any, what: str, degrees: bool = False) -> None:
+def require_plain_numbers(value: Any, what: str, degrees: bool = False) -> None:
     """Refuse frames, units and masks, which np.asarray strips, at any depth of nested lists."""
     level = [value]
     for _ in range(_MOST_AXES):
@@ -154,9 +158,9 @@ def refuse_wrapped(value: Any, what: str, degrees: bool = False) -> None:
 
 def _refuse_wrapper(item: Any, what: str, degrees: bool) -> None:
     kind = type(item)
-    if mend := getattr(kind, "_instead_of_stripping", None):
+    if hint := getattr(kind, "_bare_numbers_hint", None):
         raise TypeError(
-            f"{what} takes bare numbers, and this {kind.__name__} would lose its frames.\n{mend}"
+            f"{what} takes bare numbers, and this {kind.__name__} would lose its frames.\n{hint}"
         )
     for spelling, held in _layers(item, "x"):
         if unit := _unit_of(held):
@@ -166,8 +170,10 @@ def _refuse_wrapper(item: Any, what: str, degrees: bool) -> None:
             return
         if isinstance(held, np.ndarray) and hasattr(held, "mask"):
             mask = np.asarray(held.mask)
-            refuse(
-                mask.any(axis=tuple(range(1, mask.ndim))), f"{what} has masked entries", DROP_GAPS
+            raise_if(
+                mask.any(axis=tuple(range(1, mask.ndim))),
+                f"{what} has masked entries",
+                DROP_GAPS_HINT,
             )
 
 
@@ -209,13 +215,13 @@ def _report_unit(unit: str, held: Any, code: str, what: str, degrees: bool, in_s
     wanted = "deg" if degrees else "rad"
     problem = f"{what} carries units ({unit}), which would be lost"
     if _library(held) == "xarray":
-        mend = f"Pass {code}.values, and if they are degrees, say degrees=True or use np.radians."
+        hint = f"Pass {code}.values, and if they are degrees, say degrees=True or use np.radians."
     else:
-        mend = (
+        hint = (
             f'Convert it and pass the bare numbers, such as {code}.m_as("{wanted}") in pint or '
             f'{code}.to_value("{wanted}") in astropy.'
         )
     angle = _ANGLE_UNIT.search(unit)
     if in_sight or (angle and angle[1].lower() != wanted):
-        raise InvalidRotationError(f"{problem}.\n{mend}")
-    warn(problem, mend)
+        raise InvalidRotationError(f"{problem}.\n{hint}")
+    warn(problem, hint)

@@ -20,7 +20,7 @@ Mask: TypeAlias = NDArray[np.bool_]
 Indices: TypeAlias = NDArray[np.intp]
 Shape: TypeAlias = tuple[int, ...]
 # mypy reads [[1, 0], [0, 0.5]] as a list of objects, which is no ArrayLike.
-Rows: TypeAlias = ArrayLike | Sequence[object]
+NumbersLike: TypeAlias = ArrayLike | Sequence[object]
 
 Singles: TypeAlias = Single | Array
 Triples: TypeAlias = Triple | Array
@@ -30,15 +30,15 @@ Components: TypeAlias = tuple[float, ...] | Array
 """Any of those, where the count is known only when the program runs."""
 
 # The shapes of one item's numbers, which tell a type checker how many components there are.
-Tail3: TypeAlias = tuple[Literal[3]]
-Tail4: TypeAlias = tuple[Literal[4]]
-Tail3x3: TypeAlias = tuple[Literal[3], Literal[3]]
+Shape3: TypeAlias = tuple[Literal[3]]
+Shape4: TypeAlias = tuple[Literal[4]]
+Shape3x3: TypeAlias = tuple[Literal[3], Literal[3]]
 
 FLOAT = np.dtype(np.float64)
 
 # Rows worked at a time: few enough that a formula's temporaries stay in the processor's cache, and
 # that the allocator reuses their memory.
-BLOCK = 4096
+BLOCK_ROWS = 4096
 
 
 def batch_shape(components: Components) -> Shape:
@@ -59,16 +59,16 @@ def common_shape(*shapes: Shape) -> Shape:
         ) from None
 
 
-def blocks(shape: Shape) -> list[tuple[int | slice, ...]]:
+def block_indices(shape: Shape) -> list[tuple[int | slice, ...]]:
     """Indices that cover components in pieces of at most BLOCK rows; one if it is empty."""
     inner, every = math.prod(shape[1:]), slice(None)
     # A few blocks save less than the fixed cost of each operation on each.
-    if shape[0] * inner <= 3 * BLOCK:
+    if shape[0] * inner <= 3 * BLOCK_ROWS:
         return [(every,)]
-    if inner <= BLOCK:
-        step = BLOCK // inner
+    if inner <= BLOCK_ROWS:
+        step = BLOCK_ROWS // inner
         return [(every, slice(start, start + step)) for start in range(0, shape[0], step)]
-    return [(every, i, *rest[1:]) for i in range(shape[0]) for rest in blocks(shape[1:])]
+    return [(every, i, *rest[1:]) for i in range(shape[0]) for rest in block_indices(shape[1:])]
 
 
 def broadcast(components: Parts | Array, shape: Shape) -> Parts | Array:
@@ -80,49 +80,49 @@ def broadcast(components: Parts | Array, shape: Shape) -> Parts | Array:
 
 
 @overload
-def split(array: Array, tail: tuple[()]) -> Singles: ...
+def split_components(array: Array, item_shape: tuple[()]) -> Singles: ...
 @overload
-def split(array: Array, tail: Tail3) -> Triples: ...
+def split_components(array: Array, item_shape: Shape3) -> Triples: ...
 @overload
-def split(array: Array, tail: Tail4) -> Quats: ...
+def split_components(array: Array, item_shape: Shape4) -> Quats: ...
 @overload
-def split(array: Array, tail: Tail3x3) -> Matrices: ...
+def split_components(array: Array, item_shape: Shape3x3) -> Matrices: ...
 @overload
-def split(array: Array, tail: Shape) -> Components: ...
-def split(array: Array, tail: Shape) -> Components:
+def split_components(array: Array, item_shape: Shape) -> Components: ...
+def split_components(array: Array, item_shape: Shape) -> Components:
     """The components of an array of shape (*batch, *tail), as a view where that is possible."""
-    rank = array.ndim - len(tail)
+    rank = array.ndim - len(item_shape)
     if not rank:
         return tuple(array.ravel().tolist())
-    if rank == 1 == len(tail):
+    if rank == 1 == len(item_shape):
         return array.T
-    return array.reshape(*array.shape[:rank], math.prod(tail)).transpose(rank, *range(rank))
+    return array.reshape(*array.shape[:rank], math.prod(item_shape)).transpose(rank, *range(rank))
 
 
-def copied(components: Parts | Array) -> Parts | Array:
-    return components if isinstance(components, tuple) else locked(components.copy())
+def read_only_copy(components: Parts | Array) -> Parts | Array:
+    return components if isinstance(components, tuple) else set_read_only(components.copy())
 
 
-def locked(components: Parts | Array) -> Parts | Array:
+def set_read_only(components: Parts | Array) -> Parts | Array:
     """Read-only from now on, so that a value cannot be changed through `attrs.asdict`."""
     if not isinstance(components, tuple):
         components.setflags(write=False)
     return components
 
 
-def rows(components: Parts | Array, index: int | Indices) -> Parts | Array:
+def take_rows(components: Parts | Array, index: int | Indices) -> Parts | Array:
     """Index the first batch axis with an integer, or an array of them."""
     picked = np.asarray(components).take(index, axis=1)
     return cast(Parts, tuple(picked.tolist())) if picked.ndim == 1 else picked
 
 
-def select(components: Array, index: object) -> Components:
+def index_batch(components: Array, index: object) -> Components:
     """Index the batch axes as NumPy would."""
     if type(index) is int and components.ndim == 2 and abs(index) < components.shape[1]:
         return tuple(components[:, index].tolist())
     # Indexed one by one, the components give NumPy's own errors and order of axes.
     picked = np.array([part[index] for part in components])
-    return tuple(picked.tolist()) if picked.ndim == 1 else locked(picked)
+    return tuple(picked.tolist()) if picked.ndim == 1 else set_read_only(picked)
 
 
 def stack(items: Sequence[Components]) -> Array:

@@ -50,18 +50,18 @@ class RotationWarning(UserWarning):
     """A legal call that is probably a slip. The text gives a spelling that never warns."""
 
 
-def warn(problem: str, mend: str) -> None:
+def warn(problem: str, hint: str) -> None:
     """Issue a `RotationWarning` at the user's line, however deep in the library it arises."""
     if _silent.get():
         return
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_code.co_filename.startswith(_NOT_THE_CALLER):
         frame, level = frame.f_back, level + 1
-    warnings.warn(f"{problem}.\n{mend}", RotationWarning, stacklevel=level)
+    warnings.warn(f"{problem}.\n{hint}", RotationWarning, stacklevel=level)
 
 
 @contextmanager
-def unwarned() -> Iterator[None]:
+def suppress_warnings() -> Iterator[None]:
     """For numbers that the caller did not write, such as stored ones. It holds in one thread."""
     token = _silent.set(True)
     try:
@@ -70,10 +70,10 @@ def unwarned() -> Iterator[None]:
         _silent.reset(token)
 
 
-def refuse(
+def raise_if(
     bad: Any,
     problem: str,
-    mend: str,
+    hint: str,
     *sizes: Any,
     error: type[RotationError] = InvalidRotationError,
 ) -> None:
@@ -89,4 +89,4 @@ def refuse(
     if first:
         row = first[0] if len(first) == 1 else first
         problem += f" in row {row} (bad rows: {bad.sum()} of {bad.size})"
-    raise error(f"{problem}.\n{mend}")
+    raise error(f"{problem}.\n{hint}")

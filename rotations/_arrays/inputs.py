@@ -10,7 +10,7 @@ from numpy import ndarray
 from .._formulas import vectors
 from .._formulas.scalars import RADIANS_PER_DEGREE, Parts
 from .._kernels import accelerated
-from .array_likes import DROP_GAPS, PLAIN, beyond_floats, real_array
+from .array_likes import DROP_GAPS_HINT, PLAIN, overflow_error, real_array
 from .column_names import check_column_order
 from .components import (
     FLOAT,
@@ -19,91 +19,101 @@ from .components import (
     Matrices,
     Quats,
     Shape,
+    Shape3,
+    Shape3x3,
+    Shape4,
     Singles,
-    Tail3,
-    Tail3x3,
-    Tail4,
     Triples,
-    copied,
-    split,
+    read_only_copy,
+    split_components,
 )
-from .errors import InvalidRotationError, RotationError, refuse
-from .running import measure, passing, run
+from .errors import InvalidRotationError, RotationError, raise_if
+from .running import run, run_scalar, validated_or_none
 
-Axes: TypeAlias = int | tuple[int, ...] | None
+BatchAxes: TypeAlias = int | tuple[int, ...] | None
 
 
 @overload
-def read(
-    value: object, tail: tuple[()], what: str, degrees: bool = ..., copy: bool = ...
+def read_finite(
+    value: object, item_shape: tuple[()], what: str, degrees: bool = ..., copy: bool = ...
 ) -> Singles: ...
 @overload
-def read(
-    value: object, tail: Tail3, what: str, degrees: bool = ..., copy: bool = ...
+def read_finite(
+    value: object, item_shape: Shape3, what: str, degrees: bool = ..., copy: bool = ...
 ) -> Triples: ...
 @overload
-def read(value: object, tail: Tail4, what: str, degrees: bool = ..., copy: bool = ...) -> Quats: ...
+def read_finite(
+    value: object, item_shape: Shape4, what: str, degrees: bool = ..., copy: bool = ...
+) -> Quats: ...
 @overload
-def read(
-    value: object, tail: Tail3x3, what: str, degrees: bool = ..., copy: bool = ...
+def read_finite(
+    value: object, item_shape: Shape3x3, what: str, degrees: bool = ..., copy: bool = ...
 ) -> Matrices: ...
 @overload
-def read(
-    value: object, tail: Shape, what: str, degrees: bool = ..., copy: bool = ...
+def read_finite(
+    value: object, item_shape: Shape, what: str, degrees: bool = ..., copy: bool = ...
 ) -> Components: ...
-def read(
-    value: object, tail: Shape, what: str, degrees: bool = False, copy: bool = True
+def read_finite(
+    value: object, item_shape: Shape, what: str, degrees: bool = False, copy: bool = True
 ) -> Components:
     """The components of a finite array-like of shape (..., *tail). `what` names it in errors."""
-    given = take(value, tail, what, degrees)
+    given = as_components(value, item_shape, what, degrees)
     copy = copy and not degrees
-    if (finite := passing(vectors.has_finite_sum, given, copy)) is None:
+    if (finite := validated_or_none(vectors.has_finite_sum, given, copy)) is None:
         require_finite(given, what)
-        finite = copied(given)
+        finite = read_only_copy(given)
     return run(vectors.scaled, finite, (RADIANS_PER_DEGREE,)) if degrees else finite
 
 
 @overload
-def take(value: object, tail: tuple[()], what: str, degrees: bool = ...) -> Singles: ...
+def as_components(
+    value: object, item_shape: tuple[()], what: str, degrees: bool = ...
+) -> Singles: ...
 @overload
-def take(value: object, tail: Tail3, what: str, degrees: bool = ...) -> Triples: ...
+def as_components(value: object, item_shape: Shape3, what: str, degrees: bool = ...) -> Triples: ...
 @overload
-def take(value: object, tail: Tail4, what: str, degrees: bool = ..., order: str = ...) -> Quats: ...
+def as_components(
+    value: object, item_shape: Shape4, what: str, degrees: bool = ..., order: str = ...
+) -> Quats: ...
 @overload
-def take(value: object, tail: Tail3x3, what: str, degrees: bool = ...) -> Matrices: ...
+def as_components(
+    value: object, item_shape: Shape3x3, what: str, degrees: bool = ...
+) -> Matrices: ...
 @overload
-def take(value: object, tail: Shape, what: str, degrees: bool = ...) -> Components: ...
+def as_components(
+    value: object, item_shape: Shape, what: str, degrees: bool = ...
+) -> Components: ...
 @accelerated
-def take(
-    value: object, tail: Shape, what: str, degrees: bool = False, order: str = ""
+def as_components(
+    value: object, item_shape: Shape, what: str, degrees: bool = False, order: str = ""
 ) -> Components:
-    """As `read`, but a view that may hold NaN, for a caller that checks and copies it.
+    """As `read_finite`, but a view that may hold NaN, for a caller that checks and copies it.
 
     Columns that are named for the letters of `order`, in another order, warn.
     """
     if type(value) is not ndarray or value.dtype is not FLOAT:
         if order:
             check_column_order(value, order)
-        items = value if isinstance(value, list | tuple) and tail == (len(value),) else None
+        items = value if isinstance(value, list | tuple) and item_shape == (len(value),) else None
         try:
-            if not tail and isinstance(value, float | int) and type(value) in PLAIN:
+            if not item_shape and isinstance(value, float | int) and type(value) in PLAIN:
                 return (float(value),)
             if items and PLAIN.issuperset(map(type, items)):
                 return tuple(map(float, items))
         except OverflowError:
-            raise beyond_floats(what) from None
+            raise overflow_error(what) from None
         value = real_array(value, what, degrees)
-    if value.shape == tail:
-        return tuple(value.tolist() if len(tail) == 1 else value.ravel().tolist())
-    if value.shape[value.ndim - len(tail) :] != tail:
-        raise InvalidRotationError(_shape_message(value.shape, tail, what))
-    return split(value, tail)
+    if value.shape == item_shape:
+        return tuple(value.tolist() if len(item_shape) == 1 else value.ravel().tolist())
+    if value.shape[value.ndim - len(item_shape) :] != item_shape:
+        raise InvalidRotationError(_shape_message(value.shape, item_shape, what))
+    return split_components(value, item_shape)
 
 
-def direction(components: Parts | Array, what: str) -> Parts | Array:
+def unit_direction(components: Parts | Array, what: str) -> Parts | Array:
     """Scale to unit length."""
-    refuse(
-        measure(vectors.largest_entry, components) == 0.0,
+    raise_if(
+        run_scalar(vectors.largest_entry, components) == 0.0,
         f"{what} is zero",
         "Zero has no direction: give a non-zero value, or leave such rows out.",
     )
@@ -114,18 +124,18 @@ def require_finite(components: Components, what: str) -> None:
     finite = np.isfinite(components)
     if not finite.all():
         if finite.ndim > 1 and np.isnan(components).any():
-            mend = DROP_GAPS
+            hint = DROP_GAPS_HINT
         else:
-            mend = "Give finite numbers: check how it was measured or computed."
-        refuse(~finite.all(axis=0), f"{what} holds NaN or infinity", mend)
+            hint = "Give finite numbers: check how it was measured or computed."
+        raise_if(~finite.all(axis=0), f"{what} holds NaN or infinity", hint)
 
 
-def _shape_message(shape: Shape, tail: Shape, what: str) -> str:
-    batch = "(..., " + ", ".join(map(str, tail)) + ")"
-    problem = f"{what} must have shape {tail}, or {batch} for a batch, but has shape {shape}."
-    if len(shape) == 2 and shape[:1] == tail:
+def _shape_message(shape: Shape, item_shape: Shape, what: str) -> str:
+    batch = "(..., " + ", ".join(map(str, item_shape)) + ")"
+    problem = f"{what} must have shape {item_shape}, or {batch} for a batch, but has shape {shape}."
+    if len(shape) == 2 and shape[:1] == item_shape:
         return f"{problem}\nEach row is one item: transpose it with .T."
-    if tail == (3, 3) and shape[-2:] in ((4, 4), (3, 4)):
+    if item_shape == (3, 3) and shape[-2:] in ((4, 4), (3, 4)):
         return (
             f"{problem}\nIf it is a homogeneous transform, pass its rotation, m[..., :3, :3]. "
             "Its translation is m[..., :3, 3]."
@@ -142,21 +152,21 @@ def read_flag(value: object, name: str) -> bool:
 
 def read_tolerance(atol: object) -> Array | float:
     unlimited = isinstance(atol, float) and atol == np.inf
-    tolerance: Array | float = np.inf if unlimited else read(atol, (), "atol")[0]
-    refuse(tolerance < 0.0, "atol is negative", "Give the largest difference to allow.")
+    tolerance: Array | float = np.inf if unlimited else read_finite(atol, (), "atol")[0]
+    raise_if(tolerance < 0.0, "atol is negative", "Give the largest difference to allow.")
     return tolerance
 
 
-def read_batch_axes(axis: Axes, shape: Shape, verb: str, if_single: str) -> Shape:
+def read_batch_axes(axis: BatchAxes, shape: Shape, verb: str, if_single: str) -> Shape:
     """Counted from zero. `if_single` is the mend where there is no batch."""
     rank = len(shape)
     given = range(rank) if axis is None else axis if isinstance(axis, tuple | list) else [axis]
     axes = tuple(i % rank for i in map(operator.index, given) if -rank <= i < rank)
     if len(set(axes)) == len(given):
         return axes
-    mend = f"Name each axis once. The last axis is {rank - 1}: only those of the batch count."
+    hint = f"Name each axis once. The last axis is {rank - 1}: only those of the batch count."
     problem = f"cannot {verb} over axis {axis} of a batch of shape {shape}"
-    raise RotationError(f"{problem}.\n{mend}" if rank else f"cannot {verb} one value.\n{if_single}")
+    raise RotationError(f"{problem}.\n{hint}" if rank else f"cannot {verb} one value.\n{if_single}")
 
 
 def read_shape(shape: int | Sequence[int], hint: str = "Write 1000, not 1e3.") -> Shape:

@@ -3,11 +3,11 @@
 import numpy as np
 
 from .._formulas import matrices, quaternions, vectors
-from .components import Matrices, Quats, copied, locked, split
-from .errors import refuse
+from .components import Matrices, Quats, read_only_copy, set_read_only, split_components
+from .errors import raise_if
 from .inputs import require_finite
-from .outputs import hand_out
-from .running import measure, passing, run
+from .outputs import to_array
+from .running import run, run_scalar, validated_or_none
 
 _REFLECTION_MEND = (
     "One of the frames is left-handed: look for a flipped sign or two swapped axes. "
@@ -15,69 +15,76 @@ _REFLECTION_MEND = (
 )
 
 
-def exact_quaternion(q: Quats, what: str = "the quaternion", copy: bool = False) -> Quats:
-    if (exact := passing(quaternions.is_unit, q, copy)) is not None:
+def validated_quaternion(q: Quats, what: str = "the quaternion", copy: bool = False) -> Quats:
+    if (exact := validated_or_none(quaternions.is_unit, q, copy)) is not None:
         return exact
-    if passing(quaternions.is_nearly_unit, q, False) is None:
+    if validated_or_none(quaternions.is_nearly_unit, q, False) is None:
         require_finite(q, what)
         _refuse_zero(q, what)
-        refuse(
-            np.logical_not(measure(quaternions.is_nearly_unit, q)),
+        raise_if(
+            np.logical_not(run_scalar(quaternions.is_nearly_unit, q)),
             what + " has norm {:.6g}, not 1",
-            f"Up to {quaternions.PRINTED} off is taken as rounding. If these are the right four "
-            "columns, and only their scale is off, use Quaternion.normalized(q).",
-            measure(vectors.norm, q),
+            f"Up to {quaternions.INPUT_TOLERANCE} off is taken as rounding. If these are the "
+            "right four columns, and only their scale is off, use Quaternion.normalized(q).",
+            run_scalar(vectors.norm, q),
         )
     return run(quaternions.rescaled, q)
 
 
-def exact_matrix(
+def validated_matrix(
     m: Matrices,
     what: str = "the matrix",
-    mend: str = "For the closest rotation, use DCM.nearest(matrix).",
+    hint: str = "For the closest rotation, use DCM.nearest(matrix).",
     copy: bool = False,
 ) -> Matrices:
-    if (exact := passing(matrices.is_rotation, m, copy)) is not None:
+    if (exact := validated_or_none(matrices.is_rotation, m, copy)) is not None:
         return exact
-    if passing(matrices.is_nearly_rotation, m, False) is None:
+    if validated_or_none(matrices.is_nearly_rotation, m, False) is None:
         require_finite(m, what)
-        defect, volume = measure(matrices.defect, m), measure(matrices.determinant, m)
+        defect, volume = (
+            run_scalar(matrices.orthogonality_error, m),
+            run_scalar(matrices.determinant, m),
+        )
         reflection = what + " is a reflection (determinant {:.6g})"
-        refuse(volume < 0.0, reflection, _REFLECTION_MEND, volume)
+        raise_if(volume < 0.0, reflection, _REFLECTION_MEND, volume)
         _refuse_zero(m, what)
-        refuse(
-            np.logical_not(defect <= matrices.PRINTED),
+        raise_if(
+            np.logical_not(defect <= matrices.INPUT_TOLERANCE),
             what + " has shear or scale: max |R^T R - I| is {:.3g}",
-            f"Up to {matrices.PRINTED} is taken as rounding. {mend}",
+            f"Up to {matrices.INPUT_TOLERANCE} is taken as rounding. {hint}",
             defect,
         )
-    return run(matrices.polished, m)
+    return run(matrices.orthonormalized, m)
 
 
 def nearest_matrix(m: Matrices) -> Matrices:
     """The orthogonal factor of the polar decomposition."""
     _refuse_zero(m, "the matrix")
-    left, sizes, right = np.linalg.svd(hand_out(run(vectors.unit, m), (3, 3)))
+    left, sizes, right = np.linalg.svd(to_array(run(vectors.unit, m), (3, 3)))
     flatness = sizes[..., 2] / sizes[..., 0]
-    refuse(
+    raise_if(
         flatness <= matrices.ROUNDING,
         "the matrix is singular (its least singular value is {:.3g} of its greatest)",
         "Its handedness is undefined. If two axes are known, use DCM.from_axes.",
         flatness,
     )
-    rotation = copied(split(left @ right, (3, 3)))
-    refuse(
-        measure(matrices.determinant, rotation) < 0.0,
+    rotation = read_only_copy(split_components(left @ right, (3, 3)))
+    raise_if(
+        run_scalar(matrices.determinant, rotation) < 0.0,
         "the matrix is a reflection (determinant {:.6g})",
         _REFLECTION_MEND,
-        measure(matrices.determinant, m),
+        run_scalar(matrices.determinant, m),
     )
-    exact, nearest = measure(matrices.is_rotation, m), run(matrices.polished, rotation)
-    return (m if exact else nearest) if type(m) is tuple else locked(np.where(exact, m, nearest))
+    exact, nearest = run_scalar(matrices.is_rotation, m), run(matrices.orthonormalized, rotation)
+    return (
+        (m if exact else nearest)
+        if type(m) is tuple
+        else set_read_only(np.where(exact, m, nearest))
+    )
 
 
 def _refuse_zero(numbers: Quats | Matrices, what: str) -> None:
-    refuse(
+    raise_if(
         np.logical_not(np.any(numbers, axis=0)),
         f"{what} is zero",
         "Zero is no rotation. In a log it marks a dropout: leave such rows out.",

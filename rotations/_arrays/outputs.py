@@ -18,19 +18,19 @@ Numbers = TypeVar("Numbers", bound=float | NDArray[np.generic])
 
 
 @accelerated
-def hand_out(components: Components, tail: Shape, own: bool = False) -> Array:
+def to_array(components: Components, item_shape: Shape, own: bool = False) -> Array:
     """An array of shape (*batch, *tail), through which no value can be changed.
 
     With `own` it is writable, so nothing else may hold `components`.
     """
     if isinstance(components, tuple):
-        pack, row = _packing(tail)
+        pack, row = _packing(item_shape)
         return frombuffer(bytearray(pack(*components)) if own else pack(*components), row)
     if own:
         components.setflags(write=True)
     items = components.T if components.ndim == 2 else np.moveaxis(components, 0, -1)
-    if len(tail) != 1:
-        items = items.reshape(components.shape[1:] + tail)
+    if len(item_shape) != 1:
+        items = items.reshape(components.shape[1:] + item_shape)
     return items if own else read_only(items)
 
 
@@ -46,6 +46,6 @@ def read_only(numbers: Numbers) -> Numbers:
 
 
 @cache
-def _packing(tail: Shape) -> tuple[Callable[..., bytes], np.dtype[Any]]:
+def _packing(item_shape: Shape) -> tuple[Callable[..., bytes], np.dtype[Any]]:
     """An array over bytes cannot be made writable."""
-    return struct.Struct(f"{math.prod(tail)}d").pack, np.dtype((FLOAT, tail[1:]))
+    return struct.Struct(f"{math.prod(item_shape)}d").pack, np.dtype((FLOAT, item_shape[1:]))

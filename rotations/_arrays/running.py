@@ -15,17 +15,17 @@ from .components import (
     Components,
     Shape,
     batch_shape,
-    blocks,
+    block_indices,
     broadcast,
     common_shape,
-    copied,
-    locked,
+    read_only_copy,
+    set_read_only,
 )
-from .errors import InvalidRotationError, refuse
+from .errors import InvalidRotationError, raise_if
 from .result_types import Floats
 
 # Up to this many rows, a loop over floats is quicker than NumPy's fixed cost for each operation.
-FEW = 16
+SMALL_BATCH_ROWS = 16
 
 _TOO_LARGE = "the result is too large for a float"
 _TOO_LARGE_MEND = "Check the units, and whether a value grows without bound."
@@ -82,14 +82,14 @@ def run(
 
 
 @overload
-def measure(formula: Callable[[A], float], a: A | Array, /) -> Floats: ...
+def run_scalar(formula: Callable[[A], float], a: A | Array, /) -> Floats: ...
 @overload
-def measure(formula: Callable[[A, B], float], a: A | Array, b: B | Array, /) -> Floats: ...
+def run_scalar(formula: Callable[[A, B], float], a: A | Array, b: B | Array, /) -> Floats: ...
 @overload
-def measure(
+def run_scalar(
     formula: Callable[..., float], a: Components, b: Components, c: Components, /, *more: Components
 ) -> Floats: ...
-def measure(formula: Callable[..., float], *operands: Components) -> object:
+def run_scalar(formula: Callable[..., float], *operands: Components) -> object:
     """`run` for a formula that gives one number: a float, or an array that is the caller's own."""
     result = run(formula, *operands)
     if isinstance(result, np.ndarray):
@@ -98,24 +98,26 @@ def measure(formula: Callable[..., float], *operands: Components) -> object:
 
 
 @accelerated
-def passing(
+def validated_or_none(
     test: Callable[[Parts], bool], parts: Parts | Array, copy: bool
 ) -> Parts | Array | None:
     """`parts` or a copy, if `test` holds for every row. The numbers may be of any size, or NaN."""
     if isinstance(parts, tuple):
         return parts if test(parts) else None
-    if parts.ndim == 2 and parts.shape[1] <= FEW:
-        return (copied(parts) if copy else parts) if all(map(test, parts.T.tolist())) else None
+    if parts.ndim == 2 and parts.shape[1] <= SMALL_BATCH_ROWS:
+        return (
+            (read_only_copy(parts) if copy else parts) if all(map(test, parts.T.tolist())) else None
+        )
     result = np.empty(parts.shape) if copy else parts
     with np.errstate(all="ignore"):
         # Each block is tested while its copy is still in the cache.
-        for block in blocks(parts.shape[1:]):
+        for block in block_indices(parts.shape[1:]):
             if copy:
                 result[block] = parts[block]
             passed = np.asarray(test(_block_of(result, block)))
             if np.count_nonzero(passed) < passed.size:
                 return None
-    return locked(result) if copy else parts
+    return set_read_only(result) if copy else parts
 
 
 def _on_batches(formula: Callable[..., Any], operands: Sequence[Components], shape: Shape) -> Array:
@@ -125,7 +127,7 @@ def _on_batches(formula: Callable[..., Any], operands: Sequence[Components], sha
             shape = common_shape(*map(batch_shape, operands))
             operands = [x if isinstance(x, tuple) else broadcast(x, shape) for x in operands]
             break
-    if len(shape) == 1 and 0 < shape[0] <= FEW:
+    if len(shape) == 1 and 0 < shape[0] <= SMALL_BATCH_ROWS:
         results = list(map(formula, *map(_rows_of, operands)))
         if isinstance(results[0], tuple):
             numbers = np.fromiter(chain.from_iterable(results), FLOAT, shape[0] * len(results[0]))
@@ -145,7 +147,7 @@ def _rows_of(components: Components) -> Iterable[tuple[float, ...]]:
 def _by_block(formula: Callable[..., Any], operands: Sequence[Components], shape: Shape) -> Array:
     result = None
     with np.errstate(all="ignore"):
-        for block in blocks(shape):
+        for block in block_indices(shape):
             parts = formula(*map(_block_of, operands, repeat(block)))
             one_number = not isinstance(parts, tuple)
             if result is None:
@@ -179,5 +181,5 @@ def _finite_result(formula: Callable[..., Any], operands: Sequence[Components]) 
         if type(result) is tuple
         else np.count_nonzero(np.isfinite(result)) == result.size
     ):
-        refuse(~np.isfinite(result).all(axis=0), _TOO_LARGE, _TOO_LARGE_MEND)
+        raise_if(~np.isfinite(result).all(axis=0), _TOO_LARGE, _TOO_LARGE_MEND)
     return result

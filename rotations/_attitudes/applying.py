@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, overload
 
 from .._arrays.components import Array
-from .._arrays.inputs import read
-from .._arrays.outputs import hand_out
+from .._arrays.inputs import read_finite
+from .._arrays.outputs import to_array
 from .._formulas import matrices
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.quantity import Quantity
@@ -14,7 +14,7 @@ from .._quantities.tensor import Tensor
 from .._quantities.vector import Bare, Vector, read_vector
 from .._values import mismatch
 from .._values.frame import A, B, S, T
-from .conversions import through_matrix
+from .conversions import run_with_matrix
 
 if TYPE_CHECKING:
     from .attitude import Attitude
@@ -36,8 +36,8 @@ def transform(a: Attitude[S, T], x: object) -> object:
     """
     if isinstance(x, Quantity):
         return expressed(a, x)
-    bare = read(x, (3,), "the vector", copy=False)
-    return hand_out(through_matrix(a, matrices.apply, bare), (3,), own=True)
+    bare = read_finite(x, (3,), "the vector", copy=False)
+    return to_array(run_with_matrix(a, matrices.apply, bare), (3,), own=True)
 
 
 @overload
@@ -53,11 +53,11 @@ def rotate(a: Attitude[S, T], v: object) -> object:
     array([0., 1., 0.])
     """
     given = read_vector(v, "the vector to rotate", a.source)
-    turned = through_matrix(a, matrices.apply_transposed, given)
-    return v._with_components(turned) if isinstance(v, Vector) else hand_out(turned, (3,), True)
+    turned = run_with_matrix(a, matrices.apply_transposed, given)
+    return v._with_components(turned) if isinstance(v, Vector) else to_array(turned, (3,), True)
 
 
 def expressed(a: Attitude[Any, Any], x: Quantity[Any]) -> Quantity[Any]:
     if x.frame is not a.source and x.frame != a.source:
-        raise mismatch.applying((a.source, a.target), x._title(), x.frame)
-    return x._like(through_matrix(a, x._transformed, x._components), a.target)
+        raise mismatch.application_error((a.source, a.target), x._title(), x.frame)
+    return x._new_like(run_with_matrix(a, x._transformed, x._components), a.target)

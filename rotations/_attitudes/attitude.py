@@ -13,24 +13,36 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Literal, Never, Self, 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from .._arrays.components import Array, Components, Quats, Rows, Shape, batch_shape
-from .._arrays.inputs import read
-from .._arrays.outputs import hand_out, read_only
+from .._arrays.components import Array, Components, NumbersLike, Quats, Shape, batch_shape
+from .._arrays.inputs import read_finite
+from .._arrays.outputs import read_only, to_array
 from .._arrays.result_types import Floats
-from .._arrays.running import measure, run
+from .._arrays.running import run, run_scalar
 from .._formulas import kinematics, quaternions
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.tensor import Tensor
 from .._quantities.vector import Bare, Vector, VectorLike
 from .._times.inputs import TimeLike, read_seconds
 from .._values import mismatch
-from .._values.arguments import require
+from .._values.arguments import require_type
 from .._values.batch import NumberBatch
 from .._values.direction import is_vehicle_to_world, warn_if_vehicle_to_world
-from .._values.frame import A, B, FrameType, P, Q, S, T, Tagged, Untagged, checked, checked_pair
+from .._values.frame import (
+    A,
+    B,
+    FrameType,
+    OptionalTag,
+    P,
+    Q,
+    S,
+    T,
+    Untagged,
+    read_frame,
+    read_frame_pair,
+)
 from .._values.numpy_call import NumpyCall
 from .._values.storage import CLASSES
-from .._values.value import State, Value, frozen, made, set_field
+from .._values.value import State, Value, frozen, new_unchecked, set_field
 from . import (
     applying,
     averaging,
@@ -42,10 +54,10 @@ from . import (
     scipy_exchange,
     turns,
 )
-from .conversions import HUB, Forms, Kind, numbers_of, quaternion_of, with_quaternion
-from .motion import Rates
-from .scipy_exchange import Keeps
-from .sequence import Spelling, sequence_of
+from .conversions import QUATERNION_KEY, Forms, Kind, numbers_of, quaternion_of, with_quaternion
+from .motion import RatesLike
+from .scipy_exchange import ScipyKind
+from .sequence import SequenceLike, sequence_of
 from .subclasses import require_supported
 from .turns import Along
 
@@ -99,14 +111,16 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     _warns_of_direction: ClassVar[bool] = False
     # Equal for two attitudes whose numbers mean the same.
     _layout: ClassVar[Any] = property(type)
-    _instead_of_stripping: ClassVar[str] = (
+    _bare_numbers_hint: ClassVar[str] = (
         "To convert, use .to_dcm() and the like; to join several, .stack; "
         "to relabel, .with_frames; for the numbers, np.asarray(a)."
     )
 
-    def __init__(self, numbers: Rows, *, source: Tagged[S] = None, target: Tagged[T] = None):
-        given = read(numbers, self.numbers_shape, f"the input of {type(self).__name__}")
-        self._fill(given, {}, source, target)
+    def __init__(
+        self, numbers: NumbersLike, *, source: OptionalTag[S] = None, target: OptionalTag[T] = None
+    ):
+        given = read_finite(numbers, self.numbers_shape, f"the input of {type(self).__name__}")
+        self._set_fields(given, {}, source, target)
 
     # What a subclass supplies
 
@@ -132,7 +146,9 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     # Make
 
     @classmethod
-    def identity(cls, *, source: Tagged[A] = None, target: Tagged[B] = None) -> Attitude[A, B]:
+    def identity(
+        cls, *, source: OptionalTag[A] = None, target: OptionalTag[B] = None
+    ) -> Attitude[A, B]:
         """The single attitude whose target axes lie along its source axes."""
         return cls._from_quaternion(quaternions.IDENTITY, source, target)
 
@@ -143,8 +159,8 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         angle: ArrayLike,
         *,
         degrees: bool | None = None,
-        source: Tagged[A] = None,
-        target: Tagged[B] = None,
+        source: OptionalTag[A] = None,
+        target: OptionalTag[B] = None,
     ) -> Attitude[A, B]:
         """The source axes turned by `angle` (radians, right-handed) about `axis`.
 
@@ -156,7 +172,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
                [-0.5  ,  0.866,  0.   ],
                [ 0.   ,  0.   ,  1.   ]])
         """
-        frames = checked_pair(source, target)
+        frames = read_frame_pair(source, target)
         q = operations.turn(axis, angle, degrees, *frames)
         warn_if_vehicle_to_world(*frames)
         return cls._from_quaternion(q, *frames)
@@ -167,8 +183,8 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         shape: Size = (),
         *,
         rng: Seed = None,
-        source: Tagged[A] = None,
-        target: Tagged[B] = None,
+        source: OptionalTag[A] = None,
+        target: OptionalTag[B] = None,
     ) -> Attitude[A, B]:
         """A batch of `shape`, uniform over all orientations. `rng` is a seed or a generator."""
         return cls._from_quaternion(averaging.uniform(shape, rng), source, target)
@@ -176,16 +192,21 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     @classmethod
     def from_attitude(cls, attitude: Attitude[A, B]) -> Attitude[A, B]:
         """`attitude` as this class, with its frames and shape: the way into a custom class."""
-        require(attitude, Attitude, "the attitude to convert")
+        require_type(attitude, Attitude, "the attitude to convert")
         kind: type[Attitude] = cls
         return attitude if isinstance(attitude, kind) else attitude._as(kind)
 
     @classmethod
     def from_scipy(
-        cls, r: Rotation, *, kind: Keeps, source: Tagged[A] = None, target: Tagged[B] = None
+        cls,
+        r: Rotation,
+        *,
+        kind: ScipyKind,
+        source: OptionalTag[A] = None,
+        target: OptionalTag[B] = None,
     ) -> Attitude[A, B]:
         """From a SciPy `Rotation`, of the same shape. `kind` is as in `to_scipy`."""
-        frames = checked_pair(source, target)
+        frames = read_frame_pair(source, target)
         q = scipy_exchange.imported(r, kind)
         if kind == "orientation":
             warn_if_vehicle_to_world(*frames)
@@ -206,8 +227,8 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
 
     def with_frames(self, *, source: type[A] | str, target: type[B] | str) -> Attitude[A, B]:
         """The same numbers, relabelled. Nothing is converted or checked, and it never warns."""
-        frames = checked(source, "source"), checked(target, "target")
-        return self._like(self._given, self._forms, *frames)  # type: ignore[return-value]
+        frames = read_frame(source, "source"), read_frame(target, "target")
+        return self._new_like(self._given, self._forms, *frames)  # type: ignore[return-value]
 
     # Convert
 
@@ -223,7 +244,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         """The same attitude, frames and shape, as a rotation vector of at most pi radians."""
         return self._as(CLASSES["RotationVector"])  # type: ignore[no-any-return]
 
-    def to_euler(self, sequence: Spelling = "XYZ", **stray: Never) -> EulerAngles[S, T]:
+    def to_euler(self, sequence: SequenceLike = "XYZ", **unexpected: Never) -> EulerAngles[S, T]:
         """The same attitude, frames and shape, as Euler angles: by default roll, pitch, yaw.
 
         The outer angles lie in (-pi, pi], and the middle one in [-pi/2, pi/2], or [0, pi] if an
@@ -232,11 +253,13 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         >>> Quaternion.about("z", 30, degrees=True).to_euler("321").degrees.round(9)
         array([30.,  0.,  0.])
         """
-        if stray:
-            misuse.more_than_a_sequence(stray)
+        if unexpected:
+            misuse.more_than_a_sequence(unexpected)
         quaternion_of(self)
         kind: type[EulerAngles] = CLASSES["EulerAngles"]
-        return made(kind, None, self._forms, self.source, self.target, sequence_of(sequence))
+        return new_unchecked(
+            kind, None, self._forms, self.source, self.target, sequence_of(sequence)
+        )
 
     to_scipy = scipy_exchange.to_scipy
 
@@ -245,12 +268,12 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     @property
     def shape(self) -> Shape:
         """The shape of the batch: () for a single attitude."""
-        return batch_shape(self._forms[HUB] if self._given is None else self._given)
+        return batch_shape(self._forms[QUATERNION_KEY] if self._given is None else self._given)
 
     @property
     def matrix(self) -> Array:
         """Takes source coordinates to target coordinates, as `matrix @ v`. Shape (..., 3, 3)."""
-        return hand_out(conversions.matrix_of(self), (3, 3))
+        return to_array(conversions.matrix_of(self), (3, 3))
 
     @property
     def active_matrix(self) -> Array:
@@ -260,12 +283,12 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     @property
     def angle(self) -> Floats:
         """The size of the turn from source to target, in [0, pi] radians, for each attitude."""
-        return read_only(measure(quaternions.angle, quaternion_of(self)))
+        return read_only(run_scalar(quaternions.angle, quaternion_of(self)))
 
     @property
     def axis(self) -> Array:
         """The unit axis of that turn, the same in both frames; x if none. Shape (..., 3)."""
-        return hand_out(run(quaternions.axis, quaternion_of(self)), (3,))
+        return to_array(run(quaternions.axis, quaternion_of(self)), (3,))
 
     twist = turns.twist
     tilt = turns.tilt
@@ -288,9 +311,11 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         """
         if isinstance(other, Attitude):
             if other.target is not self.source and other.target != self.source:
-                raise mismatch.composing((self.source, self.target), (other.source, other.target))
+                raise mismatch.composition_error(
+                    (self.source, self.target), (other.source, other.target)
+                )
             product = run(quaternions.compose, quaternion_of(other), quaternion_of(self))
-            return self._like(None, {HUB: product}, other.source, self.target)
+            return self._new_like(None, {QUATERNION_KEY: product}, other.source, self.target)
         if isinstance(other, VectorLike):
             return applying.expressed(self, other)
         if isinstance(other, Value) and not isinstance(other, Tensor):
@@ -301,7 +326,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     def __invert__(self) -> Attitude[T, S]:
         """`~a_to_b` is `b_to_a`: the inverse, of the same class and shape."""
         inverse = run(quaternions.conjugate, quaternion_of(self))
-        return self._like(None, {HUB: inverse}, self.target, self.source)  # type: ignore[return-value]
+        return self._new_like(None, {QUATERNION_KEY: inverse}, self.target, self.source)  # type: ignore[return-value]
 
     @overload
     def turned(
@@ -336,7 +361,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         `t` is 0 here and 1 there, may lie outside that range, and broadcasts with both batches.
         """
         operations.require_peer(self, other, "interpolate between")
-        operands = quaternion_of(self), quaternion_of(other), read(t, (), "the fraction t")
+        operands = quaternion_of(self), quaternion_of(other), read_finite(t, (), "the fraction t")
         return with_quaternion(self, run(quaternions.slerp, *operands, finite=True))
 
     mean = averaging.mean
@@ -363,7 +388,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
 
     # Move
 
-    def advanced(self, w: Rates[T, S], dt: TimeLike) -> Self:
+    def advanced(self, w: RatesLike[T, S], dt: TimeLike) -> Self:
         """The attitude after `dt` seconds at the constant angular velocity `w`. The step is exact.
 
         `w` is of the target relative to the source, in either frame; a bare array of shape
@@ -397,14 +422,16 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         require_supported(cls)
         super().__init_subclass__(**kwargs)
 
-    def _fill(self, given: Components | None, known: Forms, source: object, target: object) -> None:
+    def _set_fields(
+        self, given: Components | None, known: Forms, source: object, target: object
+    ) -> None:
         # Two frame classes need no further check, unless the first is a vehicle's.
         if (
             type(source) is not FrameType
             or type(target) is not FrameType
             or source._kind == "vehicle"
         ):
-            source, target = checked_pair(source, target)
+            source, target = read_frame_pair(source, target)
             if self._warns_of_direction and source is not Untagged:
                 warn_if_vehicle_to_world(source, target)
         set_field(self, "source", source)
@@ -415,7 +442,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     @classmethod
     def _from_quaternion(cls, q: Quats, source: object, target: object) -> Attitude:
         kind: type[Attitude] = CLASSES["Quaternion"] if cls is Attitude else cls
-        return kind._of(None, {HUB: q}, *checked_pair(source, target))
+        return kind._new(None, {QUATERNION_KEY: q}, *read_frame_pair(source, target))
 
     def _as(self, kind: type[Kind]) -> Kind:
         """The same attitude as a `kind`, whose own numbers wait until they are read."""
@@ -423,10 +450,10 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
             return self
         if self._given is not None:
             quaternion_of(self)
-        return kind._of(None, self._forms, self.source, self.target)
+        return kind._new(None, self._forms, self.source, self.target)
 
     _numbers = numbers_of
-    _rearranged = operations.rearranged
+    _map_components = operations.rearranged
     _inverse_rate = motion.inverse_rate
     _frames_text = formatting.frames_text
     _numbers_text = formatting.numbers_text
@@ -474,12 +501,12 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         from_dict: ClassVar[FromDict[Self]]  # type: ignore[assignment, misc]
 
         @classmethod
-        def _of(cls, given: Any, known: Forms, source: object, target: object) -> Self: ...
+        def _new(cls, given: Any, known: Forms, source: object, target: object) -> Self: ...
 
-        _like = _of
+        _new_like = _new
     else:
-        # These check nothing. `_like` is for an instance, and keeps its Euler sequence.
-        _of = _like = classmethod(made)
+        # These check nothing. `_new_like` is for an instance, and keeps its Euler sequence.
+        _new = _new_like = classmethod(new_unchecked)
         __pow__ = operations.power
 
 

@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any, TypeAlias, TypeVar
 
 import numpy as np
 
-from .._arrays.components import Array, Components, Matrices, Quats, locked
+from .._arrays.components import Array, Components, Matrices, Quats, set_read_only
 from .._arrays.errors import InvalidRotationError
-from .._arrays.inputs import read
-from .._arrays.normalization import exact_quaternion
-from .._arrays.outputs import hand_out
-from .._arrays.running import measure, run
+from .._arrays.inputs import read_finite
+from .._arrays.normalization import validated_quaternion
+from .._arrays.outputs import to_array
+from .._arrays.running import run, run_scalar
 from .._formulas import matrices, quaternions
 from .._formulas.scalars import Matrix, Parts
 from .._values.value import State
@@ -27,8 +27,8 @@ if TYPE_CHECKING:
 
 Kind = TypeVar("Kind", bound="Attitude[Any, Any]")
 
-HUB = "quaternion"
-MATRIX = "matrix"
+QUATERNION_KEY = "quaternion"
+MATRIX_KEY = "matrix"
 
 Forms: TypeAlias = dict[object, Any]
 """The quaternion under HUB, and what was computed from it, under each class's `_layout`."""
@@ -38,15 +38,15 @@ _STORED_AGREEMENT = 1e-12
 
 
 def quaternion_of(a: Attitude[Any, Any]) -> Quats:
-    q: Quats | None = a._forms.get(HUB)
+    q: Quats | None = a._forms.get(QUATERNION_KEY)
     if q is None:
         formula: Callable[..., Any] = a.numbers_to_quaternion
         if a._trusted:
             q = run(formula, a._given)
         else:
             what = f"the result of {type(a).__name__}.numbers_to_quaternion"
-            q = exact_quaternion(vetted(run(guarded(formula), a._given), 4, what), what)
-        a._forms[HUB] = q
+            q = validated_quaternion(vetted(run(guarded(formula), a._given), 4, what), what)
+        a._forms[QUATERNION_KEY] = q
     return q
 
 
@@ -57,10 +57,12 @@ def numbers_of(a: Attitude[Any, Any]) -> Any:
     if (numbers := a._forms.get(layout := a._layout)) is None:
         formula: Callable[..., Any] = a.quaternion_to_numbers
         if a._trusted:
-            numbers = run(formula, a._forms[HUB])
+            numbers = run(formula, a._forms[QUATERNION_KEY])
         else:
             what = f"the result of {type(a).__name__}.quaternion_to_numbers"
-            numbers = vetted(run(guarded(formula), a._forms[HUB]), math.prod(a.numbers_shape), what)
+            numbers = vetted(
+                run(guarded(formula), a._forms[QUATERNION_KEY]), math.prod(a.numbers_shape), what
+            )
         a._forms[layout] = numbers
     return numbers
 
@@ -68,16 +70,16 @@ def numbers_of(a: Attitude[Any, Any]) -> Any:
 def matrix_of(a: Attitude[Any, Any]) -> Matrices:
     m: Matrices | None = _known_matrix(a)
     if m is None:
-        m = a._forms[MATRIX] = run(matrices.from_quaternion, quaternion_of(a))
+        m = a._forms[MATRIX_KEY] = run(matrices.from_quaternion, quaternion_of(a))
     return m
 
 
 def _known_matrix(a: Attitude[Any, Any]) -> Matrices | None:
-    m: Matrices | None = numbers_of(a) if a._layout == MATRIX else a._forms.get(MATRIX)
+    m: Matrices | None = numbers_of(a) if a._layout == MATRIX_KEY else a._forms.get(MATRIX_KEY)
     return m
 
 
-def through_matrix(
+def run_with_matrix(
     a: Attitude[Any, Any], formula: Callable[[Matrix, Parts], Parts], operand: Parts | Array
 ) -> Parts | Array:
     """Run `formula(matrix, operand)`."""
@@ -89,25 +91,25 @@ def through_matrix(
 
 def with_quaternion(a: Kind, q: Quats) -> Kind:
     """An attitude of the same class, sequence and frames, from a unit quaternion."""
-    return a._like(None, {HUB: locked(q)}, a.source, a.target)
+    return a._new_like(None, {QUATERNION_KEY: set_read_only(q)}, a.source, a.target)
 
 
 def with_numbers(a: Kind, numbers: Components) -> Kind:
     """The same, from valid numbers in that class's own form."""
-    return a._like(locked(numbers), {}, a.source, a.target)
+    return a._new_like(set_read_only(numbers), {}, a.source, a.target)
 
 
 def stored_quaternion(a: Attitude[Any, Any]) -> State:
     """What defines a computed attitude. Without it, a loaded copy would differ by rounding."""
-    computed = a._given is None and a._layout != HUB
-    return {"quaternion": hand_out(quaternion_of(a), (4,))} if computed else {}
+    computed = a._given is None and a._layout != QUATERNION_KEY
+    return {"quaternion": to_array(quaternion_of(a), (4,))} if computed else {}
 
 
 def with_stored_quaternion(loaded: Kind, stored: object) -> Kind:
-    q = exact_quaternion(read(stored, (4,), "the stored quaternion"))
+    q = validated_quaternion(read_finite(stored, (4,), "the stored quaternion"))
     result = with_quaternion(loaded, q)
     if result.shape != loaded.shape or np.any(
-        measure(quaternions.angle_between, q, quaternion_of(loaded)) > _STORED_AGREEMENT
+        run_scalar(quaternions.angle_between, q, quaternion_of(loaded)) > _STORED_AGREEMENT
     ):
         raise InvalidRotationError(
             "the stored 'numbers' and 'quaternion' are different attitudes.\n"

@@ -4,19 +4,30 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Literal, Never
 
-from .._arrays.components import Array, Rows, Triples
-from .._arrays.errors import FrameMismatchError, RotationError, refuse
-from .._arrays.inputs import direction, read, take
-from .._arrays.normalization import exact_matrix, nearest_matrix
-from .._arrays.outputs import hand_out
-from .._arrays.running import measure, run
+from .._arrays.components import Array, NumbersLike, Triples
+from .._arrays.errors import FrameMismatchError, RotationError, raise_if
+from .._arrays.inputs import as_components, read_finite, unit_direction
+from .._arrays.normalization import nearest_matrix, validated_matrix
+from .._arrays.outputs import to_array
+from .._arrays.running import run, run_scalar
 from .._formulas import kinematics, matrices, vectors
 from .._quantities.vector import Bare, Vector, read_vector
 from .._values import arguments, text
 from .._values.axes import by_compass, directions
-from .._values.frame import A, B, Named, S, T, Tagged, Untagged, checked_pair, label, required_axes
+from .._values.frame import (
+    A,
+    B,
+    OptionalTag,
+    RequiredTag,
+    S,
+    T,
+    Untagged,
+    frame_name,
+    read_frame_pair,
+    required_axes,
+)
 from .._values.value import frozen
-from .conversions import MATRIX, numbers_of
+from .conversions import MATRIX_KEY, numbers_of
 
 if TYPE_CHECKING:
     from .signatures import DCMSignatures as Attitude
@@ -47,38 +58,44 @@ class DCM(Attitude[S, T]):
     numbers_shape = (3, 3)
     _trusted = True
     _how_to_unpack = "For its numbers, write a.matrix"
-    _layout = MATRIX
+    _layout = MATRIX_KEY
     numbers_to_quaternion = staticmethod(matrices.to_quaternion)  # type: ignore[assignment]
     quaternion_to_numbers = staticmethod(matrices.from_quaternion)  # type: ignore[assignment]
     numbers_rate = staticmethod(kinematics.matrix_rate)  # type: ignore[assignment]
 
     def __init__(
-        self, matrix: Rows, *stray: Never, source: Tagged[S] = None, target: Tagged[T] = None
+        self,
+        matrix: NumbersLike,
+        *unexpected: Never,
+        source: OptionalTag[S] = None,
+        target: OptionalTag[T] = None,
     ) -> None:
-        if stray:
-            arguments.loose_arguments(self)
-        exact = exact_matrix(take(matrix, (3, 3), "the matrix"), copy=True)
-        self._fill(exact, {}, source, target)
+        if unexpected:
+            arguments.raise_for_extra_arguments(self)
+        exact = validated_matrix(as_components(matrix, (3, 3), "the matrix"), copy=True)
+        self._set_fields(exact, {}, source, target)
 
     @classmethod
-    def nearest(cls, m: Rows, *, source: Tagged[A] = None, target: Tagged[B] = None) -> DCM[A, B]:
+    def nearest(
+        cls, m: NumbersLike, *, source: OptionalTag[A] = None, target: OptionalTag[B] = None
+    ) -> DCM[A, B]:
         """The rotation closest to `m`, of shape (..., 3, 3), in the Frobenius norm.
 
         A reflection or a singular matrix is refused.
         """
-        nearest = nearest_matrix(read(m, (3, 3), "the matrix"))
-        return cls._of(nearest, {}, *checked_pair(source, target))
+        nearest = nearest_matrix(read_finite(m, (3, 3), "the matrix"))
+        return cls._new(nearest, {}, *read_frame_pair(source, target))
 
     @classmethod
     def from_active(
-        cls, m: Rows, *, source: Tagged[A] = None, target: Tagged[B] = None
+        cls, m: NumbersLike, *, source: OptionalTag[A] = None, target: OptionalTag[B] = None
     ) -> DCM[A, B]:
         """From the transpose, of shape (..., 3, 3): the target axes are its columns.
 
         That is the matrix that turns vectors, and the one that multiplies row vectors.
         """
-        passive = run(matrices.transposed, take(m, (3, 3), "the matrix"))
-        return cls._of(exact_matrix(passive), {}, *checked_pair(source, target))
+        passive = run(matrices.transposed, as_components(m, (3, 3), "the matrix"))
+        return cls._new(validated_matrix(passive), {}, *read_frame_pair(source, target))
 
     @classmethod
     def from_axes(
@@ -88,8 +105,8 @@ class DCM(Attitude[S, T]):
         y: Bare | Vector[A] | None = None,
         z: Bare | Vector[A] | None = None,
         exact: Literal["x", "y", "z"] | None = None,
-        source: Tagged[A] = None,
-        target: Tagged[B] = None,
+        source: OptionalTag[A] = None,
+        target: OptionalTag[B] = None,
     ) -> DCM[A, B]:
         """From two or three perpendicular target axes in source coordinates.
 
@@ -105,12 +122,14 @@ class DCM(Attitude[S, T]):
         supplied = next(tags, None) if source is None else source
         if source is None and target is None and supplied is not None:
             if supplied != Untagged:
-                problem = f"the axes are in {label(supplied)}, but the frame they make has no tag"
+                problem = (
+                    f"the axes are in {frame_name(supplied)}, but the frame they make has no tag"
+                )
                 raise FrameMismatchError(f"{problem}.\nName it with target=.", Untagged, supplied)
             supplied = None
-        frames = checked_pair(supplied, target)
+        frames = read_frame_pair(supplied, target)
         given = {
-            i: direction(read_vector(axis, what, frames[0]), what)
+            i: unit_direction(read_vector(axis, what, frames[0]), what)
             for i, (what, axis) in enumerate(zip(_AXIS_NAMES, (x, y, z), strict=True))
             if axis is not None
         }
@@ -120,30 +139,30 @@ class DCM(Attitude[S, T]):
             _square_up(given, exact)
         for i in {0, 1, 2} - given.keys():
             first, second = given[(i + 1) % 3], given[(i + 2) % 3]
-            cosine = measure(vectors.dot, first, second)
-            refuse(
-                abs(cosine) > matrices.PRINTED,
+            cosine = run_scalar(vectors.dot, first, second)
+            raise_if(
+                abs(cosine) > matrices.INPUT_TOLERANCE,
                 "the axes are not perpendicular (shear): the cosine between them is {:.3g}",
                 _AXES_MEND,
                 cosine,
             )
             given[i] = run(vectors.cross, first, second)
         matrix = run(matrices.from_rows, given[0], given[1], given[2])
-        return cls._of(exact_matrix(matrix, "the set of axes", _AXES_MEND), {}, *frames)
+        return cls._new(validated_matrix(matrix, "the set of axes", _AXES_MEND), {}, *frames)
 
     @classmethod
-    def from_directions(cls, *, source: Named[A], target: Named[B]) -> DCM[A, B]:
+    def from_directions(cls, *, source: RequiredTag[A], target: RequiredTag[B]) -> DCM[A, B]:
         """Between two frames that declare their axes, when like words point the same way.
 
         >>> class Lens(Frame, axes="right down forward"): ...
         >>> DCM.from_directions(source=Body, target=Lens) @ [1, 0, 0]
         array([0., 0., 1.])
         """
-        frames = checked_pair(source, target)
+        frames = read_frame_pair(source, target)
         start, end = map(required_axes, frames)
         if by_compass(start) != by_compass(end):
             raise RotationError(
-                f"the axes of {label(source)} ({' '.join(start)}) and of {label(target)} "
+                f"the axes of {frame_name(source)} ({' '.join(start)}) and of {frame_name(target)} "
                 f"({' '.join(end)}) do not say where forward lies on the compass.\n"
                 "That is the vehicle's attitude: give it by its angles, or with DCM.from_axes."
             )
@@ -152,12 +171,12 @@ class DCM(Attitude[S, T]):
     @property
     def direction_angles(self) -> Array:
         """[i, j] is the angle from target axis i to source axis j, in radians: (..., 3, 3)."""
-        return hand_out(run(matrices.direction_angles, numbers_of(self)), (3, 3))
+        return to_array(run(matrices.direction_angles, numbers_of(self)), (3, 3))
 
     def __invert__(self) -> DCM[T, S]:
         if self._given is None:
             return super().__invert__()
-        return self._like(run(matrices.transposed, self._given), {}, self.target, self.source)
+        return self._new_like(run(matrices.transposed, self._given), {}, self.target, self.source)
 
     def _numbers_text(self, spec: str = "") -> str:
         return text.flat_matrix(text.cells(numbers_of(self), spec=spec))
@@ -173,8 +192,8 @@ def _square_up(rows: dict[int, Triples], exact: str) -> None:
         raise TypeError(f"exact={exact!a} must name one of exactly two given axes.")
     held, rough = given if exact == "xyz"[given[0]] else given[::-1]
     normal = run(vectors.cross, rows[held], rows[rough])
-    refuse(
-        measure(vectors.norm, normal) < _PARALLEL,
+    raise_if(
+        run_scalar(vectors.norm, normal) < _PARALLEL,
         f"the {'xyz'[rough]} axis is parallel to the {exact} axis",
         f"The turn about {exact} is then undefined: give another direction for {'xyz'[rough]}.",
     )

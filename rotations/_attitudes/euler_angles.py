@@ -11,21 +11,21 @@ from numpy.typing import ArrayLike, NDArray
 
 from .._arrays.angles import check_unit, look_like_degrees, read_angles
 from .._arrays.column_names import check_column_order
-from .._arrays.components import Array, Indices, Mask, Rows, Triples
-from .._arrays.errors import GimbalLockError, NoSuchMemberError, RotationError, refuse
-from .._arrays.inputs import read, read_flag
-from .._arrays.outputs import component, hand_out, read_only
+from .._arrays.components import Array, Indices, Mask, NumbersLike, Triples
+from .._arrays.errors import GimbalLockError, NoSuchMemberError, RotationError, raise_if
+from .._arrays.inputs import read_finite, read_flag
+from .._arrays.outputs import component, read_only, to_array
 from .._arrays.result_types import Floats
-from .._arrays.running import measure, passing, run
+from .._arrays.running import run, run_scalar, validated_or_none
 from .._formulas import euler, kinematics, vectors
 from .._formulas.scalars import Triple
 from .._values import arguments, text
 from .._values.direction import warn_if_vehicle_to_world
-from .._values.frame import A, B, S, T, Tag, Tagged, checked, checked_pair
-from .._values.value import State, frozen, made, set_field
+from .._values.frame import A, B, OptionalTag, S, T, Tag, read_frame, read_frame_pair
+from .._values.value import State, frozen, new_unchecked, set_field
 from ..frames import Vehicle1, Vehicle2
 from .conversions import Forms, numbers_of, with_numbers
-from .sequence import EulerSequence, Spelling, in_turn_order, sequence_of
+from .sequence import EulerSequence, SequenceLike, in_turn_order, sequence_of
 
 if TYPE_CHECKING:
     from .signatures import EulerAnglesSignatures as Attitude
@@ -61,19 +61,19 @@ class EulerAngles(Attitude[S, T]):
 
     def __init__(
         self,
-        angles: Rows,
-        sequence: Spelling = "XYZ",
-        *stray: Never,
+        angles: NumbersLike,
+        sequence: SequenceLike = "XYZ",
+        *unexpected: Never,
         degrees: bool | None = None,
-        source: Tagged[S] = None,
-        target: Tagged[T] = None,
+        source: OptionalTag[S] = None,
+        target: OptionalTag[T] = None,
     ) -> None:
-        if stray:
-            arguments.loose_arguments(self)
+        if unexpected:
+            arguments.raise_for_extra_arguments(self)
         set_field(self, "sequence", sequence_of(sequence))
         given = read_angles(angles, (3,), "the array of angles", degrees)
         check_column_order(angles, self.sequence._names)
-        self._fill(given, {}, source, target)
+        self._set_fields(given, {}, source, target)
 
     @classmethod
     def from_roll_pitch_yaw(
@@ -83,28 +83,30 @@ class EulerAngles(Attitude[S, T]):
         pitch: ArrayLike = 0.0,
         yaw: ArrayLike = 0.0,
         degrees: bool | None = None,
-        source: Tagged[A] = None,
-        target: Tagged[B] = None,
+        source: OptionalTag[A] = None,
+        target: OptionalTag[B] = None,
     ) -> EulerAngles[A, B]:
         """Yaw about z, then pitch about the new y, then roll about the new x, as sequence "XYZ".
 
         Each angle is a number or an array, in radians unless `degrees`. They broadcast.
         """
         named = {"the roll": roll, "the pitch": pitch, "the yaw": yaw}
-        x, y, z = (read(x, (), what, read_flag(degrees, "degrees")) for what, x in named.items())
+        x, y, z = (
+            read_finite(x, (), what, read_flag(degrees, "degrees")) for what, x in named.items()
+        )
         angles = run(vectors.triple, x, y, z)
-        if degrees is None and passing(vectors.are_within_a_turn, angles, False) is None:
+        if degrees is None and validated_or_none(vectors.are_within_a_turn, angles, False) is None:
             check_unit([roll, pitch, yaw], angles, "the roll, pitch or yaw")
-        frames = checked_pair(source, target)
+        frames = read_frame_pair(source, target)
         warn_if_vehicle_to_world(*frames)
-        return cls._of(angles, {}, *frames)
+        return cls._new(angles, {}, *frames)
 
     @classmethod
-    def _of(cls, given: object, known: Forms, source: object, target: object) -> EulerAngles:
-        return made(cls, given, known, source, target, _XYZ)
+    def _new(cls, given: object, known: Forms, source: object, target: object) -> EulerAngles:
+        return new_unchecked(cls, given, known, source, target, _XYZ)
 
-    def _like(self, given: object, known: Forms, source: object, target: object) -> EulerAngles:
-        return made(type(self), given, known, source, target, self.sequence)
+    def _new_like(self, given: object, known: Forms, source: object, target: object) -> EulerAngles:
+        return new_unchecked(type(self), given, known, source, target, self.sequence)
 
     # The sequence holds the formulas.
     numbers_to_quaternion = property(attrgetter("sequence._turns.to_quaternion"))
@@ -113,30 +115,30 @@ class EulerAngles(Attitude[S, T]):
     _inverse_rate = property(attrgetter("sequence._turns.body_rates"))
 
     def _require_regular(self) -> None:
-        refuse(
+        raise_if(
             self.gimbal_margin < kinematics.SINGULAR,
             f"sequence {self.sequence} is at gimbal lock, where its angles have no finite rates",
             "Step with .advanced(w, dt), or use the rate of .to_quaternion().",
             error=GimbalLockError,
         )
 
-    def to_euler(self, sequence: Spelling = "XYZ", **stray: Never) -> EulerAngles[S, T]:
+    def to_euler(self, sequence: SequenceLike = "XYZ", **unexpected: Never) -> EulerAngles[S, T]:
         """The same attitude in `sequence`. Another spelling of the same turns keeps the angles."""
         wanted = sequence_of(sequence)
-        if stray or self._given is None or wanted._turns.axes != self.sequence._turns.axes:
-            return super().to_euler(wanted, **stray)
+        if unexpected or self._given is None or wanted._turns.axes != self.sequence._turns.axes:
+            return super().to_euler(wanted, **unexpected)
         angles = _reordered(wanted._turns, self._in_turn_order())
-        return made(type(self), angles, self._forms, self.source, self.target, wanted)
+        return new_unchecked(type(self), angles, self._forms, self.source, self.target, wanted)
 
     @property
     def angles(self) -> Array:
         """The angles in radians, in the order of `sequence`, of shape (..., 3)."""
-        return hand_out(numbers_of(self), (3,))
+        return to_array(numbers_of(self), (3,))
 
     @property
     def degrees(self) -> Array:
         """The angles in degrees, in the order of `sequence`, of shape (..., 3)."""
-        return hand_out(run(vectors.to_degrees, numbers_of(self)), (3,))
+        return to_array(run(vectors.to_degrees, numbers_of(self)), (3,))
 
     @property
     def roll(self) -> Floats:
@@ -168,7 +170,7 @@ class EulerAngles(Attitude[S, T]):
     @property
     def gimbal_margin(self) -> Floats:
         """How far the middle angle is from gimbal lock, in [0, pi/2] radians, for each attitude."""
-        return read_only(measure(self.sequence._turns.gimbal_margin, numbers_of(self)))
+        return read_only(run_scalar(self.sequence._turns.gimbal_margin, numbers_of(self)))
 
     def principal(self, ranges: Literal["signed", "positive", "flight"] = "signed") -> Self:
         """The same attitudes, with each angle in its principal range.
@@ -221,7 +223,7 @@ class EulerAngles(Attitude[S, T]):
         """
         if not isinstance(via, tuple | list) or len(via) != 2:
             raise TypeError(f"via must be the two frames between the turns, not {via!a}.")
-        frames = (self.source, *(checked(frame, "each of via") for frame in via), self.target)
+        frames = (self.source, *(read_frame(frame, "each of via") for frame in via), self.target)
         turns = self.sequence._turns
 
         def step(i: int) -> Any:
@@ -230,7 +232,7 @@ class EulerAngles(Attitude[S, T]):
                     vectors.as_parts([angles[i] if j == i else 0.0 for j in range(3)])
                 )
 
-            return self._like(run(alone, self._in_turn_order()), {}, frames[i], frames[i + 1])
+            return self._new_like(run(alone, self._in_turn_order()), {}, frames[i], frames[i + 1])
 
         return step(0), step(1), step(2)
 
@@ -244,7 +246,7 @@ class EulerAngles(Attitude[S, T]):
         numbers, *frames, _ = super()._arguments()
         sequence = repr(self.sequence._explicit())
         degrees = repr(self.degrees.tolist())
-        exact = read(self.degrees, (3,), "the angles", degrees=True) == numbers_of(self)
+        exact = read_finite(self.degrees, (3,), "the angles", degrees=True) == numbers_of(self)
         if exact and len(degrees) < len(numbers):
             return [degrees, sequence, "degrees=True", *frames]
         unit = ["degrees=False"] * look_like_degrees(numbers_of(self))
@@ -270,7 +272,7 @@ class EulerAngles(Attitude[S, T]):
         return [self._numbers_text(spec)]
 
 
-def _reordered(turns: euler.Turns, angles: Triples) -> Triples:
+def _reordered(turns: euler.SequenceFormulas, angles: Triples) -> Triples:
     # The rows of a small batch come as lists, and a formula must give a tuple.
     def formula(angles: Triple) -> Triple:
         return vectors.as_parts(list(turns.reordered(angles)))
@@ -278,14 +280,14 @@ def _reordered(turns: euler.Turns, angles: Triples) -> Triples:
     return run(formula, angles)
 
 
-def _through_lock(turns: euler.Turns, angles: Array) -> Array:
+def _through_lock(turns: euler.SequenceFormulas, angles: Array) -> Array:
     """Of the two sets of angles that each attitude has, the one nearer to those before it.
 
     `angles` has shape (3, time, ...), in the order of the turns.
     """
     twin = angles - np.copysign(np.pi, angles)
     twin[1] = (0.0 if turns.proper else np.copysign(np.pi, angles[1])) - angles[1]
-    margin = np.asarray(measure(turns.gimbal_margin, angles))
+    margin = np.asarray(run_scalar(turns.gimbal_margin, angles))
     locked = margin <= _ON_LOCK
     # Noise decides the outer angles of a sample far nearer to the lock than its neighbours are.
     steady = ~locked

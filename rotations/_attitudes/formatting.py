@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from .._values import text
-from .._values.frame import arrow
+from .._values.frame import frame_arrow
 from .conversions import numbers_of
 
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def frames_text(a: Attitude[Any, Any]) -> str:
-    return arrow(a.source, a.target)
+    return frame_arrow(a.source, a.target)
 
 
 def numbers_text(a: Attitude[Any, Any], spec: str = "") -> str:

@@ -7,23 +7,23 @@ already, and arrays handed in become read-only.
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from .._arrays.components import Components, Matrices, Quats, Triples, locked
+from .._arrays.components import Components, Matrices, Quats, Triples, set_read_only
 from .._quantities.tensor import ASYMMETRY, Tensor
-from .._quantities.vector import VectorLike, read_vector, vector_in
+from .._quantities.vector import VectorLike, new_vector, read_vector
 from .._values.batch import Batch, NumberBatch
 from .._values.frame import Tag
 from .averaging import read_weights
-from .conversions import HUB, quaternion_of, through_matrix, with_quaternion
+from .conversions import QUATERNION_KEY, quaternion_of, run_with_matrix, with_quaternion
 from .dcm import DCM
 from .euler_angles import EulerAngles
 from .formatting import turn_text
-from .motion import Rates, as_angular_velocity, read_body_rates, read_rates
+from .motion import RatesLike, as_angular_velocity, read_body_rates, read_rates
 from .quaternion import Quaternion
 from .sequence import EulerSequence, in_turn_order, sequence_of
 
 __all__ = [
     "ASYMMETRY",
-    "Rates",
+    "RatesLike",
     "as_angular_velocity",
     "components_of",
     "dcm_from",
@@ -31,6 +31,7 @@ __all__ = [
     "flight_names",
     "frames_text",
     "in_turn_order",
+    "new_vector",
     "numbers_text",
     "quaternion_from",
     "quaternion_of",
@@ -39,13 +40,12 @@ __all__ = [
     "read_vector",
     "read_weights",
     "rearranged",
+    "run_with_matrix",
     "sample_lines",
     "sequence_of",
-    "through_matrix",
     "turn_text",
     "turn_texts",
     "turns_of",
-    "vector_in",
     "with_quaternion",
     "xyz_of",
 ]
@@ -79,16 +79,16 @@ def flight_names(sequence: EulerSequence) -> tuple[str, ...]:
 
 
 def quaternion_from(q: Quats, source: Tag, target: Tag) -> Quaternion[Any, Any]:
-    return Quaternion._of(None, {HUB: locked(q)}, source, target)
+    return Quaternion._new(None, {QUATERNION_KEY: set_read_only(q)}, source, target)
 
 
 def dcm_from(m: Matrices, source: Tag, target: Tag) -> DCM[Any, Any]:
-    return DCM._of(locked(m), {}, source, target)
+    return DCM._new(set_read_only(m), {}, source, target)
 
 
 def rearranged(value: Like, change: Callable[[Components], Components]) -> Like:
     """A like value, with `change` applied to the batch axes of its components."""
-    return value._rearranged(change)
+    return value._map_components(change)
 
 
 def frames_text(value: NumberBatch) -> str:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Self, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays.components import Rows
+from .._arrays.components import NumbersLike
 from .._arrays.errors import InvalidRotationError
 
 if TYPE_CHECKING:
@@ -32,7 +32,7 @@ class ModifiedRodrigues(Attitude[S, T]):
 
     def __init__(
         self,
-        sigma: Rows,
+        sigma: NumbersLike,
         *,
         source: type[S] | str | None = None,
         target: type[T] | str | None = None,

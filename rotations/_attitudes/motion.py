@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays.angles import read_radians_per_second
-from .._arrays.components import Array, Triples, locked
+from .._arrays.components import Array, Triples, set_read_only
 from .._arrays.errors import NoSuchMemberError
-from .._arrays.inputs import read
-from .._arrays.outputs import hand_out, read_only
+from .._arrays.inputs import read_finite
+from .._arrays.outputs import read_only, to_array
 from .._arrays.running import run
 from .._formulas import kinematics, matrices, vectors
 from .._formulas.scalars import Triple
@@ -21,14 +21,14 @@ from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Bare, Vector
 from .._values import mismatch
 from .._values.frame import S, T, Tag
-from .._values.value import made
-from .conversions import numbers_of, through_matrix
+from .._values.value import new_unchecked
+from .conversions import numbers_of, run_with_matrix
 from .subclasses import guarded, vetted
 
 if TYPE_CHECKING:
     from .attitude import Attitude
 
-Rates: TypeAlias = AngularVelocity[T, S, T] | AngularVelocity[T, S, S] | Bare
+RatesLike: TypeAlias = AngularVelocity[T, S, T] | AngularVelocity[T, S, S] | Bare
 
 
 def read_rates(w: object, source: Tag, target: Tag) -> tuple[Triples, bool]:
@@ -48,15 +48,15 @@ def read_rates(w: object, source: Tag, target: Tag) -> tuple[Triples, bool]:
 
 def read_body_rates(a: Attitude[Any, Any], w: object) -> Triples:
     rates, in_body_axes = read_rates(w, a.source, a.target)
-    return rates if in_body_axes else through_matrix(a, matrices.apply, rates)
+    return rates if in_body_axes else run_with_matrix(a, matrices.apply, rates)
 
 
 def as_angular_velocity(a: Attitude[S, T], rates: Triples) -> AngularVelocity[T, S, T]:
     """Body rates that are known to be valid, tagged as the motion of `a`."""
-    return made(AngularVelocity, locked(rates), a.target, a.target, a.source)
+    return new_unchecked(AngularVelocity, set_read_only(rates), a.target, a.target, a.source)
 
 
-def rate(a: Attitude[S, T], w: Rates[T, S]) -> Array:
+def rate(a: Attitude[S, T], w: RatesLike[T, S]) -> Array:
     """The derivative of `np.asarray(a)`, per second, at the angular velocity `w`.
 
     Parameters
@@ -86,7 +86,7 @@ def rate(a: Attitude[S, T], w: Rates[T, S]) -> Array:
     """
     rates = read_body_rates(a, w)
     a._require_regular()
-    return hand_out(run(_rate_formula(a), numbers_of(a), rates), a.numbers_shape, own=True)
+    return to_array(run(_rate_formula(a), numbers_of(a), rates), a.numbers_shape, own=True)
 
 
 def rate_matrix(a: Attitude[Any, Any]) -> Array:
@@ -97,7 +97,7 @@ def rate_matrix(a: Attitude[Any, Any]) -> Array:
         columns = [_rate_formula(a)(numbers, axis) for axis in vectors.AXES]
         return tuple([entry for row in zip(*columns, strict=True) for entry in row])
 
-    return hand_out(run(entries, numbers_of(a)), (*a.numbers_shape, 3))
+    return to_array(run(entries, numbers_of(a)), (*a.numbers_shape, 3))
 
 
 def body_rate_matrix(a: Attitude[Any, Any]) -> Array:
@@ -119,7 +119,7 @@ def angular_velocity(a: Attitude[S, T], rate: ArrayLike) -> AngularVelocity[T, S
 
     `rate` is the derivative of `np.asarray(a)`, per second, in the same shape.
     """
-    derivative = read(rate, a.numbers_shape, "the rate", copy=False)
+    derivative = read_finite(rate, a.numbers_shape, "the rate", copy=False)
     rates = run(a._inverse_rate, numbers_of(a), derivative)
     return as_angular_velocity(a, vetted(rates, 3, "the angular velocity"))
 

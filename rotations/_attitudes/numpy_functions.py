@@ -128,10 +128,14 @@ def _require_same_axes(name: str, one: _Index, other: _Index) -> None:
 def _require_link(left: object, right: object) -> None:
     if isinstance(left, Attitude) and isinstance(right, Attitude):
         if left.source != right.target:
-            raise mismatch.composing((left.source, left.target), (right.source, right.target))
+            raise mismatch.composition_error(
+                (left.source, left.target), (right.source, right.target)
+            )
     elif isinstance(left, Attitude) and isinstance(right, Quantity):
         if left.source != right.frame:
-            raise mismatch.applying((left.source, left.target), right._title(), right.frame)
+            raise mismatch.application_error(
+                (left.source, left.target), right._title(), right.frame
+            )
     elif isinstance(left, Quantity) and isinstance(right, Attitude):
         mismatch.require_frame(
             f"put ({left._title()}) left of the matrix", left.frame, right.target

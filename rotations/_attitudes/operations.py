@@ -10,13 +10,13 @@ from numpy.typing import ArrayLike
 from .._arrays.angles import read_angles
 from .._arrays.components import Quats, Triples, concatenate, stack
 from .._arrays.errors import InvalidRotationError
-from .._arrays.inputs import direction, read
+from .._arrays.inputs import read_finite, unit_direction
 from .._arrays.running import run
 from .._formulas import quaternions, vectors
 from .._quantities.vector import read_vector
 from .._values import mismatch
-from .._values.arguments import require
-from .._values.batch import listed
+from .._values.arguments import require_type
+from .._values.batch import read_items
 from .._values.frame import Tag
 from .._values.storage import CLASSES
 from .conversions import Kind, numbers_of, quaternion_of, with_numbers, with_quaternion
@@ -30,7 +30,7 @@ _NAMED_AXES = dict(zip("xyz", vectors.AXES, strict=True))
 def read_axis(axis: object, *frames: Tag) -> Triples:
     """A unit vector, from its name or from a vector in one of `frames`."""
     if not isinstance(axis, str):
-        return direction(read_vector(axis, "the axis", *frames), "the axis")
+        return unit_direction(read_vector(axis, "the axis", *frames), "the axis")
     if axis.lower() not in _NAMED_AXES:
         raise InvalidRotationError(
             f'there is no axis {axis!a}.\nGive "x", "y", "z" or a non-zero 3-vector.'
@@ -44,7 +44,7 @@ def turn(axis: object, angle: ArrayLike, degrees: bool | None, *frames: Tag) -> 
 
 
 def require_peer(a: Attitude[Any, Any], other: Attitude[Any, Any], verb: str) -> None:
-    require(other, CLASSES["Attitude"], f"the attitude to {verb}")
+    require_type(other, CLASSES["Attitude"], f"the attitude to {verb}")
     mismatch.require_same_pair(verb, (a.source, a.target), (other.source, other.target))
 
 
@@ -54,7 +54,7 @@ def joined(
     verb: Literal["stack", "concatenate"],
 ) -> Attitude[Any, Any]:
     together = stack if verb == "stack" else concatenate
-    every = listed(items, CLASSES["Attitude"], verb)
+    every = read_items(items, CLASSES["Attitude"], verb)
     model = cls.from_attitude(every[0])
     for item in every:
         require_peer(model, item, verb)
@@ -73,12 +73,12 @@ def rearranged(a: Kind, change: Callable[[Any], Any]) -> Kind:
 def power(a: Kind, exponent: ArrayLike) -> Kind:
     """`a ** exponent` is that multiple of the turn, whose source must be its target."""
     if a.source != a.target:
-        raise mismatch.mismatch(
+        raise mismatch.frame_error(
             f"cannot raise ({a._frames_text()}) to a power: a turn can be repeated only "
             "if it ends in the frame that it starts from.",
             a.source,
             a.target,
             otherwise="For part of the way from one attitude to another, use a.slerp(b, t).",
         )
-    times = read(exponent, (), "the exponent")
+    times = read_finite(exponent, (), "the exponent")
     return with_quaternion(a, run(quaternions.power, quaternion_of(a), times, finite=True))

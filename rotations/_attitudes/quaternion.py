@@ -7,20 +7,20 @@ from typing import TYPE_CHECKING, Never, Self
 import numpy as np
 
 from .._arrays.column_names import check_column_order
-from .._arrays.components import Array, Rows
+from .._arrays.components import Array, NumbersLike
 from .._arrays.errors import warn
-from .._arrays.inputs import direction, read, take
-from .._arrays.normalization import exact_quaternion
-from .._arrays.outputs import component, hand_out
+from .._arrays.inputs import as_components, read_finite, unit_direction
+from .._arrays.normalization import validated_quaternion
+from .._arrays.outputs import component, to_array
 from .._arrays.result_types import Floats
-from .._arrays.running import measure, run
+from .._arrays.running import run, run_scalar
 from .._formulas import kinematics, quaternions, vectors
 from .._values import arguments
 from .._values.direction import warn_if_vehicle_to_world
-from .._values.frame import A, B, S, T, Tagged, checked_pair
+from .._values.frame import A, B, OptionalTag, S, T, read_frame_pair
 from .._values.value import frozen
 from .attitude import Numbers
-from .conversions import HUB, quaternion_of, with_quaternion
+from .conversions import QUATERNION_KEY, quaternion_of, with_quaternion
 
 if TYPE_CHECKING:
     from .signatures import QuaternionSignatures as Attitude
@@ -45,39 +45,43 @@ class Quaternion(Attitude[S, T]):
     numbers_shape = (4,)
     _trusted = True
     _how_to_unpack = "For its components, write w, x, y, z = q.wxyz"
-    _layout = HUB
+    _layout = QUATERNION_KEY
     _warns_of_direction = True
     numbers_rate = staticmethod(kinematics.quaternion_rate)  # type: ignore[assignment]
 
     def __init__(
-        self, wxyz: Rows, *stray: Never, source: Tagged[S] = None, target: Tagged[T] = None
+        self,
+        wxyz: NumbersLike,
+        *unexpected: Never,
+        source: OptionalTag[S] = None,
+        target: OptionalTag[T] = None,
     ) -> None:
-        if stray:
-            arguments.loose_arguments(self)
-        q = take(wxyz, (4,), "the quaternion", order="wxyz")
-        self._fill(None, {HUB: exact_quaternion(q, copy=True)}, source, target)
+        if unexpected:
+            arguments.raise_for_extra_arguments(self)
+        q = as_components(wxyz, (4,), "the quaternion", order="wxyz")
+        self._set_fields(None, {QUATERNION_KEY: validated_quaternion(q, copy=True)}, source, target)
 
     @classmethod
     def from_xyzw(
-        cls, q: Rows, *, source: Tagged[A] = None, target: Tagged[B] = None
+        cls, q: NumbersLike, *, source: OptionalTag[A] = None, target: OptionalTag[B] = None
     ) -> Quaternion[A, B]:
         """From shape (..., 4) with the scalar last, as ROS and SciPy write it."""
-        xyzw = take(q, (4,), "the quaternion", order="xyzw")
-        wxyz = exact_quaternion(run(quaternions.scalar_first, xyzw))
-        frames = checked_pair(source, target)
+        xyzw = as_components(q, (4,), "the quaternion", order="xyzw")
+        wxyz = validated_quaternion(run(quaternions.scalar_first, xyzw))
+        frames = read_frame_pair(source, target)
         warn_if_vehicle_to_world(*frames)
-        return cls._of(None, {HUB: wxyz}, *frames)
+        return cls._new(None, {QUATERNION_KEY: wxyz}, *frames)
 
     @classmethod
     def normalized(
-        cls, q: Rows, *, source: Tagged[A] = None, target: Tagged[B] = None
+        cls, q: NumbersLike, *, source: OptionalTag[A] = None, target: OptionalTag[B] = None
     ) -> Quaternion[A, B]:
         """From shape (..., 4), scalar first, of any length but zero."""
         check_column_order(q, "wxyz")
-        wxyz = direction(read(q, (4,), "the quaternion", copy=False), "the quaternion")
-        frames = checked_pair(source, target)
+        wxyz = unit_direction(read_finite(q, (4,), "the quaternion", copy=False), "the quaternion")
+        frames = read_frame_pair(source, target)
         warn_if_vehicle_to_world(*frames)
-        return cls._of(None, {HUB: wxyz}, *frames)
+        return cls._new(None, {QUATERNION_KEY: wxyz}, *frames)
 
     def numbers_to_quaternion(self, numbers: Numbers, /) -> Numbers:
         return numbers
@@ -87,12 +91,12 @@ class Quaternion(Attitude[S, T]):
     @property
     def wxyz(self) -> Array:
         """The components with the scalar first, of shape (..., 4)."""
-        return hand_out(quaternion_of(self), (4,))
+        return to_array(quaternion_of(self), (4,))
 
     @property
     def xyzw(self) -> Array:
         """The components with the scalar last, of shape (..., 4)."""
-        return hand_out(run(quaternions.scalar_last, quaternion_of(self)), (4,))
+        return to_array(run(quaternions.scalar_last, quaternion_of(self)), (4,))
 
     @property
     def w(self) -> Floats:
@@ -148,7 +152,7 @@ class Quaternion(Attitude[S, T]):
         if not self.shape:
             return self
         result = np.array(quaternion_of(self))
-        flips = measure(vectors.dot, result[:, 1:], result[:, :-1]) < 0.0
+        flips = run_scalar(vectors.dot, result[:, 1:], result[:, :-1]) < 0.0
         result[:, 1:] *= np.cumprod(np.where(flips, -1.0, 1.0), 0)
         return with_quaternion(self, result)
 

@@ -6,13 +6,13 @@ import math
 from typing import TYPE_CHECKING, Never
 
 from .._arrays.angles import look_like_degrees, read_angles
-from .._arrays.components import Array, Rows
-from .._arrays.errors import RotationError, refuse
-from .._arrays.outputs import hand_out
-from .._arrays.running import measure, run
+from .._arrays.components import Array, NumbersLike
+from .._arrays.errors import RotationError, raise_if
+from .._arrays.outputs import to_array
+from .._arrays.running import run, run_scalar
 from .._formulas import kinematics, quaternions, vectors
 from .._values import arguments, text
-from .._values.frame import S, T, Tagged
+from .._values.frame import OptionalTag, S, T
 from .._values.value import frozen
 from .conversions import numbers_of
 
@@ -43,29 +43,31 @@ class RotationVector(Attitude[S, T]):
 
     def __init__(
         self,
-        vector: Rows,
-        *stray: Never,
+        vector: NumbersLike,
+        *unexpected: Never,
         degrees: bool | None = None,
-        source: Tagged[S] = None,
-        target: Tagged[T] = None,
+        source: OptionalTag[S] = None,
+        target: OptionalTag[T] = None,
     ) -> None:
-        if stray:
-            arguments.loose_arguments(self)
-        self._fill(read_angles(vector, (3,), "the rotation vector", degrees), {}, source, target)
+        if unexpected:
+            arguments.raise_for_extra_arguments(self)
+        self._set_fields(
+            read_angles(vector, (3,), "the rotation vector", degrees), {}, source, target
+        )
 
     @property
     def vector(self) -> Array:
         """The axis times the angle in radians, of shape (..., 3)."""
-        return hand_out(numbers_of(self), (3,))
+        return to_array(numbers_of(self), (3,))
 
     def __invert__(self) -> RotationVector[T, S]:
         if self._given is None:
             return super().__invert__()
-        return self._like(run(vectors.negated, self._given), {}, self.target, self.source)
+        return self._new_like(run(vectors.negated, self._given), {}, self.target, self.source)
 
     def _require_regular(self) -> None:
-        refuse(
-            (measure(vectors.norm, numbers_of(self)) > math.pi)
+        raise_if(
+            (run_scalar(vectors.norm, numbers_of(self)) > math.pi)
             & (self.angle < kinematics.SINGULAR),
             "the rotation vector is a whole number of turns, where it has no finite rate",
             "Shorten it first, with .to_quaternion().to_rotation_vector().",

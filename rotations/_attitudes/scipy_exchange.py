@@ -9,9 +9,9 @@ import numpy as np
 from .._arrays.components import Quats
 from .._arrays.errors import RotationError
 from .._arrays.extras import import_extra
-from .._arrays.inputs import read
-from .._arrays.normalization import exact_quaternion
-from .._arrays.outputs import hand_out
+from .._arrays.inputs import read_finite
+from .._arrays.normalization import validated_quaternion
+from .._arrays.outputs import to_array
 from .._arrays.running import run
 from .._formulas import quaternions
 from .conversions import quaternion_of
@@ -21,16 +21,16 @@ if TYPE_CHECKING:
 
     from .attitude import Attitude
 
-Keeps: TypeAlias = Literal["orientation", "transform"]
+ScipyKind: TypeAlias = Literal["orientation", "transform"]
 
 
-def to_scipy(a: Attitude[Any, Any], *, kind: Keeps) -> Rotation:
+def to_scipy(a: Attitude[Any, Any], *, kind: ScipyKind) -> Rotation:
     """As a SciPy `Rotation` of the same shape, which has no frames.
 
     "orientation" keeps the angles and the quaternion, so `apply` takes target coordinates to
     source coordinates. "transform" keeps the matrix, so `apply` takes source to target.
     """
-    xyzw = hand_out(run(quaternions.scalar_last, _as_kind(quaternion_of(a), kind)), (4,), own=True)
+    xyzw = to_array(run(quaternions.scalar_last, _as_kind(quaternion_of(a), kind)), (4,), own=True)
     try:
         return _rotation_class().from_quat(np.ascontiguousarray(xyzw))
     except ValueError as error:
@@ -45,8 +45,8 @@ def to_scipy(a: Attitude[Any, Any], *, kind: Keeps) -> Rotation:
 def imported(rotation: Rotation, kind: str | None) -> Quats:
     if not isinstance(rotation, _rotation_class()):
         raise TypeError(f"from_scipy takes a SciPy Rotation, not {type(rotation).__name__}.")
-    xyzw = read(rotation.as_quat(), (4,), "SciPy's quaternion", copy=False)
-    return _as_kind(exact_quaternion(run(quaternions.scalar_first, xyzw)), kind)
+    xyzw = read_finite(rotation.as_quat(), (4,), "SciPy's quaternion", copy=False)
+    return _as_kind(validated_quaternion(run(quaternions.scalar_first, xyzw)), kind)
 
 
 def _as_kind(q: Quats, kind: str | None) -> Quats:

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from .._arrays.errors import RotationError, warn
-from .._formulas.euler import TURNS, Turns
+from .._formulas.euler import SEQUENCE_FORMULAS, SequenceFormulas
 from .._values.value import frozen, set_field
 
 _SPELLING = re.compile(r"(?:(intrinsic|extrinsic) )?([xyz]{3})|([123])(-?)([123])\4([123])")
@@ -37,7 +37,7 @@ class EulerSequence:
     """
 
     _spelling: str
-    _turns: Turns
+    _turns: SequenceFormulas
     # As the angles are listed. Only one order of turns has any.
     _names: tuple[str, ...]
 
@@ -53,7 +53,7 @@ class EulerSequence:
         last_first = bool(match[2]) and match[1] != "intrinsic"
         axes = tuple(map("xyz".index, listed[::-1] if last_first else listed))
         set_field(self, "_spelling", match[0][:-3] + match[0][-3:].upper())
-        set_field(self, "_turns", TURNS[axes, last_first])
+        set_field(self, "_turns", SEQUENCE_FORMULAS[axes, last_first])
         set_field(self, "_names", _FLIGHT_NAMES[in_turn_order(self)] * (axes == (2, 1, 0)))
 
     @property
@@ -87,13 +87,13 @@ class EulerSequence:
         return f"EulerSequence({self._spelling!r})"
 
 
-Spelling: TypeAlias = str | int | EulerSequence
+SequenceLike: TypeAlias = str | int | EulerSequence
 
 _DIGITS = str.maketrans("XYZ", "123")
 _parsed = lru_cache(maxsize=256)(EulerSequence)
 
 
-def sequence_of(spelling: Spelling) -> EulerSequence:
+def sequence_of(spelling: SequenceLike) -> EulerSequence:
     """The sequence that the caller named. Bare capitals mean other turns in SciPy."""
     if not isinstance(spelling, str):
         return spelling if isinstance(spelling, EulerSequence) else EulerSequence(spelling)

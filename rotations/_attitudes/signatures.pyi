@@ -17,7 +17,7 @@ from scipy.spatial.transform import Rotation
 from .._arrays.components import Array
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Bare, Vector
-from .._values.frame import A, B, P, Q, S, T, Tagged
+from .._values.frame import A, B, OptionalTag, P, Q, S, T
 from .._values.storage import Record
 from .attitude import Attitude, Axis, Seed, Size
 from .conversions import Forms
@@ -27,7 +27,7 @@ from .misuse import HidesAbsent
 from .modified_rodrigues import ModifiedRodrigues
 from .quaternion import Quaternion
 from .rotation_vector import RotationVector
-from .scipy_exchange import Keeps
+from .scipy_exchange import ScipyKind
 
 _Result = TypeVar("_Result", covariant=True)
 
@@ -43,15 +43,17 @@ class FromDict(Generic[_Result]):
     def __call__(self, record: Record) -> _Result: ...
     @overload
     def __call__(
-        self, record: Record, *, source: Tagged[A] = ..., target: Tagged[B] = ...
+        self, record: Record, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
     ) -> Attitude[A, B]: ...
 
 class DCMSignatures(Attitude[S, T], metaclass=HidesAbsent):
     @classmethod
-    def _of(cls, given: Any, known: Forms, source: object, target: object) -> DCM[Any, Any]: ...
-    _like = _of
+    def _new(cls, given: Any, known: Forms, source: object, target: object) -> DCM[Any, Any]: ...
+    _new_like = _new
     @classmethod
-    def identity(cls, *, source: Tagged[A] = ..., target: Tagged[B] = ...) -> DCM[A, B]: ...
+    def identity(
+        cls, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
+    ) -> DCM[A, B]: ...
     @classmethod
     def about(
         cls,
@@ -59,12 +61,17 @@ class DCMSignatures(Attitude[S, T], metaclass=HidesAbsent):
         angle: ArrayLike,
         *,
         degrees: bool | None = ...,
-        source: Tagged[A] = ...,
-        target: Tagged[B] = ...,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> DCM[A, B]: ...
     @classmethod
     def random(
-        cls, shape: Size = ..., *, rng: Seed = ..., source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls,
+        shape: Size = ...,
+        *,
+        rng: Seed = ...,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> DCM[A, B]: ...
     @classmethod
     def from_attitude(cls, attitude: Attitude[A, B]) -> DCM[A, B]: ...
@@ -74,11 +81,16 @@ class DCMSignatures(Attitude[S, T], metaclass=HidesAbsent):
     @overload
     @classmethod
     def from_dict(
-        cls, record: Record, *, source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls, record: Record, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
     ) -> DCM[A, B]: ...
     @classmethod
     def from_scipy(
-        cls, r: Rotation, *, kind: Keeps, source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls,
+        r: Rotation,
+        *,
+        kind: ScipyKind,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> DCM[A, B]: ...
     @classmethod
     def stack(cls, attitudes: Iterable[Attitude[P, Q]]) -> DCM[P, Q]: ...
@@ -97,12 +109,14 @@ class DCMSignatures(Attitude[S, T], metaclass=HidesAbsent):
 
 class EulerAnglesSignatures(Attitude[S, T], metaclass=HidesAbsent):
     @classmethod
-    def _of(
+    def _new(
         cls, given: Any, known: Forms, source: object, target: object
     ) -> EulerAngles[Any, Any]: ...
-    _like = _of
+    _new_like = _new
     @classmethod
-    def identity(cls, *, source: Tagged[A] = ..., target: Tagged[B] = ...) -> EulerAngles[A, B]: ...
+    def identity(
+        cls, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
+    ) -> EulerAngles[A, B]: ...
     @classmethod
     def about(
         cls,
@@ -110,12 +124,17 @@ class EulerAnglesSignatures(Attitude[S, T], metaclass=HidesAbsent):
         angle: ArrayLike,
         *,
         degrees: bool | None = ...,
-        source: Tagged[A] = ...,
-        target: Tagged[B] = ...,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> EulerAngles[A, B]: ...
     @classmethod
     def random(
-        cls, shape: Size = ..., *, rng: Seed = ..., source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls,
+        shape: Size = ...,
+        *,
+        rng: Seed = ...,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> EulerAngles[A, B]: ...
     @classmethod
     def from_attitude(cls, attitude: Attitude[A, B]) -> EulerAngles[A, B]: ...
@@ -125,11 +144,16 @@ class EulerAnglesSignatures(Attitude[S, T], metaclass=HidesAbsent):
     @overload
     @classmethod
     def from_dict(
-        cls, record: Record, *, source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls, record: Record, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
     ) -> EulerAngles[A, B]: ...
     @classmethod
     def from_scipy(
-        cls, r: Rotation, *, kind: Keeps, source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls,
+        r: Rotation,
+        *,
+        kind: ScipyKind,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> EulerAngles[A, B]: ...
     @classmethod
     def stack(cls, attitudes: Iterable[Attitude[P, Q]]) -> EulerAngles[P, Q]: ...
@@ -148,13 +172,13 @@ class EulerAnglesSignatures(Attitude[S, T], metaclass=HidesAbsent):
 
 class ModifiedRodriguesSignatures(Attitude[S, T], metaclass=HidesAbsent):
     @classmethod
-    def _of(
+    def _new(
         cls, given: Any, known: Forms, source: object, target: object
     ) -> ModifiedRodrigues[Any, Any]: ...
-    _like = _of
+    _new_like = _new
     @classmethod
     def identity(
-        cls, *, source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
     ) -> ModifiedRodrigues[A, B]: ...
     @classmethod
     def about(
@@ -163,12 +187,17 @@ class ModifiedRodriguesSignatures(Attitude[S, T], metaclass=HidesAbsent):
         angle: ArrayLike,
         *,
         degrees: bool | None = ...,
-        source: Tagged[A] = ...,
-        target: Tagged[B] = ...,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> ModifiedRodrigues[A, B]: ...
     @classmethod
     def random(
-        cls, shape: Size = ..., *, rng: Seed = ..., source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls,
+        shape: Size = ...,
+        *,
+        rng: Seed = ...,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> ModifiedRodrigues[A, B]: ...
     @classmethod
     def from_attitude(cls, attitude: Attitude[A, B]) -> ModifiedRodrigues[A, B]: ...
@@ -178,11 +207,16 @@ class ModifiedRodriguesSignatures(Attitude[S, T], metaclass=HidesAbsent):
     @overload
     @classmethod
     def from_dict(
-        cls, record: Record, *, source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls, record: Record, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
     ) -> ModifiedRodrigues[A, B]: ...
     @classmethod
     def from_scipy(
-        cls, r: Rotation, *, kind: Keeps, source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls,
+        r: Rotation,
+        *,
+        kind: ScipyKind,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> ModifiedRodrigues[A, B]: ...
     @classmethod
     def stack(cls, attitudes: Iterable[Attitude[P, Q]]) -> ModifiedRodrigues[P, Q]: ...
@@ -203,12 +237,14 @@ class ModifiedRodriguesSignatures(Attitude[S, T], metaclass=HidesAbsent):
 
 class QuaternionSignatures(Attitude[S, T], metaclass=HidesAbsent):
     @classmethod
-    def _of(
+    def _new(
         cls, given: Any, known: Forms, source: object, target: object
     ) -> Quaternion[Any, Any]: ...
-    _like = _of
+    _new_like = _new
     @classmethod
-    def identity(cls, *, source: Tagged[A] = ..., target: Tagged[B] = ...) -> Quaternion[A, B]: ...
+    def identity(
+        cls, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
+    ) -> Quaternion[A, B]: ...
     @classmethod
     def about(
         cls,
@@ -216,12 +252,17 @@ class QuaternionSignatures(Attitude[S, T], metaclass=HidesAbsent):
         angle: ArrayLike,
         *,
         degrees: bool | None = ...,
-        source: Tagged[A] = ...,
-        target: Tagged[B] = ...,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> Quaternion[A, B]: ...
     @classmethod
     def random(
-        cls, shape: Size = ..., *, rng: Seed = ..., source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls,
+        shape: Size = ...,
+        *,
+        rng: Seed = ...,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> Quaternion[A, B]: ...
     @classmethod
     def from_attitude(cls, attitude: Attitude[A, B]) -> Quaternion[A, B]: ...
@@ -231,11 +272,16 @@ class QuaternionSignatures(Attitude[S, T], metaclass=HidesAbsent):
     @overload
     @classmethod
     def from_dict(
-        cls, record: Record, *, source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls, record: Record, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
     ) -> Quaternion[A, B]: ...
     @classmethod
     def from_scipy(
-        cls, r: Rotation, *, kind: Keeps, source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls,
+        r: Rotation,
+        *,
+        kind: ScipyKind,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> Quaternion[A, B]: ...
     @classmethod
     def stack(cls, attitudes: Iterable[Attitude[P, Q]]) -> Quaternion[P, Q]: ...
@@ -254,13 +300,13 @@ class QuaternionSignatures(Attitude[S, T], metaclass=HidesAbsent):
 
 class RotationVectorSignatures(Attitude[S, T], metaclass=HidesAbsent):
     @classmethod
-    def _of(
+    def _new(
         cls, given: Any, known: Forms, source: object, target: object
     ) -> RotationVector[Any, Any]: ...
-    _like = _of
+    _new_like = _new
     @classmethod
     def identity(
-        cls, *, source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
     ) -> RotationVector[A, B]: ...
     @classmethod
     def about(
@@ -269,12 +315,17 @@ class RotationVectorSignatures(Attitude[S, T], metaclass=HidesAbsent):
         angle: ArrayLike,
         *,
         degrees: bool | None = ...,
-        source: Tagged[A] = ...,
-        target: Tagged[B] = ...,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> RotationVector[A, B]: ...
     @classmethod
     def random(
-        cls, shape: Size = ..., *, rng: Seed = ..., source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls,
+        shape: Size = ...,
+        *,
+        rng: Seed = ...,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> RotationVector[A, B]: ...
     @classmethod
     def from_attitude(cls, attitude: Attitude[A, B]) -> RotationVector[A, B]: ...
@@ -284,11 +335,16 @@ class RotationVectorSignatures(Attitude[S, T], metaclass=HidesAbsent):
     @overload
     @classmethod
     def from_dict(
-        cls, record: Record, *, source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls, record: Record, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
     ) -> RotationVector[A, B]: ...
     @classmethod
     def from_scipy(
-        cls, r: Rotation, *, kind: Keeps, source: Tagged[A] = ..., target: Tagged[B] = ...
+        cls,
+        r: Rotation,
+        *,
+        kind: ScipyKind,
+        source: OptionalTag[A] = ...,
+        target: OptionalTag[B] = ...,
     ) -> RotationVector[A, B]: ...
     @classmethod
     def stack(cls, attitudes: Iterable[Attitude[P, Q]]) -> RotationVector[P, Q]: ...

@@ -9,15 +9,15 @@ from numpy.typing import ArrayLike
 
 from .._arrays.angles import read_angles
 from .._arrays.components import Quats
-from .._arrays.errors import RotationError, refuse
+from .._arrays.errors import RotationError, raise_if
 from .._arrays.inputs import read_flag, read_tolerance
 from .._arrays.result_types import Flags, Floats
-from .._arrays.running import measure, run
+from .._arrays.running import run, run_scalar
 from .._formulas import kinematics, quaternions
-from .._quantities.vector import Bare, Vector, vector_in
+from .._quantities.vector import Bare, Vector, new_vector
 from .._values import mismatch
-from .._values.arguments import require
-from .._values.frame import S, T, Tag, label
+from .._values.arguments import require_type
+from .._values.frame import S, T, Tag, frame_name
 from .._values.storage import CLASSES
 from .conversions import Kind, quaternion_of, with_quaternion
 from .operations import read_axis, require_peer, turn
@@ -39,10 +39,10 @@ def turn_to(a: Attitude[S, T], other: Attitude[S, Any]) -> Vector[T]:
     Vector in Body
       (0, 0, -0.5)
     """
-    require(other, CLASSES["Attitude"], "the attitude to turn to")
+    require_type(other, CLASSES["Attitude"], "the attitude to turn to")
     if other.source is not a.source and other.source != a.source:
-        raise mismatch.differing_sources((a.source, a.target), (other.source, other.target))
-    return vector_in(
+        raise mismatch.different_sources_error((a.source, a.target), (other.source, other.target))
+    return new_vector(
         a.target, run(quaternions.turn_between, quaternion_of(a), quaternion_of(other))
     )
 
@@ -50,7 +50,7 @@ def turn_to(a: Attitude[S, T], other: Attitude[S, Any]) -> Vector[T]:
 def angle_to(a: Attitude[S, T], other: Attitude[S, T]) -> Floats:
     """The turn to `other`, which has the same frames, in [0, pi] radians. Batches broadcast."""
     require_peer(a, other, "compare")
-    return measure(quaternions.angle_between, quaternion_of(a), quaternion_of(other))
+    return run_scalar(quaternions.angle_between, quaternion_of(a), quaternion_of(other))
 
 
 def isclose(a: Attitude[S, T], other: Attitude[S, T], atol: float = 1e-9) -> Flags:
@@ -64,11 +64,14 @@ def turned(
     fixed = read_flag(fixed, "fixed")
     frame, other = (a.source, a.target) if fixed else (a.target, a.source)
     if isinstance(axis, Vector) and frame != axis.frame == other:
-        raise mismatch.mismatch(
-            f"cannot turn about ({axis._title()}): it must be in {label(frame)}.",
+        raise mismatch.frame_error(
+            f"cannot turn about ({axis._title()}): it must be in {frame_name(frame)}.",
             frame,
             other,
-            [f"Express it in {label(frame)}, or pass fixed={not fixed}: the turn is the same."],
+            [
+                f"Express it in {frame_name(frame)}, or pass fixed={not fixed}: "
+                "the turn is the same."
+            ],
         )
     by = _whole_turn(axis, degrees, frame) if angle is None else turn(axis, angle, degrees, frame)
     order = (by, quaternion_of(a)) if fixed else (quaternion_of(a), by)
@@ -102,14 +105,14 @@ def twist(a: Attitude[S, T], axis: Along[S, T]) -> Floats:
     0.523599
     """
     operands = quaternion_of(a), read_axis(axis, a.source, a.target)
-    refuse(
-        measure(quaternions.tilt, *operands) > pi - kinematics.SINGULAR,
+    raise_if(
+        run_scalar(quaternions.tilt, *operands) > pi - kinematics.SINGULAR,
         "there is no twist about an axis that is turned upside down",
         "Keep the rows where a.tilt(axis) < 3.14. If the target's z points the other way by "
         'design, turn it over first: a.turned("x", 180, degrees=True).twist("z").',
         error=RotationError,
     )
-    return measure(quaternions.twist, *operands)
+    return run_scalar(quaternions.twist, *operands)
 
 
 def tilt(a: Attitude[S, T], axis: Along[S, T]) -> Floats:
@@ -121,4 +124,4 @@ def tilt(a: Attitude[S, T], axis: Along[S, T]) -> Floats:
     >>> round(EulerAngles([30, 0, 120], degrees=True).tilt("z"), 6)
     0.523599
     """
-    return measure(quaternions.tilt, quaternion_of(a), read_axis(axis, a.source, a.target))
+    return run_scalar(quaternions.tilt, quaternion_of(a), read_axis(axis, a.source, a.target))

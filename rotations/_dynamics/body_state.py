@@ -18,11 +18,11 @@ from .._arrays.components import (
 )
 from .._attitudes.attitude import Attitude
 from .._attitudes.internals import (
-    Rates,
+    RatesLike,
     as_angular_velocity,
+    new_vector,
     read_body_rates,
     rearranged,
-    vector_in,
     with_quaternion,
     xyz_of,
 )
@@ -30,7 +30,7 @@ from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Vector
 from .._values import arguments, mismatch, text
 from .._values.batch import Batch
-from .._values.frame import A, B, S, T, Tagged
+from .._values.frame import A, B, OptionalTag, S, T
 from .._values.storage import Record
 from .._values.value import set_field
 
@@ -59,15 +59,15 @@ class BodyState(Batch, Generic[S, T]):
     def __init__(
         self,
         attitude: Attitude[S, T],
-        angular_velocity: Rates[T, S],
+        angular_velocity: RatesLike[T, S],
         position: Vector[S] | None = None,
         velocity: Vector[S] | None = None,
     ) -> None:
-        arguments.require(attitude, Attitude, "the attitude")
+        arguments.require_type(attitude, Attitude, "the attitude")
         translation = []
         for name, vector in (("the position", position), ("the velocity", velocity)):
             if vector is not None:
-                arguments.require(vector, Vector, name)
+                arguments.require_type(vector, Vector, name)
                 mismatch.require_frame(f"use {name}", vector.frame, attitude.source)
                 translation.append(xyz_of(vector))
         if len(translation) == 1:
@@ -79,11 +79,11 @@ class BodyState(Batch, Generic[S, T]):
         shape = common_shape(attitude.shape, *map(batch_shape, parts))
         if attitude.shape != shape:
             attitude = rearranged(attitude, lambda numbers: broadcast(numbers, shape))
-        self._fill(attitude, [broadcast(part, shape) for part in parts])
+        self._set_fields(attitude, [broadcast(part, shape) for part in parts])
 
-    def _fill(self, attitude: Attitude[S, T], parts: Sequence[Components]) -> Self:
+    def _set_fields(self, attitude: Attitude[S, T], parts: Sequence[Components]) -> Self:
         rates, *translation = cast("Sequence[Triples]", parts)
-        position, velocity = [vector_in(attitude.source, x) for x in translation] or (None, None)
+        position, velocity = [new_vector(attitude.source, x) for x in translation] or (None, None)
         set_field(self, "attitude", attitude)
         set_field(self, "angular_velocity", as_angular_velocity(attitude, rates))
         set_field(self, "position", position)
@@ -95,9 +95,9 @@ class BodyState(Batch, Generic[S, T]):
         """The shape of the batch: () for a single state."""
         return self.attitude.shape
 
-    def _rearranged(self, change: Callable[[Components], Components]) -> Self:
+    def _map_components(self, change: Callable[[Components], Components]) -> Self:
         parts = [change(part) for part in parts_of(self)]
-        return object.__new__(type(self))._fill(rearranged(self.attitude, change), parts)
+        return object.__new__(type(self))._set_fields(rearranged(self.attitude, change), parts)
 
     if TYPE_CHECKING:
 
@@ -107,7 +107,7 @@ class BodyState(Batch, Generic[S, T]):
         @overload
         @classmethod
         def from_dict(
-            cls, record: Record, *, source: Tagged[A], target: Tagged[B]
+            cls, record: Record, *, source: OptionalTag[A], target: OptionalTag[B]
         ) -> BodyState[A, B]: ...
 
     def __str__(self) -> str:
@@ -123,4 +123,4 @@ def parts_of(state: BodyState[S, T]) -> list[Triples]:
 
 def state_from(like: Attitude[S, T], q: Components, parts: Sequence[Components]) -> BodyState[S, T]:
     """From a quaternion and parts that are known to be valid, and of one shape."""
-    return object.__new__(BodyState)._fill(with_quaternion(like, cast("Quats", q)), parts)
+    return object.__new__(BodyState)._set_fields(with_quaternion(like, cast("Quats", q)), parts)

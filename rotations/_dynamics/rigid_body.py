@@ -19,23 +19,23 @@ from .._arrays.components import (
     batch_shape,
     broadcast,
     common_shape,
-    copied,
-    split,
+    read_only_copy,
+    split_components,
     stack,
 )
-from .._arrays.errors import RotationError, refuse, unwarned, warn
-from .._arrays.inputs import read
-from .._arrays.outputs import component, hand_out
+from .._arrays.errors import RotationError, raise_if, suppress_warnings, warn
+from .._arrays.inputs import read_finite
+from .._arrays.outputs import component, to_array
 from .._arrays.result_types import Floats
-from .._arrays.running import measure, run
+from .._arrays.running import run, run_scalar
 from .._attitudes.attitude import Attitude
 from .._attitudes.internals import (
     ASYMMETRY,
     entries_of,
     frames_text,
+    new_vector,
     read_rates,
     read_vector,
-    vector_in,
     xyz_of,
 )
 from .._formulas import matrices, mechanics, vectors
@@ -44,7 +44,7 @@ from .._quantities.tensor import Tensor
 from .._quantities.vector import Bare, Vector
 from .._times.inputs import TimeLike, read_seconds, read_time_axis, seconds_between
 from .._values import arguments, mismatch, text
-from .._values.frame import A, S, T, Tagged, label
+from .._values.frame import A, OptionalTag, S, T, frame_name
 from .._values.storage import Record
 from .._values.value import Value, set_field
 from .body_state import BodyState, parts_of, state_from
@@ -59,8 +59,8 @@ _TO_TRANSLATE = "Give the BodyState a position and a velocity."
 def _read_mass(mass: ArrayLike | None) -> Floats | None:
     if mass is None:
         return None
-    masses = component(read(mass, (), "the mass"), 0)
-    refuse(masses <= 0.0, "the mass is {:.6g}", "It must be positive.", masses)
+    masses = component(read_finite(mass, (), "the mass"), 0)
+    raise_if(masses <= 0.0, "the mass is {:.6g}", "It must be positive.", masses)
     return masses
 
 
@@ -95,17 +95,21 @@ class RigidBody(Value, Generic[T]):
     def __init__(
         self, inertia: Tensor[T], mass: ArrayLike | None = None, *, check_moments: bool = True
     ) -> None:
-        arguments.require(inertia, Tensor, "the inertia")
+        arguments.require_type(inertia, Tensor, "the inertia")
         moments = _principal_moments(inertia)
         if check_moments:
             _warn_if_impossible(moments)
         masses = _read_mass(mass)
-        components = None if masses is None else split(np.asarray(masses), ())
+        components = None if masses is None else split_components(np.asarray(masses), ())
         common_shape(inertia.shape, () if components is None else batch_shape(components))
         inverse = np.asarray(np.linalg.inv(inertia.matrix), float)
         set_field(self, "inertia", inertia)
         set_field(self, "mass", masses)
-        set_field(self, "_inertias", (entries_of(inertia), copied(split(inverse, (3, 3)))))
+        set_field(
+            self,
+            "_inertias",
+            (entries_of(inertia), read_only_copy(split_components(inverse, (3, 3)))),
+        )
         set_field(self, "_mass", components)
 
     def angular_acceleration(
@@ -122,7 +126,7 @@ class RigidBody(Value, Generic[T]):
             mismatch.require_frame("use the angular velocity", reference, body)
         moment = vectors.ZERO if torque is None else read_vector(torque, "the torque", body)
         rate = run(mechanics.angular_acceleration, *self._inertias, rates, moment, finite=True)
-        return vector_in(body, rate)
+        return new_vector(body, rate)
 
     def velocity_rate(
         self,
@@ -145,7 +149,7 @@ class RigidBody(Value, Generic[T]):
             push, mass = _in_body_axes(force, "the force", attitude), self._required_mass("a force")
             acceleration = run(mechanics.with_force, acceleration, push, mass, finite=True)
         turning = state.angular_velocity.cross(attitude @ state.velocity)
-        return vector_in(attitude.target, acceleration) - turning
+        return new_vector(attitude.target, acceleration) - turning
 
     def angular_momentum(self, state: BodyState[S, T]) -> Vector[S]:
         """About the centre of mass, in the inertial frame, where it is constant without torque."""
@@ -159,7 +163,7 @@ class RigidBody(Value, Generic[T]):
         mass = self._required_mass("the energy of translation") if translation else (0.0,)
         velocity = translation[1] if translation else vectors.ZERO
         energy = run(mechanics.energy, entries_of(self.inertia), rates, mass, velocity, finite=True)
-        return cast(Floats, energy[0] if type(energy) is tuple else hand_out(energy, (), own=True))
+        return cast(Floats, energy[0] if type(energy) is tuple else to_array(energy, (), own=True))
 
     def step(
         self,
@@ -230,12 +234,12 @@ class RigidBody(Value, Generic[T]):
         return state_from(state.attitude, q, parts)
 
     def _require_state(self, state: BodyState[S, T]) -> None:
-        arguments.require(state, BodyState, "the state")
+        arguments.require_type(state, BodyState, "the state")
         body, attitude = self.inertia.frame, state.attitude
         if attitude.target != body:
-            raise mismatch.mismatch(
+            raise mismatch.frame_error(
                 f"the state's attitude is ({frames_text(attitude)}), but the inertia is in "
-                f"{label(body)}.",
+                f"{frame_name(body)}.",
                 body,
                 attitude.target,
                 otherwise="The attitude must go from an inertial frame to that of the inertia.",
@@ -268,7 +272,7 @@ class RigidBody(Value, Generic[T]):
         def from_dict(cls, record: Record) -> Self: ...
         @overload
         @classmethod
-        def from_dict(cls, record: Record, *, frame: Tagged[A]) -> RigidBody[A]: ...
+        def from_dict(cls, record: Record, *, frame: OptionalTag[A]) -> RigidBody[A]: ...
 
     def __str__(self) -> str:
         title = "RigidBody" if self.mass is None else f"RigidBody of mass {self.mass}"
@@ -278,7 +282,7 @@ class RigidBody(Value, Generic[T]):
 def _in_body_axes(load: Vector[Any] | None, what: str, attitude: Attitude[S, T]) -> Triples:
     if load is None:
         return vectors.ZERO
-    arguments.require(load, Vector, what)
+    arguments.require_type(load, Vector, what)
     given = read_vector(load, what, attitude.target, attitude.source)
     return given if load.frame == attitude.target else xyz_of(attitude @ load)
 
@@ -297,7 +301,7 @@ def _checked_span(times: TimeLike, longest: float) -> float:
             "To go back in time, give step a negative dt."
         )
     # A warning about the times would only come before this refusal, or in its place.
-    with unwarned():
+    with suppress_warnings():
         span = float(read_time_axis(times, 1).steps.sum())
     if span / longest >= MOST_STEPS:
         raise RotationError(
@@ -311,17 +315,17 @@ def _checked_span(times: TimeLike, longest: float) -> float:
 def _principal_moments(inertia: Tensor[T]) -> Array:
     """In rising order, of an inertia that must be symmetric and positive definite."""
     m = entries_of(inertia)
-    asymmetry = measure(
+    asymmetry = run_scalar(
         vectors.largest_entry, run(vectors.subtract, m, run(matrices.transposed, m))
     )
-    refuse(
-        asymmetry > ASYMMETRY * measure(vectors.largest_entry, m),
+    raise_if(
+        asymmetry > ASYMMETRY * run_scalar(vectors.largest_entry, m),
         "the inertia is not symmetric: max |I - I^T| is {:.3g}",
         "Each product of inertia appears twice, with one sign.",
         asymmetry,
     )
     moments = np.linalg.eigvalsh(inertia.matrix)
-    refuse(
+    raise_if(
         moments[..., 0] <= matrices.ROUNDING * moments[..., 2],
         "the inertia is not positive definite: its least principal moment is {:.3g}",
         "A body has some inertia about every axis.",

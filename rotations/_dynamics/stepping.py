@@ -21,7 +21,7 @@ from .._arrays.components import (
 )
 from .._arrays.errors import RotationError
 from .._arrays.running import run
-from .._attitudes.internals import quaternion_of, read_vector, through_matrix
+from .._attitudes.internals import quaternion_of, read_vector, run_with_matrix
 from .._formulas import matrices, mechanics, vectors
 from .._formulas.scalars import TINY
 from .._quantities.angular_velocity import AngularVelocity
@@ -82,7 +82,7 @@ class Stepper(Generic[S, T]):
     ) -> None:
         self._inertias, self._mass, self._loads, self._last = inertias, mass, loads, last
         self._loaded = any(load is not None for load in loads)
-        self._like = state.attitude
+        self._new_like = state.attitude
         shapes = [load.shape for load in loads if isinstance(load, Vector)]
         if mass is not None and state.position is not None:
             shapes.append(batch_shape(mass))
@@ -205,7 +205,7 @@ class Stepper(Generic[S, T]):
         """The torque in the body's axes, and the acceleration in inertial axes."""
         if not self._loaded:
             return vectors.ZERO, vectors.ZERO
-        state = state_from(self._like, q, _parts(y))
+        state = state_from(self._new_like, q, _parts(y))
         torque = _load(self._loads.torque, "the torque", t, state, in_body_axes=True)
         acceleration = _load(self._loads.gravity, "gravity", t, state, in_body_axes=False)
         if self._loads.force is not None and self._mass is not None:
@@ -233,14 +233,14 @@ def _load(
             f"the function for {what} must take (t, state): {error}.\n"
             "Write lambda t, state: ..., even if it uses only one of them."
         ) from None
-    arguments.require(
+    arguments.require_type(
         vector, Vector, what, _AS_VECTOR if isinstance(vector, AngularVelocity) else ""
     )
     components = read_vector(vector, what, attitude.target, attitude.source)
     if (vector.frame == attitude.target) == in_body_axes:
         return components
     formula = matrices.apply if in_body_axes else matrices.apply_transposed
-    return through_matrix(attitude, formula, components)
+    return run_with_matrix(attitude, formula, components)
 
 
 def _towards(start: float, end: float, seconds: float, arrived: bool = False) -> float:

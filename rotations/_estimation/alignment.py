@@ -8,10 +8,10 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays.components import Array, Components, common_shape, split
-from .._arrays.errors import RotationError, refuse
-from .._arrays.inputs import take
-from .._arrays.outputs import component, hand_out
+from .._arrays.components import Array, Components, common_shape, split_components
+from .._arrays.errors import RotationError, raise_if
+from .._arrays.inputs import as_components
+from .._arrays.outputs import component, to_array
 from .._arrays.result_types import Floats
 from .._attitudes.internals import quaternion_from, read_weights
 from .._attitudes.quaternion import Quaternion
@@ -45,7 +45,7 @@ class Alignment(Generic[S, T]):
         miss, in the target vector's unit. The noise may be on either side, or shared. Where the
         pairs are parallel, or only noise sets them apart, asking for it is an error.
         """
-        refuse(
+        raise_if(
             ~np.isfinite(self._covariance).all(axis=(-2, -1)),
             "the covariance is infinite, as the pairs leave a turn undetermined: "
             "they are parallel, or disagree too much about it",
@@ -90,19 +90,19 @@ def align(
         )
     w = read_weights(weights, common_shape(a.shape[:-1], b.shape[:-1]))
     held = np.isinf(w)
-    refuse(
+    raise_if(
         held.sum(axis=-1) > 1,
         "two weights are infinite",
         "Only one pair can be held exactly: give the others finite weights.",
     )
     a, b = _weighed(a, w, "source"), _weighed(b, w, "target")
     telling = a.any(axis=-1) & b.any(axis=-1)
-    refuse(
+    raise_if(
         held & ~telling,
         "the pair of infinite weight has a zero vector",
         "Zero has no direction: hold another pair, and give this one a weight of zero.",
     )
-    refuse(
+    raise_if(
         ~telling.any(axis=-1),
         "every pair has a zero vector or a weight of zero",
         "Zero has no direction: give at least one pair that is not zero on either side.",
@@ -112,20 +112,20 @@ def align(
     attitude: Quaternion[S, T] = quaternion_from(q, source, target)
     misses = (b - a @ attitude.active_matrix) * np.sqrt(w)[..., None]
     residual = np.hypot.reduce(np.hypot.reduce(misses, axis=-1), axis=-1)
-    return Alignment(attitude, split(np.asarray(residual), ()), covariance)
+    return Alignment(attitude, split_components(np.asarray(residual), ()), covariance)
 
 
 def _pairs(value: Vector[Any] | Bare, name: str) -> tuple[Tag, Array]:
     """The frame, and the vectors with shape (..., pairs, 3)."""
     if isinstance(value, Vector):
         return value.frame, np.atleast_2d(value.xyz)
-    return Untagged, np.atleast_2d(hand_out(take(value, (3,), f"{name}_vectors"), (3,)))
+    return Untagged, np.atleast_2d(to_array(as_components(value, (3,), f"{name}_vectors"), (3,)))
 
 
 def _weighed(vectors: Array, w: Array, name: str) -> Array:
     """The vectors, with zeros in place of whatever a pair of weight zero holds."""
     kept = np.where(w[..., None] > 0, vectors, 0.0)
-    refuse(
+    raise_if(
         ~np.isfinite(kept).all(axis=-1),
         f"{name}_vectors holds NaN or infinity",
         "Leave those pairs out, or give them a weight of zero.",

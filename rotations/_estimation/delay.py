@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from .._arrays.components import Array, Indices
-from .._arrays.errors import RotationError, unwarned
+from .._arrays.errors import RotationError, suppress_warnings
 from .fit_quality import is_loose_delay
 from .fitting import DUST, LEAST_OVERLAP, Problem
 
@@ -41,7 +41,7 @@ class Search:
         self.shares = np.where(counts >= self.least_count, shares, np.inf)
 
     def _shares(self, rows: Indices, delays: Array) -> tuple[Array, Array]:
-        with unwarned():
+        with suppress_warnings():
             pieces = np.array_split(delays, 1 + len(delays) // 1024)
             sums = (self.problem.sums(rows, some) for some in pieces)
             shares, counts = np.hstack([(self.problem.share(s), s[:, -1, -1]) for s in sums])
@@ -68,7 +68,7 @@ class Search:
         some = self.problem.sample(self.rows, 4 * _MOST_ROWS)
         passes = (some, self.rows)[: 1 + (len(some) < len(self.rows))]
         try:
-            with unwarned():
+            with suppress_warnings():
                 delays, shares = self._minima()
                 reach, rise, misfit = self._basin(some, delays[0])
                 self._refuse_a_tie(delays, shares)
@@ -87,7 +87,7 @@ class Search:
                     if not is_loose_delay(error, self.step):
                         break
         except RotationError:
-            with unwarned():
+            with suppress_warnings():
                 check(self.rough_delay())
             raise
         return float(delay), error

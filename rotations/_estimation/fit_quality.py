@@ -30,7 +30,7 @@ def unexplained(misses: Array, t: Array, step: float, motion: float, floor: floa
     return f"the best fit leaves {share} unexplained"
 
 
-def require_two_axes(curvature: float, errors: Array, what: str, mend: str) -> None:
+def require_two_axes(curvature: float, errors: Array, what: str, hint: str) -> None:
     """`curvature` is the mean square of the motion that both logs show off its main axis.
 
     Noise alone gives about a third of the errors' mean square, over the root of the number of
@@ -44,15 +44,15 @@ def require_two_axes(curvature: float, errors: Array, what: str, mend: str) -> N
         raise RotationError(
             f"the motion cannot decide {what}: the body is at rest or turns about one axis, or "
             f"the logs disagree by more than it turns about any other.\nRecord turns about two "
-            f"axes. {mend} If one log is late, raise max_delay."
+            f"axes. {hint} If one log is late, raise max_delay."
         )
 
 
-def warn_of_a_loose_turn(error: float, what: str, mend: str) -> None:
+def warn_of_a_loose_turn(error: float, what: str, hint: str) -> None:
     if error > _SURE_RADIANS:
         warn(
             f"the motion barely decides {what}: the standard error is {np.degrees(error):.1f} deg",
-            f"Record larger turns about two axes, or for longer. {mend}",
+            f"Record larger turns about two axes, or for longer. {hint}",
         )
 
 

@@ -6,12 +6,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .._arrays.components import Array, Mask, Quats
-from .._arrays.errors import RotationError, unwarned, warn
+from .._arrays.errors import RotationError, suppress_warnings, warn
 from .._arrays.running import run
 from .._attitudes.internals import quaternion_of
 from .._formulas import matrices, quaternions
 from .._history.history import AttitudeHistory
-from .._history.internals import axis_of, gap_steps, stretch_rows
+from .._history.internals import axis_of, gap_steps, segment_rows
 from .._times.conversion import require_common_unit
 from .._times.inputs import TimeAxis, Times, kind_of, read_seconds, seconds_between
 from .._values import arguments
@@ -39,7 +39,7 @@ class Track(NamedTuple):
 
 
 def require_one_run(history: AttitudeHistory[Any, Any], name: str) -> None:
-    arguments.require(history, AttitudeHistory, name)
+    arguments.require_type(history, AttitudeHistory, name)
     if runs := history.attitudes.shape[1:]:
         raise RotationError(
             f"{name} holds runs of shape {runs}, but a fit is of one recording.\nFit each run i "
@@ -91,7 +91,7 @@ def matrix_entries(q: Quats) -> Array:
 
 def retimed(history: AttitudeHistory[Any, Any], seconds: Array) -> AttitudeHistory[Any, Any]:
     """With no gaps, which a track keeps itself, so that rounding cannot move them."""
-    with unwarned():
+    with suppress_warnings():
         return AttitudeHistory(seconds, history.attitudes, history.rates)
 
 
@@ -102,7 +102,7 @@ def rate_track(
     steps = np.diff(seconds)
     # Samples that come in a burst differ by little but noise.
     kept = np.flatnonzero(np.append(True, steps > np.median(steps) / 3))[::stride]
-    first, last = stretch_rows(np.diff(np.append(0, gap_steps(history).cumsum())[kept]) > 0)
+    first, last = segment_rows(np.diff(np.append(0, gap_steps(history).cumsum())[kept]) > 0)
     long = last - first >= STENCIL - 1
     if not long.any():
         raise RotationError(

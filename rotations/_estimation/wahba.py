@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays.components import Array, Mask, Quats, Triples, split
-from .._arrays.errors import refuse
-from .._arrays.outputs import hand_out
+from .._arrays.components import Array, Mask, Quats, Triples, split_components
+from .._arrays.errors import raise_if
+from .._arrays.outputs import to_array
 from .._arrays.running import run
 from .._formulas import matrices, quaternions, vectors
 from .._formulas.scalars import EPSILON, Quat, Triple, length, where
@@ -34,7 +34,7 @@ def solve(a: Array, b: Array, w: Array, held: Mask) -> tuple[Quats, Array]:
     a_to_work = run(quaternions.compose, run(_shortest_turn, b_lead, a_lead), b_to_work)
     b = _expressed(b, b_to_work)
     agreement = w * _across(_expressed(a, a_to_work)) * _across(b).conj()
-    twist = split(np.asarray(np.angle(agreement.sum(axis=-1) + 0.0)), ())
+    twist = split_components(np.asarray(np.angle(agreement.sum(axis=-1) + 0.0)), ())
     a_to_work = run(quaternions.compose, a_to_work, run(quaternions.about, _X, twist))
     work_to_b = run(quaternions.conjugate, b_to_work)
 
@@ -56,12 +56,14 @@ def _leading_directions(a: Array, b: Array, w: Array, held: Mask) -> list[Triple
     """The held pair, or else the first singular vectors, which the optimum always aligns."""
     w = np.where(held.any(axis=-1, keepdims=True), held, w)
     left, sizes, right = np.linalg.svd((b * w[..., None]).swapaxes(-1, -2) @ a)
-    refuse(
+    raise_if(
         sizes[..., 0] <= _NOISE * (w * abs(a).max(axis=-1) * abs(b).max(axis=-1)).sum(axis=-1),
         "the pairs cancel out",
         "Every attitude fits them equally badly: look for a flipped sign.",
     )
-    return [run(vectors.unit, split(lead, (3,))) for lead in (right[..., 0, :], left[..., 0])]
+    return [
+        run(vectors.unit, split_components(lead, (3,))) for lead in (right[..., 0, :], left[..., 0])
+    ]
 
 
 def _shortest_turn(a: Triple, b: Triple) -> Quat:
@@ -79,7 +81,7 @@ def _shortest_turn(a: Triple, b: Triple) -> Quat:
 
 
 def _matrix(q: Quats) -> Array:
-    return hand_out(run(matrices.from_quaternion, q), (3, 3))
+    return to_array(run(matrices.from_quaternion, q), (3, 3))
 
 
 def _expressed(v: Array, q: Quats) -> Array:
@@ -113,7 +115,7 @@ def _covariance(a: Array, b: Array, w: Array, held: Mask) -> Array:
 
 def _information(a: Array, b: Array, w: Array) -> Array:
     """The sum of w [a x]^T [b x]."""
-    left, right = (hand_out(run(vectors.skew, split(v, (3,))), (3, 3)) for v in (a, b))
+    left, right = (to_array(run(vectors.skew, split_components(v, (3,))), (3, 3)) for v in (a, b))
     total: Array = np.einsum("...n,...nki,...nkj->...ij", w, left, right)
     return total
 
@@ -123,8 +125,8 @@ def _inverse(matrix: Array) -> Array:
     spread = np.sqrt(np.diagonal(matrix, axis1=-2, axis2=-1))
     scale = spread[..., None] * spread[..., None, :]
     # With two more axes `run` works on arrays: floats would raise where the matrix is singular.
-    scaled = split((matrix / scale)[None, None], (3, 3))
-    inverse: Array = hand_out(run(matrices.inverse, scaled), (3, 3))[0, 0] / scale
+    scaled = split_components((matrix / scale)[None, None], (3, 3))
+    inverse: Array = to_array(run(matrices.inverse, scaled), (3, 3))[0, 0] / scale
     return inverse
 
 

@@ -13,7 +13,7 @@ from .vectors import AXES, ZERO, add, as_parts, scaled
 _LOCK = 2 * EPSILON
 
 
-class Turns:
+class SequenceFormulas:
     """Three turns about moving axes, numbered 0 to 2 and given in the order they are made.
 
     If `last_first`, the angles are listed in the opposite order.
@@ -119,8 +119,8 @@ class Turns:
 
 
 # Made at import, so that two threads cannot each make their own.
-TURNS = {
-    (axes, last_first): Turns(axes, last_first)
+SEQUENCE_FORMULAS = {
+    (axes, last_first): SequenceFormulas(axes, last_first)
     for axes in product(range(3), repeat=3)
     for last_first in (False, True)
     if axes[0] != axes[1] != axes[2]

@@ -24,7 +24,7 @@ from .vectors import as_parts
 ROUNDING = 12 * EPSILON
 
 # Printing to three decimals moves an entry of R^T R by up to 2 * sqrt(3) * 0.0005.
-PRINTED = 2e-3
+INPUT_TOLERANCE = 2e-3
 
 # Each step squares the defect, so three take it from that of printed digits to below rounding.
 _POLISHING_STEPS = 3
@@ -62,7 +62,7 @@ def multiply(left: Matrix, right: Matrix) -> Matrix:
     return multiply_by_transposed(left, transposed(right))
 
 
-def similar(rotation: Matrix, m: Matrix) -> Matrix:
+def similarity_transform(rotation: Matrix, m: Matrix) -> Matrix:
     """R M R^T."""
     return multiply_by_transposed(rotation, multiply_by_transposed(rotation, m))
 
@@ -110,13 +110,13 @@ def rotated(q: Quat, vector: Triple) -> Triple:
 
 
 def transformed_tensor(q: Quat, m: Matrix) -> Matrix:
-    return similar(from_quaternion(q), m)
+    return similarity_transform(from_quaternion(q), m)
 
 
 BY_QUATERNION: dict[object, Callable[..., Any]] = {
     apply: transformed,
     apply_transposed: rotated,
-    similar: transformed_tensor,
+    similarity_transform: transformed_tensor,
 }
 
 
@@ -149,7 +149,7 @@ def _gram_error(m: Matrix) -> tuple[Scalar, ...]:
     )
 
 
-def defect(m: Matrix) -> Scalar:
+def orthogonality_error(m: Matrix) -> Scalar:
     """max |R^T R - I|."""
     return largest(*_gram_error(m))
 
@@ -163,10 +163,10 @@ def is_rotation(m: Matrix) -> bool:
 
 
 def is_nearly_rotation(m: Matrix) -> bool:
-    return (defect(m) <= PRINTED) & (determinant(m) > 0.0)
+    return (orthogonality_error(m) <= INPUT_TOLERANCE) & (determinant(m) > 0.0)
 
 
-def polished(m: Matrix) -> Matrix:
+def orthonormalized(m: Matrix) -> Matrix:
     """The nearest rotation to a matrix close to one, by Newton-Schulz steps."""
     exact = is_rotation(m)
     result = m

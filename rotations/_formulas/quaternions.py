@@ -25,7 +25,7 @@ IDENTITY: Quat = (1.0, 0.0, 0.0, 0.0)
 ROUNDING = 8 * EPSILON
 
 # Printing to two decimals moves each of four components by up to 0.005, so the norm by 0.01.
-PRINTED = 1e-2
+INPUT_TOLERANCE = 1e-2
 
 
 def multiply(p: Quat, q: Quat) -> Quat:
@@ -149,7 +149,7 @@ def is_unit(q: Quat) -> bool:
 
 
 def is_nearly_unit(q: Quat) -> bool:
-    return abs(sqrt(sum_of_squares(q)) - 1.0) <= PRINTED + ROUNDING
+    return abs(sqrt(sum_of_squares(q)) - 1.0) <= INPUT_TOLERANCE + ROUNDING
 
 
 def rescaled(q: Quat) -> Quat:

@@ -7,7 +7,7 @@ from typing import Any, Self, overload
 
 from .._arrays.components import Shape
 from .._arrays.errors import RotationError, warn
-from .._arrays.inputs import read
+from .._arrays.inputs import read_finite
 from .._attitudes.attitude import Attitude
 from .._attitudes.quaternion import Quaternion
 from .._history.history import AttitudeHistory, Method
@@ -16,7 +16,7 @@ from .._quantities.tensor import Tensor
 from .._quantities.vector import Vector
 from .._times.inputs import TimeLike
 from .._values import text
-from .._values.frame import A, B, F, S, T, Tag, arrow, checked, label
+from .._values.frame import A, B, F, S, T, Tag, frame_arrow, frame_name, read_frame
 from .._values.value import State, Value, frozen, set_field
 from .forest import Forest, Place
 from .loops import Loops
@@ -61,15 +61,17 @@ class FrameGraph(Value):
     _stored_fields = ("edges", "atol")
 
     def __init__(self, edges: Iterable[Edge] = (), *, atol: float = 1e-9) -> None:
-        self._fill(edges, atol)
+        self._set_fields(edges, atol)
         self._loops.require_closed()
 
-    def _fill(self, edges: Iterable[Edge], atol: float, earlier: FrameGraph | None = None) -> None:
+    def _set_fields(
+        self, edges: Iterable[Edge], atol: float, earlier: FrameGraph | None = None
+    ) -> None:
         if isinstance(edges, Value):
             raise TypeError("FrameGraph takes a list of edges.\nFor one, write FrameGraph([edge]).")
         every = tuple(map(_checked_edge, edges))
         set_field(self, "edges", every)
-        set_field(self, "_atol", float(read(atol, (), "atol")[0]))
+        set_field(self, "_atol", float(read_finite(atol, (), "atol")[0]))
         order = best_first(every, earlier._ranked if earlier else [])
         set_field(self, "_ranked", [every[i] for i in order])
         set_field(self, "_forest", Forest([(e.source, e.target) for e in every], order))
@@ -95,14 +97,14 @@ class FrameGraph(Value):
         edges = [edge for edge in self.edges if {edge.source, edge.target} != {source, target}]
         if len(edges) == len(self.edges):
             raise RotationError(
-                f"no edge joins {label(source)} to {label(target)}.\n"
+                f"no edge joins {frame_name(source)} to {frame_name(target)}.\n"
                 f"Name two frames that are next to each other, as on {listed(path, ' -> ')}."
             )
         return self._with_edges(edges)
 
     def _with_edges(self, edges: list[Edge]) -> FrameGraph:
         new = object.__new__(FrameGraph)
-        new._fill(edges, self._atol, self)
+        new._set_fields(edges, self._atol, self)
         new._loops.require_closed(but=self._loops)
         return new
 
@@ -169,8 +171,8 @@ class FrameGraph(Value):
         `extrapolate`, by the same routes and with the same axes. A fixed edge adds nothing.
         As for a history's rates, the default method is "cubic".
         """
-        of, relative_to = checked(of, "of"), checked(relative_to, "relative_to")
-        frame = of if frame is None else checked(frame, "frame")
+        of, relative_to = read_frame(of, "of"), read_frame(relative_to, "relative_to")
+        frame = of if frame is None else read_frame(frame, "frame")
         motion = Query(relative_to, of, _reusable(at), method, extrapolate)
         view = motion._replace(source=of, target=frame)
         motion_ways, view_ways = self._ways(motion), self._ways(view)
@@ -245,21 +247,25 @@ class FrameGraph(Value):
         return ways
 
     def _route(self, source: Tag, target: Tag) -> list[Edge]:
-        ends = checked(source, "source"), checked(target, "target")
+        ends = read_frame(source, "source"), read_frame(target, "target")
         for frame in ends:
             if frame not in self._forest.places:
-                raise RotationError(f"the graph has no frame {label(frame)}.\n{self._near(frame)}")
+                raise RotationError(
+                    f"the graph has no frame {frame_name(frame)}.\n{self._near(frame)}"
+                )
         if self._forest.places[source].root != self._forest.places[target].root:
-            reaches = (f"{label(end)} reaches {listed(self._forest.reach(end))}." for end in ends)
-            problem = f"no path joins {label(source)} to {label(target)}."
+            reaches = (
+                f"{frame_name(end)} reaches {listed(self._forest.reach(end))}." for end in ends
+            )
+            problem = f"no path joins {frame_name(source)} to {frame_name(target)}."
             raise RotationError("\n".join([problem, *reaches, "Add an edge between the groups."]))
         return [self.edges[i] for i in self._forest.route(source, target)]
 
     def _near(self, frame: Tag) -> str:
         import difflib  # Only an error needs it.
 
-        names = {label(known).casefold(): label(known) for known in self.frames}
-        if matches := difflib.get_close_matches(label(frame).casefold(), names, n=1):
+        names = {frame_name(known).casefold(): frame_name(known) for known in self.frames}
+        if matches := difflib.get_close_matches(frame_name(frame).casefold(), names, n=1):
             return f"Did you mean {names[matches[0]]!r}?"
         return f"Its frames are: {listed(self.frames)}."
 
@@ -272,13 +278,13 @@ class FrameGraph(Value):
         new = object.__new__(cls)
         if wrong := state.keys() ^ set(cls._stored_fields):
             raise KeyError(*sorted(wrong))
-        new._fill(state["edges"], state["atol"])
+        new._set_fields(state["edges"], state["atol"])
         return new
 
     def __str__(self) -> str:
         def describe(index: tuple[int, ...]) -> str:
             edge = self.edges[index[0]]
-            return f"{arrow(edge.source, edge.target)}{', changing in time' * changes(edge)}"
+            return f"{frame_arrow(edge.source, edge.target)}{', changing in time' * changes(edge)}"
 
         title = f"FrameGraph of {len(self.frames)} frames"
         return text.block(title, text.sample((len(self.edges),), describe, MOST_LISTED))
@@ -294,7 +300,7 @@ def _checked_edge(edge: object) -> Edge:
         raise TypeError(f"an edge is an attitude or a history, not {type(edge).__name__}.")
     if edge.source == edge.target:
         raise RotationError(
-            f"the edge ({arrow(edge.source, edge.target)}) joins a frame to itself.\n"
+            f"the edge ({frame_arrow(edge.source, edge.target)}) joins a frame to itself.\n"
             "Tag it with two different frames."
         )
     return edge
@@ -313,7 +319,7 @@ def _check_pairing(batch: Shape, times: Shape, runs: Shape) -> None:
         return
     problem = f"x has shape {batch}, as the times do, but pairs with the runs, of shape {runs}"
     missing = ["None"] * (len(whole) - len(batch))
-    mend = f"For one at each time, pass x[{', '.join([':'] * len(batch) + missing)}]"
+    hint = f"For one at each time, pass x[{', '.join([':'] * len(batch) + missing)}]"
     if any(1 != a != b != 1 for a, b in zip(batch[::-1], whole[::-1], strict=False)):
-        raise RotationError(f"{problem}.\n{mend}.")
-    warn(problem, f"{mend}; for one in each run, x[{', '.join(missing)}].")
+        raise RotationError(f"{problem}.\n{hint}.")
+    warn(problem, f"{hint}; for one in each run, x[{', '.join(missing)}].")

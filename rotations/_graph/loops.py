@@ -9,11 +9,11 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from .._arrays.components import Array
-from .._arrays.errors import RotationError, unwarned, warn
+from .._arrays.errors import RotationError, suppress_warnings, warn
 from .._attitudes.attitude import Attitude
 from .._attitudes.quaternion import Quaternion
 from .._history.history import AttitudeHistory
-from .._history.internals import axis_of, gap_steps, stretch_rows
+from .._history.internals import axis_of, gap_steps, segment_rows
 from .._times.inputs import Times, kind_of, seconds_between
 from .._values import text
 from .._values.frame import Tag
@@ -39,7 +39,7 @@ _MARGIN = 2.0
 
 class Fault(NamedTuple):
     problem: str
-    mend: str
+    hint: str
     edges: frozenset[int]
 
 
@@ -60,7 +60,7 @@ class Loops:
         self._tree = {id(ranked[p.edge]) for p in self._forest.places.values() if p.depth}
         self._verdicts: Verdicts = {}
         known, tree = (earlier._verdicts, earlier._tree) if earlier else ({}, set())
-        with unwarned():
+        with suppress_warnings():
             self._check_single_attitudes(known, tree)
             self._check_batches_and_histories(known)
         self._faults = [fault for fault in self._verdicts.values() if fault]
@@ -68,7 +68,7 @@ class Loops:
     def require_closed(self, but: Loops | None = None) -> None:
         for fault in self._faults:
             if but is None or fault not in but._faults:
-                raise RotationError(f"{fault.problem}.\n{fault.mend}")
+                raise RotationError(f"{fault.problem}.\n{fault.hint}")
 
     def warn_if_open(self, used: Iterable[Edge]) -> None:
         ids = set(map(id, used)) if self._faults else set()
@@ -173,8 +173,8 @@ def _fault(loop: list[Edge], atol: float) -> Fault | None:
         # A time may be a rounding past an end, where holding still would open a gap.
         gaps = np.asarray(Query(start, start, times, extrapolate=True).along(loop, rank).angle)
     except RotationError as error:
-        problem, _, mend = str(error).partition(".\n")
-        return Fault(f"{_named(loop)} cannot be checked: {problem}", mend, _ids(loop))
+        problem, _, hint = str(error).partition(".\n")
+        return Fault(f"{_named(loop)} cannot be checked: {problem}", hint, _ids(loop))
     excess = gaps - atol
     if times is not None and (excess > 0).any():
         for history in histories:
@@ -190,7 +190,7 @@ def _fault(loop: list[Edge], atol: float) -> Fault | None:
 def _interpolation_error(history: AttitudeHistory, times: Times) -> Array:
     """How far "slerp" may be from the motion, judged by the history's own samples alone."""
     before, after = history.gaps.T
-    firsts, lasts = stretch_rows(gap_steps(history))
+    firsts, lasts = segment_rows(gap_steps(history))
     asked = [0, *times.searchsorted(before + (after - before) / 2), len(times)]
     error = np.zeros((len(times), *runs_of(history)))
     for first, last, (i, j) in zip(firsts, lasts, pairwise(asked), strict=True):

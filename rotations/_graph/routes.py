@@ -7,9 +7,9 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 import numpy as np
 
 from .._arrays.components import Array, Mask, Shape, broadcast, common_shape
-from .._arrays.errors import RotationError, unwarned
+from .._arrays.errors import RotationError, suppress_warnings
 from .._attitudes.attitude import Attitude
-from .._attitudes.internals import quaternion_from, quaternion_of, vector_in, xyz_of
+from .._attitudes.internals import new_vector, quaternion_from, quaternion_of, xyz_of
 from .._attitudes.quaternion import Quaternion
 from .._formulas.scalars import Parts
 from .._history.history import AttitudeHistory, Method
@@ -25,7 +25,7 @@ from .._times.inputs import (
     seconds_between,
 )
 from .._values.batch import Batch
-from .._values.frame import Tag, arrow, checked_pair, label
+from .._values.frame import Tag, frame_arrow, frame_name, read_frame_pair
 from .forest import Forest
 
 Edge: TypeAlias = Attitude[Any, Any] | AttitudeHistory[Any, Any]
@@ -60,7 +60,7 @@ def seconds_from_data(edge: Edge, times: Times) -> Array:
     early, late = seconds_between(times, own[0]), seconds_between(own[-1], times)
     within: float | Array = 0.0
     if edge.gaps.size:
-        with unwarned():  # These times are in UTC, whatever zone was given.
+        with suppress_warnings():  # These times are in UTC, whatever zone was given.
             within = np.where(edge.covers(times), 0.0, np.inf)
     return np.where(in_range(times, own), within, np.maximum(early, late))
 
@@ -177,12 +177,12 @@ class Query(NamedTuple):
     def attitude(self, ways: list[Way], rank: int) -> Quaternion:
         """With the axes of the times and then `rank` axes of runs."""
         q = self._merged(ways, rank, lambda query, route: quaternion_of(query.along(route, rank)))
-        return quaternion_from(q, *checked_pair(self.source, self.target))
+        return quaternion_from(q, *read_frame_pair(self.source, self.target))
 
     def rate(self, ways: list[Way], rank: int) -> Vector:
         """The angular velocity of that attitude, in the target frame."""
         xyz = self._merged(ways, rank, lambda query, route: xyz_of(query._rate_along(route, rank)))
-        return vector_in(self.target, xyz)
+        return new_vector(self.target, xyz)
 
     def along(self, route: Sequence[Edge], rank: int) -> Quaternion:
         """The product of the edges."""
@@ -236,7 +236,7 @@ class Query(NamedTuple):
     def _taken(
         self, history: AttitudeHistory, ask: Callable[[TimeLike, Method, bool], Found]
     ) -> Found:
-        name = f"the edge ({arrow(history.source, history.target)})"
+        name = f"the edge ({frame_arrow(history.source, history.target)})"
         if self.at is None:
             raise RotationError(f"{name} changes in time.\nSay when, with at=.")
         try:
@@ -253,7 +253,7 @@ def frames_along(route: Sequence[Edge], start: Tag) -> tuple[Tag, ...]:
 
 
 def listed(frames: Sequence[Tag], separator: str = ", ") -> str:
-    names = [label(frame) for frame in frames]
+    names = [frame_name(frame) for frame in frames]
     if len(names) > MOST_LISTED:
         half = MOST_LISTED // 2
         names[half:-half] = [f"({len(names) - MOST_LISTED} more)"]

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays.components import Array, Indices, Mask
-from .._arrays.errors import RotationError, refuse
+from .._arrays.errors import RotationError, raise_if
 from .._times.inputs import TimeAxis, Times, interval_of, read_span, rounding_of, seconds_between
 
 # The relative error of a max_gap that was given as a float32.
@@ -26,7 +26,7 @@ def read_max_gap(value: object) -> float | None:
     return read_span(value, "max_gap")
 
 
-def stretch_rows(gaps: Mask) -> tuple[Indices, Indices]:
+def segment_rows(gaps: Mask) -> tuple[Indices, Indices]:
     """The first sample and the last of each stretch, given which steps are `gaps`."""
     before = np.flatnonzero(gaps)
     return np.append(0, before + 1), np.append(before, len(gaps))
@@ -66,7 +66,7 @@ class Gaps:
 
     def stretches(self) -> tuple[Indices, Indices]:
         """The first sample of each, and the one after its last."""
-        first, last = stretch_rows(self.mask)
+        first, last = segment_rows(self.mask)
         return first, last + 1
 
     def alone(self) -> Mask:
@@ -76,7 +76,7 @@ class Gaps:
 
     def brief(self, window: float) -> Mask:
         """The samples of stretches that last at most half of `window`, and half of the longest."""
-        first, last = stretch_rows(self.mask)
+        first, last = segment_rows(self.mask)
         lengths = seconds_between(self._times[first], self._times[last])
         return np.repeat(lengths <= 0.5 * min(window, lengths.max()), last + 1 - first)
 
@@ -98,7 +98,7 @@ class Gaps:
         row, elapsed = place = self._step_of(query)
         if not self.rows.size or not self.mask[row].any():
             return place
-        refuse(
+        raise_if(
             self._inside(place),
             f"t = {{}} is in the gap from {{}} to {{}} (max_gap is {self.limit:g} s)",
             "Ask only at t[h.covers(t)]. To bridge the gaps, use attrs.evolve(h, max_gap=None).",
@@ -123,7 +123,7 @@ class Gaps:
         step, alone = self._steps[row], self.mask[row]
         if beyond_only:
             alone = alone & ((elapsed < 0) | (elapsed > step))
-        refuse(
+        raise_if(
             alone,
             "no motion is known at {}, where gaps leave a sample alone",
             "Leave such samples out, as h.smoothed(window) does if h has no rates, or raise "

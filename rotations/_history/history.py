@@ -11,18 +11,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays.components import Mask, Triples, batch_shape, broadcast
-from .._arrays.errors import RotationError, unwarned
+from .._arrays.errors import RotationError, suppress_warnings
 from .._arrays.inputs import read_flag
 from .._attitudes.attitude import Attitude
 from .._attitudes.internals import (
-    Rates,
+    RatesLike,
     as_angular_velocity,
     frames_text,
+    new_vector,
     numbers_text,
     quaternion_of,
     read_rates,
-    through_matrix,
-    vector_in,
+    run_with_matrix,
     with_quaternion,
     xyz_of,
 )
@@ -30,22 +30,22 @@ from .._formulas import matrices, quaternions
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Bare, Vector
 from .._times.inputs import (
+    DurationLike,
     Instant,
-    Span,
     TimeAxis,
     TimeLike,
     Times,
     at_or_after,
     at_or_before,
     in_range,
+    read_only_times,
     read_query,
     read_span,
     read_span_end,
     read_time_axis,
-    sealed_times,
 )
 from .._values import arguments, text
-from .._values.frame import A, B, S, T, Tagged
+from .._values.frame import A, B, OptionalTag, S, T
 from .._values.storage import Record
 from .._values.value import State, Value, set_field
 from . import inputs, sampling, winding
@@ -94,17 +94,17 @@ class AttitudeHistory(Value, Generic[S, T]):
         self,
         times: TimeLike,
         attitudes: Attitude[S, T] | Iterable[Attitude[S, T]],
-        rates: Rates[T, S] | None = None,
+        rates: RatesLike[T, S] | None = None,
         *,
-        max_gap: Span | None = None,
+        max_gap: DurationLike | None = None,
     ) -> None:
         axis = read_time_axis(times, 2)
         samples = inputs.as_batch(attitudes)
         inputs.require_one_for_each(axis.times, samples.shape, "attitudes")
         body = None if rates is None else inputs.body_rates(samples, rates)
-        self._fill(axis, samples, body, Gaps(axis, read_max_gap(max_gap)))
+        self._set_fields(axis, samples, body, Gaps(axis, read_max_gap(max_gap)))
 
-    def _fill(
+    def _set_fields(
         self, axis: TimeAxis, attitudes: Attitude, body_rates: Triples | None, gaps: Gaps
     ) -> None:
         each = rates = None
@@ -112,7 +112,7 @@ class AttitudeHistory(Value, Generic[S, T]):
             # Taking one row of a broadcast array would copy all of it, at every query.
             each = np.ascontiguousarray(broadcast(body_rates, attitudes.shape))
             rates = as_angular_velocity(attitudes, each)
-        set_field(self, "times", sealed_times(axis.times))
+        set_field(self, "times", read_only_times(axis.times))
         set_field(self, "attitudes", attitudes)
         set_field(self, "rates", rates)
         set_field(self, "max_gap", gaps.limit)
@@ -121,16 +121,20 @@ class AttitudeHistory(Value, Generic[S, T]):
         set_field(self, "_curve", Curve(attitudes, axis, each, gaps))
 
     @classmethod
-    def _of(
+    def _new(
         cls, axis: TimeAxis, attitudes: Attitude, body_rates: Triples | None, gaps: Gaps
     ) -> AttitudeHistory:
         new: AttitudeHistory = object.__new__(cls)
-        new._fill(axis, attitudes, body_rates, gaps)
+        new._set_fields(axis, attitudes, body_rates, gaps)
         return new
 
     @staticmethod
     def integrate(
-        initial: Attitude[A, B], times: TimeLike, rates: Rates[B, A], *, max_gap: Span | None = None
+        initial: Attitude[A, B],
+        times: TimeLike,
+        rates: RatesLike[B, A],
+        *,
+        max_gap: DurationLike | None = None,
     ) -> AttitudeHistory[A, B]:
         """Integrate gyro samples to fourth order, from `initial` at the first of `times`.
 
@@ -142,7 +146,7 @@ class AttitudeHistory(Value, Generic[S, T]):
         >>> round(h.at(2).angle, 9)
         0.5
         """
-        arguments.require(initial, Attitude, "initial")
+        arguments.require_type(initial, Attitude, "initial")
         axis, gaps = inputs.unbroken_axis(times, max_gap, "rates")
         read, in_body_axes = read_rates(rates, initial.source, initial.target)
         given = np.asarray(broadcast(read, batch_shape(read) or axis.times.shape))
@@ -159,8 +163,8 @@ class AttitudeHistory(Value, Generic[S, T]):
             q = sampling.over(quaternions.conjugate, inverse)
         attitudes = with_quaternion(initial, q)
         given = np.asarray(broadcast(given, attitudes.shape))
-        body = given if in_body_axes else through_matrix(attitudes, matrices.apply, given)
-        return AttitudeHistory._of(axis, attitudes, body, gaps)
+        body = given if in_body_axes else run_with_matrix(attitudes, matrices.apply, given)
+        return AttitudeHistory._new(axis, attitudes, body, gaps)
 
     @staticmethod
     def from_increments(
@@ -169,7 +173,7 @@ class AttitudeHistory(Value, Generic[S, T]):
         increments: Vector[B] | Bare,
         *,
         degrees: bool | None = None,
-        max_gap: Span | None = None,
+        max_gap: DurationLike | None = None,
     ) -> AttitudeHistory[A, B]:
         """Integrate a gyro that reports the angles gathered over each step, correcting for coning.
 
@@ -182,12 +186,12 @@ class AttitudeHistory(Value, Generic[S, T]):
         >>> round(h.at(2).angle, 9)
         0.5
         """
-        arguments.require(initial, Attitude, "initial")
+        arguments.require_type(initial, Attitude, "initial")
         axis, gaps = inputs.unbroken_axis(times, max_gap, "increments")
         angles = inputs.increments(increments, initial, axis.times, degrees)
         column = sampling.column(axis.steps, angles.ndim - 2)
         q, rates = sampling.gathered(quaternion_of(initial), angles, column)
-        return AttitudeHistory._of(axis, with_quaternion(initial, q), rates, gaps)
+        return AttitudeHistory._new(axis, with_quaternion(initial, q), rates, gaps)
 
     @property
     def source(self) -> type[S] | str:
@@ -223,7 +227,7 @@ class AttitudeHistory(Value, Generic[S, T]):
         """
         attitudes = self.attitudes.with_frames(source=source, target=target)
         rates = None if self.rates is None else xyz_of(self.rates)
-        return self._of(self._axis, attitudes, rates, self._gaps)
+        return self._new(self._axis, attitudes, rates, self._gaps)
 
     @property
     def gaps(self) -> Times:
@@ -268,7 +272,7 @@ class AttitudeHistory(Value, Generic[S, T]):
             f"{self._span()}.\n{hint}"
         )
 
-    def smoothed(self, window: Span) -> AttitudeHistory[S, T]:
+    def smoothed(self, window: DurationLike) -> AttitudeHistory[S, T]:
         """A history with rates, from a parabola fitted to the `window` seconds around each sample.
 
         It has no lag, and never reaches across a gap. A sample with under three in its window stays
@@ -284,7 +288,7 @@ class AttitudeHistory(Value, Generic[S, T]):
         kept = ~self._gaps.brief(seconds) | (self.rates is not None)
         h = self if kept.all() else self[kept]
         q, rates = h._curve.smoothed(h._axis.times, seconds)
-        return self._of(h._axis, with_quaternion(h.attitudes, q), rates, h._gaps)
+        return self._new(h._axis, with_quaternion(h.attitudes, q), rates, h._gaps)
 
     def _has_rate(self) -> Mask:
         return ~self._gaps.alone() | (self.rates is not None)
@@ -295,10 +299,10 @@ class AttitudeHistory(Value, Generic[S, T]):
     def __getitem__(self, index: slice | ArrayLike | EllipsisType) -> AttitudeHistory[S, T]:
         """The samples that a slice or a mask picks."""
         times = self._picked_times(index)
-        with unwarned():
+        with suppress_warnings():
             axis = read_time_axis(times, 2)._replace(zoned=self._axis.zoned)
         rates = None if self.rates is None else xyz_of(self.rates[index])
-        return AttitudeHistory._of(axis, self.attitudes[index], rates, Gaps(axis, self.max_gap))
+        return AttitudeHistory._new(axis, self.attitudes[index], rates, Gaps(axis, self.max_gap))
 
     def _picked_times(self, index: Any) -> Times:
         first, *rest = index if isinstance(index, tuple) and index else (index,)
@@ -372,7 +376,7 @@ class AttitudeHistory(Value, Generic[S, T]):
                 'Use method="spline", here and in at().'
             )
         place = self._locate(self._axis.times if t is None else t, method, extrapolate)
-        return vector_in(self.target, self._curve.acceleration(place, method))
+        return new_vector(self.target, self._curve.acceleration(place, method))
 
     def _locate(self, t: TimeLike, method: str, extrapolate: bool) -> Place:
         if method not in ("slerp", "cubic", "spline"):
@@ -385,7 +389,7 @@ class AttitudeHistory(Value, Generic[S, T]):
         """The history from target to source. The rates and gaps follow."""
         inverse = ~self.attitudes
         rates = None if self.rates is None else xyz_of(inverse @ -self.rates)
-        return self._of(self._axis, inverse, rates, self._gaps)
+        return self._new(self._axis, inverse, rates, self._gaps)
 
     # A frame fixed to another shares its angular velocity, which only has to be in the new axes.
 
@@ -393,14 +397,14 @@ class AttitudeHistory(Value, Generic[S, T]):
         """`h @ fixed`: the history from the source of a fixed attitude."""
         self._require_fixed(fixed)
         rates = None if self.rates is None else xyz_of(self.rates)
-        return self._of(self._axis, self.attitudes @ fixed, rates, self._gaps)
+        return self._new(self._axis, self.attitudes @ fixed, rates, self._gaps)
 
     def __rmatmul__(self, fixed: Attitude[T, A]) -> AttitudeHistory[S, A]:
         """`fixed @ h`: the history to the target of a fixed attitude, such as a mount."""
         self._require_fixed(fixed)
         attitudes = fixed @ self.attitudes
         rates = None if self.rates is None else xyz_of(fixed @ self.rates)
-        return self._of(self._axis, attitudes, rates, self._gaps)
+        return self._new(self._axis, attitudes, rates, self._gaps)
 
     def _require_fixed(self, other: object) -> None:
         if not isinstance(other, Attitude):
@@ -422,7 +426,7 @@ class AttitudeHistory(Value, Generic[S, T]):
         @overload
         @classmethod
         def from_dict(
-            cls, record: Record, *, source: Tagged[A] = ..., target: Tagged[B] = ...
+            cls, record: Record, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
         ) -> AttitudeHistory[A, B]: ...
 
     def _state(self) -> State:

@@ -9,7 +9,7 @@ from .._arrays.angles import read_angles
 from .._arrays.components import Array, Shape, Triples, batch_shape, broadcast
 from .._arrays.errors import RotationError
 from .._attitudes.attitude import Attitude
-from .._attitudes.internals import read_rates, read_vector, through_matrix
+from .._attitudes.internals import read_rates, read_vector, run_with_matrix
 from .._formulas import matrices
 from .._quantities.vector import Vector
 from .._times.inputs import TimeAxis, Times, read_time_axis
@@ -22,7 +22,7 @@ def as_batch(attitudes: Any) -> Attitude:
     holds_objects = getattr(getattr(attitudes, "dtype", None), "kind", "O") == "O"
     if isinstance(attitudes, Iterable) and holds_objects and not isinstance(attitudes, Value):
         attitudes = Attitude.stack(attitudes)
-    arguments.require(attitudes, Attitude, "attitudes")
+    arguments.require_type(attitudes, Attitude, "attitudes")
     batch: Attitude = attitudes
     return batch
 
@@ -49,7 +49,7 @@ def body_rates(attitudes: Attitude, rates: object) -> Triples:
             + f" If the runs share a rate at each time, pass {shared}."
             * lacks_run_axes
         )
-    return read if in_body_axes else through_matrix(attitudes, matrices.apply, read)
+    return read if in_body_axes else run_with_matrix(attitudes, matrices.apply, read)
 
 
 def increments(value: object, initial: Attitude, times: Times, degrees: bool | None) -> Array:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from .._arrays.components import Mask
 from .._times.inputs import TimeAxis
-from .gaps import stretch_rows as stretch_rows
+from .gaps import segment_rows as segment_rows
 from .history import AttitudeHistory
 
 

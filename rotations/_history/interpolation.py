@@ -5,7 +5,7 @@ from typing import Any, Literal, TypeAlias
 
 import numpy as np
 
-from .._arrays.components import Array, Quats, Singles, Triples, rows
+from .._arrays.components import Array, Quats, Singles, Triples, take_rows
 from .._arrays.running import run
 from .._attitudes.attitude import Attitude
 from .._attitudes.internals import quaternion_of
@@ -34,7 +34,7 @@ class Curve:
         if extrapolate and not self._uses_given_rates(method):
             self._gaps.refuse_alone(place, beyond_only=True)
         self._warn_of_doubts(place, method, at_samples=False)
-        start: Quats = rows(quaternion_of(self._attitudes), place.row)
+        start: Quats = take_rows(quaternion_of(self._attitudes), place.row)
         if method == "slerp":
             turn, step, elapsed = self._line(place)
             return run(advanced, start, turn, run(vectors.divided, elapsed, step))
@@ -96,15 +96,15 @@ class Curve:
                 swung.warn_of(used)
 
     def _line(self, place: Place) -> tuple[Triples, Singles, Singles]:
-        turn: Triples = rows(self._turns.vectors, place.row)
+        turn: Triples = take_rows(self._turns.vectors, place.row)
         return turn, self._per_time(self._steps[place.row]), self._per_time(place.elapsed)
 
     def _ends(self, place: Place, method: Method) -> list[Triples]:
         rates, *added = self._spline if method == "spline" else [self.sample_rates]
         return [
-            rows(rates, place.row),
-            rows(rates, place.row + 1),
-            *(rows(each, place.row) for each in added),
+            take_rows(rates, place.row),
+            take_rows(rates, place.row + 1),
+            *(take_rows(each, place.row) for each in added),
         ]
 
     @cached_property

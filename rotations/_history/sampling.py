@@ -13,7 +13,7 @@ from .._arrays.running import run
 from .._formulas import quaternions, vectors
 from .._formulas.kinematics import rotation_vector_rate
 from .._formulas.scalars import Quat, Single, Triple, anywhere, clamped
-from .gaps import stretch_rows
+from .gaps import segment_rows
 
 # A step may be this many times as long as its neighbour before it loses trust in it.
 MILD_RATIO = 3.0
@@ -73,7 +73,7 @@ def estimated_rates(turns: Array, steps: Array, gaps: Mask) -> Array:
 
 def outer_steps(gaps: Mask) -> tuple[Indices, Indices]:
     """The first step and the last of each stretch that has any."""
-    first, last = stretch_rows(gaps)
+    first, last = segment_rows(gaps)
     has_steps = last > first
     return first[has_steps], last[has_steps] - 1
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays.components import BLOCK, Array, Indices, Mask
+from .._arrays.components import BLOCK_ROWS, Array, Indices, Mask
 from .._formulas import vectors
 from .._formulas.kinematics import advanced, rotation_vector_body_rates
 from .._formulas.quaternions import turn_between
@@ -22,7 +22,7 @@ from .one_step import seen_after
 from .sampling import column, over
 
 # Running sums start again after about this many rows, so that they keep their digits.
-PIECE = 4 * BLOCK
+PIECE = 4 * BLOCK_ROWS
 # A rotation vector this long, in radians, is too near to wrapping round.
 FAR = 2.0
 # Moments of time below this, in units of a group's span, are mostly rounding.

@@ -48,11 +48,11 @@ class Doubts(NamedTuple):
                 f"the rates turn the body {self.size[row][run]:.3g} rad between samples {row} and "
                 f"{row + 1}, but the attitudes do not bear that out, so it takes the short way "
                 f"(such steps: {self.steps.sum()} of {self.steps.size})",
-                _mend(float(self.slips[run]), bare_times),
+                _hint(float(self.slips[run]), bare_times),
             )
 
 
-def _mend(scale: float, bare_times: bool) -> str:
+def _hint(scale: float, bare_times: bool) -> str:
     if (unit := _SLIPS.get(scale)) is None:
         return _CHECK
     if unit == "deg/s":

@@ -50,7 +50,7 @@ def formulas() -> Iterator[tuple[str, Callable[..., object]]]:
         for name, item in vars(module).items():
             if type(item) is FunctionType and item.__module__ == module.__name__ and name[0] != "_":
                 yield f"{module.__name__.rpartition('.')[2]}.{name}", item
-    for key, turns in euler.TURNS.items():
+    for key, turns in euler.SEQUENCE_FORMULAS.items():
         yield f"euler{key}.to_quaternion", turns.to_quaternion
         yield f"euler{key}.from_quaternion", turns.from_quaternion
 

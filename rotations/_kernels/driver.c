@@ -100,7 +100,7 @@ static PyObject *as_tuple(const double *numbers, Py_ssize_t count) {
     return result;
 }
 
-/* Here and below, `flag` is the `copy` of `passing` for a test, and else the `finite` of `run`. */
+/* Here and below, `flag` is the `copy` of `validated_or_none` for a test, and else the `finite` of `run`. */
 static PyObject *on_floats(const Kernel *k, PyObject *first, double *value, double *out, int flag) {
     double *row[MOST_ROWS];
     for (int r = 0; r < k->rows; r++) row[r] = value + r;
@@ -279,7 +279,7 @@ static PyObject *run(ARGUMENTS) {
     return count < 2 ? PLAIN : OR_PLAIN(evaluate(args, count - 1, 0, finite));
 }
 
-static PyObject *passing(ARGUMENTS) {
+static PyObject *validated_or_none(ARGUMENTS) {
     return count != 3 || names ? PLAIN : OR_PLAIN(evaluate(args, 1, 1, FLAG(args[2])));
 }
 
@@ -294,7 +294,7 @@ static int size_of(PyObject *tail, Py_ssize_t *sizes) {
     return (int)(sizes[0] * (sizes[1] ? sizes[1] : 1));
 }
 
-static PyObject *take(ARGUMENTS) {
+static PyObject *as_components(ARGUMENTS) {
     Py_ssize_t sizes[2], size = count < 3 ? 0 : size_of(args[1], sizes);
     Py_buffer x;
     if (!size || (PyObject *)Py_TYPE(args[0]) != ndarray) return PLAIN;
@@ -310,7 +310,7 @@ static PyObject *take(ARGUMENTS) {
     return OR_PLAIN(result);
 }
 
-static PyObject *hand_out(ARGUMENTS) {
+static PyObject *to_array(ARGUMENTS) {
     int own = count != 2 ? -1 : names ? KEYWORD(own_name) : 0;
     if (count == 3 && !names) own = FLAG(args[2]);
     Py_ssize_t sizes[2];
@@ -332,7 +332,7 @@ static PyObject *__setattr__(ARGUMENTS) {
     return PyObject_GenericSetAttr(args[0], args[1], args[2]) ? NULL : Py_NewRef(Py_None);
 }
 
-static PyObject *made(ARGUMENTS) {
+static PyObject *new_unchecked(ARGUMENTS) {
     newfunc new = (newfunc)PyType_GetSlot(&PyBaseObject_Type, Py_tp_new);
     if (!count || names || !PyType_Check(args[0])) return PLAIN;
     PyTypeObject *type = (PyTypeObject *)args[0];
@@ -347,8 +347,8 @@ static PyObject *made(ARGUMENTS) {
 
 static PyObject *accelerated(PyObject *module, PyObject *args) {
 #define FRONT(name) {#name, (PyCFunction)(void (*)(void))name, METH_FASTCALL | METH_KEYWORDS}
-    static PyMethodDef fronts[] = {FRONT(run), FRONT(passing), FRONT(take), FRONT(hand_out),
-                                   FRONT(__setattr__), FRONT(made), {0}};
+    static PyMethodDef fronts[] = {FRONT(run), FRONT(validated_or_none), FRONT(as_components), FRONT(to_array),
+                                   FRONT(__setattr__), FRONT(new_unchecked), {0}};
     const char *name;
     PyObject *plain;
     if (!PyArg_ParseTuple(args, "sO", &name, &plain)) return NULL;

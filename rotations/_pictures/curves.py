@@ -14,7 +14,7 @@ import numpy as np
 from .._arrays.components import Array, Mask
 from .._attitudes.euler_angles import EulerAngles
 from .._attitudes.internals import flight_names, in_turn_order, turns_of
-from .._history.internals import stretch_rows
+from .._history.internals import segment_rows
 from .._times.inputs import Times, seconds_between
 from . import canvas
 from .scene import BLUE, GREEN, ORANGE, PURPLE, RED
@@ -43,7 +43,7 @@ class Timeline:
 
     def specks(self) -> list[int]:
         """The row of `x` at which each very short stretch starts."""
-        first, last = stretch_rows(self.gaps)
+        first, last = segment_rows(self.gaps)
         spans = seconds_between(self.times[first], self.times[last])
         short = spans <= _SPECK * seconds_between(self.times[0], self.times[-1])
         return list((first + np.arange(len(first)))[short])

@@ -11,7 +11,7 @@ from .._attitudes.attitude import Attitude
 from .._attitudes.euler_angles import EulerAngles
 from .._attitudes.internals import turn_text, turn_texts
 from .._values import arguments, mismatch, text
-from .._values.frame import Tag, label
+from .._values.frame import Tag, frame_name
 from .._values.value import as_html
 from . import markup, subjects, svg
 from .chains import Link, chains
@@ -35,7 +35,7 @@ class _Text:
         return words
 
     def name(self, frame: Tag, joins: bool | None = None) -> str:
-        return label(frame)
+        return frame_name(frame)
 
     def indexed(self, upper: str, lower: str) -> str:
         return f"C^{{{upper}}}_{{{lower}}}"
@@ -110,8 +110,8 @@ class Explanation:
         if not attitudes:
             raise TypeError("explain needs at least one attitude.")
         for attitude in attitudes:
-            mend = "For a @ b, write explain(a, b). Give symbols their values first, with .at."
-            arguments.require(attitude, Attitude, "each factor", mend)
+            hint = "For a @ b, write explain(a, b). Give symbols their values first, with .at."
+            arguments.require_type(attitude, Attitude, "each factor", hint)
         self._factors = attitudes
         self._joins = [left.source == right.target for left, right in pairwise(attitudes)]
         self._result = reduce(matmul, attitudes) if all(self._joins) else None
@@ -182,7 +182,7 @@ def _junction(out: _Text, left: Attitude, right: Attitude, number: int) -> Itera
         f"but factor {number} starts from {out.name(left.source, False)}.",
         1,
     )
-    if hint := str(mismatch.mismatch("", left.source, right.target)):
+    if hint := str(mismatch.frame_error("", left.source, right.target)):
         yield out.line(out.verbatim(hint), 1)
 
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays.components import Array
-from .._values.axes import Axes, by_compass, directions
+from .._values.axes import AxisWords, by_compass, directions
 from .._values.frame import Tag, axes_of
 from ..frames import ENU, LVLH, NED, Body, BodyFLU, Stability, Vehicle1, Vehicle2, Wind
 
@@ -22,7 +22,7 @@ EXTENT = 1.45
 
 Z_DOWN, Z_UP = ("forward", "right", "down"), ("forward", "left", "up")
 # How to lay out a frame that has a standard name but no words. It may be a user's own Body.
-_BY_NAME: dict[Tag, Axes] = {
+_BY_NAME: dict[Tag, AxisWords] = {
     frame: frame.axes or Z_DOWN
     for frame in (NED, ENU, LVLH, Vehicle1, Vehicle2, Body, BodyFLU, Stability, Wind)
 }
@@ -67,7 +67,7 @@ def arc(start: Array, axis: Array, angle: float, count: int = 33) -> Array:
     return points
 
 
-def layout(frame: Tag) -> Axes | None:
+def layout(frame: Tag) -> AxisWords | None:
     return axes_of(frame) or _BY_NAME.get(frame)
 
 

@@ -16,7 +16,7 @@ from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Vector
 from .._values import text
 from .._values.axes import directions
-from .._values.frame import Tag, arrow, label
+from .._values.frame import Tag, frame_arrow, frame_name
 from ..frames import NED, Vehicle1, Vehicle2
 from .scene import (
     BLUE,
@@ -151,8 +151,8 @@ def frames(attitudes: Sequence[Attitude], vectors: Mapping[str, Pointing]) -> Sc
     for name, v in vectors.items():
         if v.frame != names[0] and names.count(v.frame) != 1:
             raise RotationError(
-                f"the vector {name!a} is in {label(v.frame)}, which is drawn "
-                f"{names.count(v.frame)} times.\nExpress it in {label(names[0])} first."
+                f"the vector {name!a} is in {frame_name(v.frame)}, which is drawn "
+                f"{names.count(v.frame)} times.\nExpress it in {frame_name(names[0])} first."
             )
         colour = next(colours)
         _pointer(scene, readable(name), v, every[names.index(v.frame)], colour)
@@ -171,8 +171,9 @@ def _placed(attitudes: Sequence[Attitude]) -> tuple[list[Tag], list[Array]]:
         joined = (i for i, a in enumerate(waiting) if a.source in names or a.target in names)
         if (i := next(joined, None)) is None:
             raise RotationError(
-                f"({arrow(waiting[0].source, waiting[0].target)}) is not joined to "
-                f"{label(names[0])}, so it has no place in the picture.\nAdd the missing attitude."
+                f"({frame_arrow(waiting[0].source, waiting[0].target)}) is not joined to "
+                f"{frame_name(names[0])}, so it has no place in the picture.\n"
+                "Add the missing attitude."
             )
         link = waiting.pop(i)
         link = link if link.source in names else ~link

@@ -5,16 +5,28 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, Generic, Self, overload
 
 from .._arrays.angles import read_radians_per_second
-from .._arrays.components import Array, Components, Rows
-from .._arrays.inputs import read, read_flag
-from .._arrays.outputs import hand_out
+from .._arrays.components import Array, Components, NumbersLike
+from .._arrays.inputs import read_finite, read_flag
+from .._arrays.outputs import to_array
 from .._arrays.running import run
 from .._formulas import vectors
 from .._values import mismatch, text
-from .._values.frame import A, B, C, F, S, T, Tag, Tagged, checked, checked_pair, label
+from .._values.frame import (
+    A,
+    B,
+    C,
+    F,
+    OptionalTag,
+    S,
+    T,
+    Tag,
+    frame_name,
+    read_frame,
+    read_frame_pair,
+)
 from .._values.storage import Record
-from .._values.value import frozen, made, set_field
-from .vector import Vector, VectorLike, vector_in
+from .._values.value import frozen, new_unchecked, set_field
+from .vector import Vector, VectorLike, new_vector
 
 _NEGATE = (
     "Negate it: -w swaps of and relative_to. If you wrote -w to reverse the motion, "
@@ -51,7 +63,7 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         "Write Vector(numbers, w.frame) {sign} w.vector. For a bare array in rad/s, write "
         "numbers {sign} w.xyz. To add a bias and keep the tags, write w + Vector(bias, w.frame)."
     )
-    _instead_of_stripping = (
+    _bare_numbers_hint = (
         "For a Vector in the same frame, use .vector; to change frame, attitude @ w; "
         "to join several, .stack; for the numbers, .xyz."
     )
@@ -69,7 +81,7 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
     @overload
     def __init__(
         self: AngularVelocity[A, B, A],
-        xyz: Rows,
+        xyz: NumbersLike,
         *,
         of: type[A] | str | None = None,
         relative_to: type[B] | str | None = None,
@@ -79,7 +91,7 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
     @overload
     def __init__(
         self,
-        xyz: Rows,
+        xyz: NumbersLike,
         *,
         of: type[T] | str,
         relative_to: type[S] | str,
@@ -88,14 +100,14 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
     ) -> None: ...
     def __init__(
         self,
-        xyz: Rows,
+        xyz: NumbersLike,
         *,
         of: Tag | None = None,
         relative_to: Tag | None = None,
         frame: Tag | None = None,
         degrees: bool | None = None,
     ) -> None:
-        of, relative_to = checked_pair(of, relative_to, ("of", "relative_to"))
+        of, relative_to = read_frame_pair(of, relative_to, ("of", "relative_to"))
         set_field(self, "of", of)
         set_field(self, "relative_to", relative_to)
         if isinstance(xyz, Vector):
@@ -105,24 +117,24 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         if degrees is None:
             rates = read_radians_per_second(xyz)
         else:
-            rates = read(xyz, (3,), "the angular velocity", read_flag(degrees, "degrees"))
-        self._fill(rates, of if frame is None else checked(frame, "frame"))
+            rates = read_finite(xyz, (3,), "the angular velocity", read_flag(degrees, "degrees"))
+        self._set_fields(rates, of if frame is None else read_frame(frame, "frame"))
 
     def _tagged(self, rates: Components, of: Tag, relative_to: Tag, frame: Tag) -> AngularVelocity:
-        return made(type(self), rates, frame, of, relative_to)
+        return new_unchecked(type(self), rates, frame, of, relative_to)
 
-    def _like(self, components: Components, frame: Tag) -> Self:
-        return made(type(self), components, frame, self.of, self.relative_to)
+    def _new_like(self, components: Components, frame: Tag) -> Self:
+        return new_unchecked(type(self), components, frame, self.of, self.relative_to)
 
     @property
     def degrees(self) -> Array:
         """The components in `frame`, in deg/s, of shape (..., 3)."""
-        return hand_out(run(vectors.to_degrees, self._components), (3,))
+        return to_array(run(vectors.to_degrees, self._components), (3,))
 
     @property
     def vector(self) -> Vector[F]:
         """The components in rad/s as a `Vector` in `frame`, with no `of` or `relative_to`."""
-        return vector_in(self.frame, self._components)
+        return new_vector(self.frame, self._components)
 
     if TYPE_CHECKING:
 
@@ -135,16 +147,20 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
             cls,
             record: Record,
             *,
-            of: Tagged[A] = ...,
-            relative_to: Tagged[B] = ...,
-            frame: Tagged[C] = ...,
+            of: OptionalTag[A] = ...,
+            relative_to: OptionalTag[B] = ...,
+            frame: OptionalTag[C] = ...,
         ) -> AngularVelocity[A, B, C]: ...
 
     def with_frames(
         self, *, of: type[A] | str, relative_to: type[B] | str, frame: type[C] | str
     ) -> AngularVelocity[A, B, C]:
         """The same numbers, relabelled. To convert to another frame, use `attitude @ w`."""
-        tags = checked(of, "of"), checked(relative_to, "relative_to"), checked(frame, "frame")
+        tags = (
+            read_frame(of, "of"),
+            read_frame(relative_to, "relative_to"),
+            read_frame(frame, "frame"),
+        )
         return self._tagged(self._components, *tags)
 
     def __neg__(self) -> AngularVelocity[S, T, F]:
@@ -165,7 +181,9 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         """
         if isinstance(other, Vector):
             return self._with_components((self.vector + other)._components)
-        total = run(vectors.add, self._components, self._partner(other, "add"), finite=True)
+        total = run(
+            vectors.add, self._components, self._components_in_same_frame(other, "add"), finite=True
+        )
         return self._chained(total, "+", other, (other.of, other.relative_to))
 
     @overload
@@ -179,31 +197,34 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         if isinstance(other, Vector):
             return self._with_components((self.vector - other)._components)
         total = run(
-            vectors.subtract, self._components, self._partner(other, "subtract"), finite=True
+            vectors.subtract,
+            self._components,
+            self._components_in_same_frame(other, "subtract"),
+            finite=True,
         )
         return self._chained(total, "-", other, (other.relative_to, other.of))
 
     def _chained(
-        self, total: Components, sign: str, other: AngularVelocity, added: mismatch.Pair
+        self, total: Components, sign: str, other: AngularVelocity, added: mismatch.FramePair
     ) -> AngularVelocity:
         of, relative_to = added
         if self.relative_to == of:
             return self._tagged(total, self.of, relative_to, self.frame)
         if self.of == relative_to:
             return self._tagged(total, of, self.relative_to, self.frame)
-        mends = []
+        hints = []
         if (self.of, self.relative_to) == (other.of, other.relative_to):
-            mends = ["These are one motion. To blend or filter them, write w1 + w2.vector."]
+            hints = ["These are one motion. To blend or filter them, write w1 + w2.vector."]
         elif (self.of, self.relative_to) == (other.relative_to, other.of):
-            mends = ["These are one motion, seen from either end. For their gap, write w1 + w2."]
+            hints = ["These are one motion, seen from either end. For their gap, write w1 + w2."]
         elif self.of == of or self.relative_to == relative_to:
-            mends = [f"Use {'-' if sign == '+' else '+'} instead of {sign}."]
-        raise mismatch.mismatch(
+            hints = [f"Use {'-' if sign == '+' else '+'} instead of {sign}."]
+        raise mismatch.frame_error(
             f"cannot compute ({self._motion_text()}) {sign} ({other._motion_text()}): "
             "the chain rule is c/b + b/a = c/a, or c/a - b/a = c/b.",
             self.relative_to,
             of,
-            mends,
+            hints,
             "These two have no frame in common: a link is missing.",
         )
 
@@ -226,7 +247,7 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         steady = self.cross(self.cross(r) + v + v) + a
         if w_rate is None:
             return steady
-        self._partner(w_rate, "take the cross product of", Vector)
+        self._components_in_same_frame(w_rate, "take the cross product of", Vector)
         return steady + w_rate.cross(r)
 
     def _require_motion(self, action: str, of: Tag, relative_to: Tag) -> None:
@@ -234,26 +255,28 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
             return
         expected, got = (of, self.of) if self.of != of else (relative_to, self.relative_to)
         backwards = (self.relative_to, self.of) == (of, relative_to)
-        raise mismatch.mismatch(
-            f"cannot {action} ({self._title()}): it must be of {label(of)} "
-            f"relative to {label(relative_to)}.",
+        raise mismatch.frame_error(
+            f"cannot {action} ({self._title()}): it must be of {frame_name(of)} "
+            f"relative to {frame_name(relative_to)}.",
             expected,
             got,
             [_NEGATE] if backwards else [],
-            f"Add or subtract the angular velocity between {label(expected)} and {label(got)}. "
+            f"Add or subtract the angular velocity between {frame_name(expected)} and "
+            f"{frame_name(got)}. "
             "If that is negligible, relabel with .with_frames.",
         )
 
-    def _peer(self, other: AngularVelocity, verb: str) -> Any:
-        components = self._partner(other, verb)
+    def _components_with_same_tags(self, other: AngularVelocity, verb: str) -> Any:
+        components = self._components_in_same_frame(other, verb)
         other._require_motion(verb, self.of, self.relative_to)
         return components
 
     def _motion_text(self) -> str:
-        return f"{label(self.of)}/{label(self.relative_to)}"
+        return f"{frame_name(self.of)}/{frame_name(self.relative_to)}"
 
     def _frames_text(self) -> str:
-        return f"of {label(self.of)} relative to {label(self.relative_to)} in {label(self.frame)}"
+        of, relative_to = frame_name(self.of), frame_name(self.relative_to)
+        return f"of {of} relative to {relative_to} in {frame_name(self.frame)}"
 
     def _numbers_text(self, spec: str = "") -> str:
         return f"{text.vector(text.degrees(x, spec) for x in self._components)} deg/s"

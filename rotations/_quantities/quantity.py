@@ -10,18 +10,26 @@ from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays.components import Components, Shape, Singles, batch_shape, concatenate, locked, stack
-from .._arrays.errors import refuse, warn
-from .._arrays.inputs import read, read_tolerance
+from .._arrays.components import (
+    Components,
+    Shape,
+    Singles,
+    batch_shape,
+    concatenate,
+    set_read_only,
+    stack,
+)
+from .._arrays.errors import raise_if, warn
+from .._arrays.inputs import read_finite, read_tolerance
 from .._arrays.result_types import Flags
-from .._arrays.running import measure, run
+from .._arrays.running import run, run_scalar
 from .._formulas import vectors
 from .._formulas.scalars import Matrix
 from .._values import mismatch
-from .._values.batch import NumberBatch, listed
-from .._values.frame import F, Tag, Untagged, checked, label
+from .._values.batch import NumberBatch, read_items
+from .._values.frame import F, Tag, Untagged, frame_name, read_frame
 from .._values.numpy_call import NumpyCall
-from .._values.value import Value, frozen, made, set_field
+from .._values.value import Value, frozen, new_unchecked, set_field
 
 
 @frozen
@@ -33,7 +41,7 @@ class Quantity(NumberBatch, Generic[F]):
     frame: type[F] | str
     """The frame in which the numbers are expressed."""
 
-    _instead_of_stripping: ClassVar[str] = (
+    _bare_numbers_hint: ClassVar[str] = (
         "To change frame, use attitude.transform(x); to join several, .stack; "
         "to relabel, .with_frame; for the numbers, np.asarray(x)."
     )
@@ -41,12 +49,12 @@ class Quantity(NumberBatch, Generic[F]):
     # The advice for `numbers + value`, with a gap for the sign.
     _with_bare_numbers: ClassVar[str]
 
-    def _fill(self, components: Components, frame: Tag) -> None:
+    def _set_fields(self, components: Components, frame: Tag) -> None:
         set_field(self, "frame", frame)
         set_field(self, "_components", components)
 
-    def _like(self, components: Components, frame: Tag) -> Self:
-        return made(type(self), components, frame)
+    def _new_like(self, components: Components, frame: Tag) -> Self:
+        return new_unchecked(type(self), components, frame)
 
     @staticmethod
     @abstractmethod
@@ -61,46 +69,52 @@ class Quantity(NumberBatch, Generic[F]):
     def _numbers(self) -> Any:
         return self._components
 
-    def _rearranged(self, change: Callable[[Components], Components]) -> Self:
-        return self._with_components(locked(change(self._components)))
+    def _map_components(self, change: Callable[[Components], Components]) -> Self:
+        return self._with_components(set_read_only(change(self._components)))
 
     def _with_components(self, components: Components) -> Self:
-        return self._like(components, self.frame)
+        return self._new_like(components, self.frame)
 
     def _frames_text(self) -> str:
-        return f"in {label(self.frame)}"
+        return f"in {frame_name(self.frame)}"
 
-    def _partner(self, other: object, verb: str, kind: type | None = None) -> Any:
+    def _components_in_same_frame(self, other: object, verb: str, kind: type | None = None) -> Any:
         """The components of `other`, which must be of `kind` and in this frame."""
         kind = kind or type(self)
         if not isinstance(other, kind) or not isinstance(other, Quantity):
-            mend = "" if isinstance(other, Value) else ": tag bare numbers with their frame first"
+            hint = "" if isinstance(other, Value) else ": tag bare numbers with their frame first"
             if isinstance(getattr(other, "vector", None), kind):
-                mend = ": use its .vector"
+                hint = ": use its .vector"
             raise TypeError(
                 f"cannot {verb} {type(self).__name__} and {type(other).__name__}.\n"
-                f"The other must be a {kind.__name__}{mend}."
+                f"The other must be a {kind.__name__}{hint}."
             )
         if other.frame is not self.frame and other.frame != self.frame:
-            raise mismatch.differing(verb, self._title(), other._title(), self.frame, other.frame)
+            raise mismatch.different_frames_error(
+                verb, self._title(), other._title(), self.frame, other.frame
+            )
         return other._components
 
-    def _peer(self, other: Self, verb: str) -> Any:
+    def _components_with_same_tags(self, other: Self, verb: str) -> Any:
         """The components of `other`, which must match in kind and in every tag."""
-        return self._partner(other, verb)
+        return self._components_in_same_frame(other, verb)
 
     @classmethod
     def stack(cls, items: Iterable[Like]) -> Like:
         """Items of one shape and one frame, as a batch along a new first axis."""
-        first, *_ = every = listed(items, cls, "stack")
-        return first._rearranged(lambda _: stack([first._peer(item, "stack") for item in every]))
+        first, *_ = every = read_items(items, cls, "stack")
+        return first._map_components(
+            lambda _: stack([first._components_with_same_tags(item, "stack") for item in every])
+        )
 
     @classmethod
     def concatenate(cls, batches: Iterable[Like]) -> Like:
         """Batches in one frame, joined end to end along their first axis."""
-        first, *_ = every = listed(batches, cls, "concatenate")
-        return first._rearranged(
-            lambda _: concatenate([first._peer(b, "concatenate") for b in every])
+        first, *_ = every = read_items(batches, cls, "concatenate")
+        return first._map_components(
+            lambda _: concatenate(
+                [first._components_with_same_tags(b, "concatenate") for b in every]
+            )
         )
 
     def isclose(self, other: Self, atol: float = 1e-9) -> Flags:
@@ -108,8 +122,8 @@ class Quantity(NumberBatch, Generic[F]):
 
         The frames must match. Gives a bool, or an array of them for batches.
         """
-        return measure(
-            vectors.distance, self._components, self._peer(other, "compare")
+        return run_scalar(
+            vectors.distance, self._components, self._components_with_same_tags(other, "compare")
         ) <= read_tolerance(atol)
 
     def _check_numpy_call(self, call: NumpyCall) -> None:
@@ -153,7 +167,7 @@ class Quantity(NumberBatch, Generic[F]):
     def __truediv__(self, divisor: ArrayLike) -> Self:
         """`x / divisor` divides by a non-zero number, or by one for each item. Tags stay."""
         scalar = self._scalar(divisor)
-        refuse(scalar[0] == 0.0, "the divisor is zero", "Divide by a non-zero number.")
+        raise_if(scalar[0] == 0.0, "the divisor is zero", "Divide by a non-zero number.")
         return self._with_components(run(vectors.divided, self._components, scalar, finite=True))
 
     def _scalar(self, factor: ArrayLike) -> Singles:
@@ -163,7 +177,7 @@ class Quantity(NumberBatch, Generic[F]):
                 f"{type(factor).__name__}.\nUse a.dot(b), a.cross(b), tensor @ vector or "
                 "attitude @ vector."
             )
-        scalar = read(factor, (), "the factor", copy=False)
+        scalar = read_finite(factor, (), "the factor", copy=False)
         if shape := batch_shape(scalar):
             self._warn_if_shaped_for_an_array(shape)
         return scalar
@@ -200,7 +214,12 @@ class LinearQuantity(Quantity[F]):
     def __add__(self, other: Self) -> Self:
         """`x + other` is the sum of two in the same frame. Batches broadcast."""
         return self._with_components(
-            run(vectors.add, self._components, self._peer(other, "add"), finite=True)
+            run(
+                vectors.add,
+                self._components,
+                self._components_with_same_tags(other, "add"),
+                finite=True,
+            )
         )
 
     def __radd__(self, zero: int) -> Self:
@@ -209,7 +228,7 @@ class LinearQuantity(Quantity[F]):
 
     def __sub__(self, other: Self) -> Self:
         """`x - other` is the difference of two in the same frame. Batches broadcast."""
-        theirs = self._peer(other, "subtract")
+        theirs = self._components_with_same_tags(other, "subtract")
         return self._with_components(run(vectors.subtract, self._components, theirs, finite=True))
 
     def __neg__(self) -> Self:
@@ -221,10 +240,10 @@ Like = TypeVar("Like", bound=Quantity[Any])
 
 
 def frame_or_untagged(frame: object) -> Tag:
-    tag: Tag = Untagged if frame is None else checked(frame, "frame")
+    tag: Tag = Untagged if frame is None else read_frame(frame, "frame")
     return tag
 
 
 def require_one_frame(function: str, quantities: Sequence[Quantity[Any]]) -> None:
     for quantity in quantities:
-        quantities[0]._partner(quantity, f"call {function} on", Quantity)
+        quantities[0]._components_in_same_frame(quantity, f"call {function} on", Quantity)

@@ -7,18 +7,18 @@ from typing import TYPE_CHECKING, Self, overload
 import numpy as np
 
 from .._arrays.array_likes import real_array
-from .._arrays.components import Array, Rows
-from .._arrays.errors import InvalidRotationError, refuse
-from .._arrays.inputs import read
-from .._arrays.outputs import hand_out
+from .._arrays.components import Array, NumbersLike
+from .._arrays.errors import InvalidRotationError, raise_if
+from .._arrays.inputs import read_finite
+from .._arrays.outputs import to_array
 from .._arrays.running import run
 from .._formulas import matrices
 from .._values import text
-from .._values.frame import A, F, Tagged, checked
+from .._values.frame import A, F, OptionalTag, read_frame
 from .._values.storage import CLASSES, Record
-from .._values.value import frozen, made
+from .._values.value import frozen, new_unchecked
 from .quantity import LinearQuantity, frame_or_untagged
-from .vector import Vector, VectorLike, vector_in
+from .vector import Vector, VectorLike, new_vector
 
 if TYPE_CHECKING:
     import rotations  # To name DCM, which is built on this folder.
@@ -47,9 +47,9 @@ class Tensor(LinearQuantity[F]):
     _with_bare_numbers = (
         "Write Tensor(numbers, t.frame) {sign} t. For a bare array, write numbers {sign} t.matrix."
     )
-    _transformed = staticmethod(matrices.similar)
+    _transformed = staticmethod(matrices.similarity_transform)
 
-    def __init__(self, matrix: Rows, frame: type[F] | str | None = None) -> None:
+    def __init__(self, matrix: NumbersLike, frame: type[F] | str | None = None) -> None:
         numbers = real_array(matrix, "the tensor", False)
         if numbers.shape[-1:] == (3,) and numbers.shape[-2:] != (3, 3):
             raise InvalidRotationError(
@@ -57,23 +57,23 @@ class Tensor(LinearQuantity[F]):
                 f"{numbers.shape}.\nFor principal moments or a gain per axis, write "
                 "Tensor.diagonal(xyz, frame)."
             )
-        self._fill(read(numbers, (3, 3), "the tensor"), frame_or_untagged(frame))
+        self._set_fields(read_finite(numbers, (3, 3), "the tensor"), frame_or_untagged(frame))
 
     @classmethod
-    def diagonal(cls, xyz: Rows, frame: type[A] | str | None = None) -> Tensor[A]:
+    def diagonal(cls, xyz: NumbersLike, frame: type[A] | str | None = None) -> Tensor[A]:
         """With `xyz`, of shape (..., 3), on its diagonal: principal moments, or a gain per axis.
 
         >>> print(Tensor.diagonal([1, 2, 3], Body) @ Vector([1, 1, -1], Body))
         Vector in Body
           (1, 2, -3)
         """
-        entries = run(matrices.diagonal, read(xyz, (3,), "the diagonal"))
-        return made(cls, entries, frame_or_untagged(frame))  # type: ignore[arg-type]
+        entries = run(matrices.diagonal, read_finite(xyz, (3,), "the diagonal"))
+        return new_unchecked(cls, entries, frame_or_untagged(frame))  # type: ignore[arg-type]
 
     @property
     def matrix(self) -> Array:
         """The components in `frame`, of shape (..., 3, 3)."""
-        return hand_out(self._components, (3, 3))
+        return to_array(self._components, (3, 3))
 
     if TYPE_CHECKING:
 
@@ -82,11 +82,11 @@ class Tensor(LinearQuantity[F]):
         def from_dict(cls, record: Record) -> Self: ...
         @overload
         @classmethod
-        def from_dict(cls, record: Record, *, frame: Tagged[A]) -> Tensor[A]: ...
+        def from_dict(cls, record: Record, *, frame: OptionalTag[A]) -> Tensor[A]: ...
 
     def with_frame(self, frame: type[A] | str) -> Tensor[A]:
         """The same numbers, relabelled. To convert to another frame, use `attitude.transform`."""
-        return self._like(self._components, checked(frame, "frame"))  # type: ignore[return-value]
+        return self._new_like(self._components, read_frame(frame, "frame"))  # type: ignore[return-value]
 
     @property
     def T(self) -> Tensor[F]:
@@ -96,12 +96,12 @@ class Tensor(LinearQuantity[F]):
     def inverse(self) -> Tensor[F]:
         """The inverse of each tensor, in the same frame. One singular to rounding is refused."""
         sizes = np.linalg.svd(self.matrix, compute_uv=False)
-        refuse(
+        raise_if(
             sizes[..., 2] <= _SINGULAR * sizes[..., 0],
             "the tensor is singular, to rounding",
             "It has no inverse. For least squares, use Tensor(np.linalg.pinv(t), t.frame).",
         )
-        return self._with_components(read(np.linalg.inv(self.matrix), (3, 3), "the inverse"))
+        return self._with_components(read_finite(np.linalg.inv(self.matrix), (3, 3), "the inverse"))
 
     def principal(self, target: type[A] | str = "Principal") -> tuple[Array, rotations.DCM[F, A]]:
         """The rising eigenvalues, of shape (..., 3), and the `DCM` from `frame` to their axes.
@@ -114,7 +114,7 @@ class Tensor(LinearQuantity[F]):
         (array([1., 2., 3.]), array([1., 0., 0.]))
         """
         half, mirrored = self.matrix / 2, self.T.matrix / 2
-        refuse(
+        raise_if(
             abs(half - mirrored).max((-2, -1)) > ASYMMETRY * abs(half).max((-2, -1)),
             "the tensor is not symmetric",
             "Only a symmetric one has principal axes. For its symmetric part, use (t + t.T) / 2.",
@@ -124,7 +124,7 @@ class Tensor(LinearQuantity[F]):
         axes *= np.sign(np.take_along_axis(axes, abs(axes).argmax(-1)[..., None], -1))
         axes[..., 2, :] = np.cross(axes[..., 0, :], axes[..., 1, :])
         return values, CLASSES["DCM"](
-            axes + 0.0, source=self.frame, target=checked(target, "target")
+            axes + 0.0, source=self.frame, target=read_frame(target, "target")
         )
 
     @overload
@@ -134,9 +134,13 @@ class Tensor(LinearQuantity[F]):
     def __matmul__(self, other: VectorLike[F] | Tensor[F]) -> Vector[F] | Tensor[F]:
         """`tensor @ other` is the matrix product with a vector or a tensor in the same frame."""
         if isinstance(other, VectorLike):
-            theirs = self._partner(other, "multiply", VectorLike)
-            return vector_in(self.frame, run(matrices.apply, self._components, theirs, finite=True))
-        theirs = self._partner(other, "multiply", Tensor if isinstance(other, Tensor) else Vector)
+            theirs = self._components_in_same_frame(other, "multiply", VectorLike)
+            return new_vector(
+                self.frame, run(matrices.apply, self._components, theirs, finite=True)
+            )
+        theirs = self._components_in_same_frame(
+            other, "multiply", Tensor if isinstance(other, Tensor) else Vector
+        )
         return self._with_components(run(matrices.multiply, self._components, theirs, finite=True))
 
     def _numbers_text(self, spec: str = "") -> str:

@@ -9,17 +9,25 @@ from typing import TYPE_CHECKING, Any, Never, Self, TypeAlias, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .._arrays.components import Array, Rows, Shape, Triples, batch_shape, locked, select
-from .._arrays.errors import RotationError, refuse
-from .._arrays.inputs import Axes, direction, read, read_batch_axes, read_shape
-from .._arrays.outputs import component, hand_out, read_only
+from .._arrays.components import (
+    Array,
+    NumbersLike,
+    Shape,
+    Triples,
+    batch_shape,
+    index_batch,
+    set_read_only,
+)
+from .._arrays.errors import RotationError, raise_if
+from .._arrays.inputs import BatchAxes, read_batch_axes, read_finite, read_shape, unit_direction
+from .._arrays.outputs import component, read_only, to_array
 from .._arrays.result_types import Floats
-from .._arrays.running import measure, run
+from .._arrays.running import run, run_scalar
 from .._formulas import matrices, vectors
 from .._values import arguments, mismatch, text
-from .._values.frame import A, F, Tag, Tagged, checked
+from .._values.frame import A, F, OptionalTag, Tag, read_frame
 from .._values.storage import CLASSES, Record
-from .._values.value import frozen, made
+from .._values.value import frozen, new_unchecked
 from .quantity import LinearQuantity, Quantity, frame_or_untagged
 
 if TYPE_CHECKING:
@@ -40,7 +48,7 @@ class VectorLike(Quantity[F]):
     @property
     def xyz(self) -> Array:
         """The components in `frame`, of shape (..., 3)."""
-        return hand_out(self._components, (3,))
+        return to_array(self._components, (3,))
 
     @property
     def x(self) -> Floats:
@@ -60,22 +68,22 @@ class VectorLike(Quantity[F]):
     @property
     def norm(self) -> Floats:
         """The length, in the components' units: a float, or an array of the batch's shape."""
-        return read_only(measure(vectors.norm, self._components))
+        return read_only(run_scalar(vectors.norm, self._components))
 
     @property
     def skew(self) -> Array:
         """The cross-product matrix in `frame`, of shape (..., 3, 3)."""
-        return hand_out(run(vectors.skew, self._components), (3, 3))
+        return to_array(run(vectors.skew, self._components), (3, 3))
 
     def dot(self, other: Vector[F]) -> Floats:
         """The scalar product with a vector in the same frame. Batches broadcast."""
-        theirs = self._partner(other, "take the dot product of", Vector)
-        return measure(vectors.dot, self._components, theirs)
+        theirs = self._components_in_same_frame(other, "take the dot product of", Vector)
+        return run_scalar(vectors.dot, self._components, theirs)
 
     def cross(self, other: Vector[F]) -> Vector[F]:
         """The vector product with a vector in the same frame. Batches broadcast."""
-        theirs = self._partner(other, "take the cross product of", Vector)
-        return vector_in(self.frame, run(vectors.cross, self._components, theirs, finite=True))
+        theirs = self._components_in_same_frame(other, "take the cross product of", Vector)
+        return new_vector(self.frame, run(vectors.cross, self._components, theirs, finite=True))
 
 
 @frozen
@@ -96,13 +104,15 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         "For a bare array, write numbers {sign} v.xyz."
     )
 
-    def __init__(self, xyz: Rows, frame: type[F] | str | None = None, *stray: Never) -> None:
-        if stray:
-            arguments.loose_arguments(self)
-        self._fill(read(xyz, (3,), "the vector"), frame_or_untagged(frame))
+    def __init__(
+        self, xyz: NumbersLike, frame: type[F] | str | None = None, *unexpected: Never
+    ) -> None:
+        if unexpected:
+            arguments.raise_for_extra_arguments(self)
+        self._set_fields(read_finite(xyz, (3,), "the vector"), frame_or_untagged(frame))
 
     @classmethod
-    def zeros(cls, frame: Tagged[A] = None, shape: int | Sequence[int] = ()) -> Vector[A]:
+    def zeros(cls, frame: OptionalTag[A] = None, shape: int | Sequence[int] = ()) -> Vector[A]:
         """Make the zero vector, or a batch of them.
 
         Parameters
@@ -125,12 +135,12 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         (5, 3)
         """
         tag = frame_or_untagged(frame)
-        zeros = read(np.zeros((*read_shape(shape), 3)), (3,), "the vector")
-        return made(cls, zeros, tag)  # type: ignore[arg-type]
+        zeros = read_finite(np.zeros((*read_shape(shape), 3)), (3,), "the vector")
+        return new_unchecked(cls, zeros, tag)  # type: ignore[arg-type]
 
     @classmethod
     def from_components(
-        cls, x: ArrayLike, y: ArrayLike, z: ArrayLike, frame: Tagged[A] = None
+        cls, x: ArrayLike, y: ArrayLike, z: ArrayLike, frame: OptionalTag[A] = None
     ) -> Vector[A]:
         """Make a vector from its three components, given separately.
 
@@ -154,15 +164,15 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         """
         xyz = run(
             vectors.triple,
-            read(x, (), "the x component"),
-            read(y, (), "the y component"),
-            read(z, (), "the z component"),
+            read_finite(x, (), "the x component"),
+            read_finite(y, (), "the y component"),
+            read_finite(z, (), "the z component"),
         )
-        return made(cls, xyz, frame_or_untagged(frame))  # type: ignore[arg-type]
+        return new_unchecked(cls, xyz, frame_or_untagged(frame))  # type: ignore[arg-type]
 
     def unit(self) -> Vector[F]:
         """The same direction in the same frame, with length 1. A zero vector is refused."""
-        return self._with_components(direction(self._components, "the vector"))
+        return self._with_components(unit_direction(self._components, "the vector"))
 
     def limited(self, norm: ArrayLike) -> Vector[F]:
         """The same direction and frame, shortened to `norm` where it is longer. Batches broadcast.
@@ -174,45 +184,52 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         if isinstance(norm, float) and norm == math.inf:
             return self
         if isinstance(norm, Quantity) or (
-            batch_shape(limit := read(norm, (), "the limit", copy=False)) == (3,) and not self.shape
+            batch_shape(limit := read_finite(norm, (), "the limit", copy=False)) == (3,)
+            and not self.shape
         ):
             raise RotationError(
                 "the limit is on the length, not on each axis.\nGive one number, or for a limit on "
                 "each axis write Vector(np.clip(v, low, high), v.frame). For a batch of three "
                 "lengths, limit v[None]."
             )
-        refuse(limit[0] < 0.0, "the limit is negative", "Give the greatest length to allow.")
+        raise_if(limit[0] < 0.0, "the limit is negative", "Give the greatest length to allow.")
         return self._with_components(run(vectors.limited, self._components, limit))
 
     def angle_to(self, other: Vector[F]) -> Floats:
         """The angle to a vector in the same frame, in [0, pi] radians. Batches broadcast."""
-        theirs = direction(self._partner(other, "compare", Vector), "the other vector")
-        return measure(vectors.angle_between, direction(self._components, "the vector"), theirs)
+        theirs = unit_direction(
+            self._components_in_same_frame(other, "compare", Vector), "the other vector"
+        )
+        return run_scalar(
+            vectors.angle_between, unit_direction(self._components, "the vector"), theirs
+        )
 
     def outer(self, other: Vector[F]) -> Tensor[F]:
         """The tensor `u v^T` with a vector `v` in the same frame. Batches broadcast."""
-        theirs = self._partner(other, "take the outer product of", Vector)
+        theirs = self._components_in_same_frame(other, "take the outer product of", Vector)
         kind: type[Tensor[F]] = CLASSES["Tensor"]
-        return made(kind, run(vectors.outer, self._components, theirs, finite=True), self.frame)
+        return new_unchecked(
+            kind, run(vectors.outer, self._components, theirs, finite=True), self.frame
+        )
 
-    def sum(self, axis: Axes = 0) -> Vector[F]:
+    def sum(self, axis: BatchAxes = 0) -> Vector[F]:
         """The sum, in the same frame, over a batch axis, a tuple of them, or all if None."""
         return self._total(self._batch_axes(axis), 1)
 
-    def mean(self, axis: Axes = 0) -> Vector[F]:
+    def mean(self, axis: BatchAxes = 0) -> Vector[F]:
         """The mean, in the same frame, over a batch axis, a tuple of them, or all if None."""
         axes = self._batch_axes(axis)
         if count := math.prod(self.shape[i] for i in axes):
             return self._total(axes, count)
         raise RotationError("cannot take the mean of no vectors.\nCheck the mask or slice.")
 
-    def _batch_axes(self, axis: Axes) -> Shape:
-        mend = "Join single vectors with Vector.stack. For x + y + z, write v.xyz.sum()."
-        return read_batch_axes(axis if self.shape else 0, self.shape, "sum", mend)
+    def _batch_axes(self, axis: BatchAxes) -> Shape:
+        hint = "Join single vectors with Vector.stack. For x + y + z, write v.xyz.sum()."
+        return read_batch_axes(axis if self.shape else 0, self.shape, "sum", hint)
 
     def _total(self, axes: Shape, divisor: int) -> Vector[F]:
         with np.errstate(all="ignore"):
-            total = select(self._components.sum(tuple(i + 1 for i in axes)), ...)
+            total = index_batch(self._components.sum(tuple(i + 1 for i in axes)), ...)
         return self._with_components(run(vectors.divided, total, (float(divisor),), finite=True))
 
     def __array_function__(
@@ -238,19 +255,19 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         def from_dict(cls, record: Record) -> Self: ...
         @overload
         @classmethod
-        def from_dict(cls, record: Record, *, frame: Tagged[A]) -> Vector[A]: ...
+        def from_dict(cls, record: Record, *, frame: OptionalTag[A]) -> Vector[A]: ...
 
     def with_frame(self, frame: type[A] | str) -> Vector[A]:
         """The same numbers, relabelled. To convert to another frame, use `attitude @ vector`."""
-        return self._like(self._components, checked(frame, "frame"))  # type: ignore[return-value]
+        return self._new_like(self._components, read_frame(frame, "frame"))  # type: ignore[return-value]
 
     def _numbers_text(self, spec: str = "") -> str:
         return text.vector(text.cells(self._components, None, spec))
 
 
-def vector_in(frame: Tag, components: Triples) -> Vector[Any]:
+def new_vector(frame: Tag, components: Triples) -> Vector[Any]:
     """From numbers and a tag that are known to be valid."""
-    return made(Vector, locked(components), frame)
+    return new_unchecked(Vector, set_read_only(components), frame)
 
 
 def read_vector(value: object, what: str, *frames: Tag) -> Triples:
@@ -260,4 +277,4 @@ def read_vector(value: object, what: str, *frames: Tag) -> Triples:
             mismatch.require_frame(f"use ({value._title()}) as {what}", value.frame, *frames)
         components: Triples = value._components
         return components
-    return read(value, (3,), what, copy=False)
+    return read_finite(value, (3,), what, copy=False)

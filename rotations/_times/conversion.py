@@ -11,8 +11,8 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays.array_likes import PLAIN, refuse_wrapped
-from .._arrays.errors import InvalidRotationError, RotationError, refuse, warn
+from .._arrays.array_likes import PLAIN, require_plain_numbers
+from .._arrays.errors import InvalidRotationError, RotationError, raise_if, warn
 from .._arrays.text_cells import decoded, in_blocks
 from .text import date_of, dates_in
 from .text import require_common_unit as require_common_unit
@@ -57,7 +57,7 @@ def as_numpy(value: Any, what: str) -> tuple[Times, Zoned]:
 
 
 def refuse_gaps(gaps: Any, what: str) -> None:
-    refuse(gaps, f"{what} holds NaN, NaT or infinity", "Drop those rows.", error=RotationError)
+    raise_if(gaps, f"{what} holds NaN, NaT or infinity", "Drop those rows.", error=RotationError)
 
 
 def _converted(value: Any, what: str, zones: set[bool]) -> Times:
@@ -78,7 +78,7 @@ def _converted(value: Any, what: str, zones: set[bool]) -> Times:
             "Give seconds, as (t - start).sec or a TimeDelta's .sec, or dates, as t.utc.datetime64."
         )
     if not isinstance(value, list | tuple | np.generic):
-        refuse_wrapped(value, what)
+        require_plain_numbers(value, what)
     if hasattr(value, "__array__") or not isinstance(value, Iterable):
         return _from_array(value, what, zones)
     if isinstance(value, Mapping | set | frozenset):

@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays.array_likes import real_array
-from .._arrays.components import Array, Indices, Mask, Singles, locked
-from .._arrays.errors import RotationError, refuse, warn
-from .._arrays.inputs import read
+from .._arrays.components import Array, Indices, Mask, Singles, set_read_only
+from .._arrays.errors import RotationError, raise_if, warn
+from .._arrays.inputs import read_finite
 from .._arrays.outputs import read_only
 from .conversion import ReadTimes, Zoned, as_numpy, refuse_gaps, require_common_unit
 from .conversion import Times as Times
@@ -19,10 +19,10 @@ from .conversion import kind_of as kind_of
 TimeLike: TypeAlias = ArrayLike | datetime.date | datetime.timedelta | Iterable["TimeLike"]
 """One time or an array of them, as a user may write it."""
 
-Span: TypeAlias = float | datetime.timedelta | np.timedelta64
+DurationLike: TypeAlias = float | datetime.timedelta | np.timedelta64
 """One duration. A number is seconds."""
 
-Instant: TypeAlias = Span | datetime.date | np.datetime64 | str
+Instant: TypeAlias = DurationLike | datetime.date | np.datetime64 | str
 """One time."""
 
 _SECOND = np.timedelta64(1, "s")
@@ -77,15 +77,15 @@ def read_time_axis(value: Any, least: int) -> TimeAxis:
         )
     steps = seconds_between(times[:-1], times[1:])
     if steps.size and steps.min() <= 0:
-        row, mend = _disorder(given, steps)
+        row, hint = _disorder(given, steps)
         fault = "repeats" if steps[row - 1] == 0 else "comes before"
         raise RotationError(
             f"times must increase, but {times[row]} in row {row} {fault} {times[row - 1]} "
-            f"in row {row - 1}.\n{mend}"
+            f"in row {row - 1}.\n{hint}"
         )
     if given.dtype.kind in "iu":
         _warn_of_epoch(int(given[-1]))
-    return TimeAxis(locked(times), locked(steps), zoned)
+    return TimeAxis(set_read_only(times), set_read_only(steps), zoned)
 
 
 def _disorder(times: Times, steps: Array) -> tuple[int, str]:
@@ -140,7 +140,7 @@ def read_seconds(value: Any, what: str) -> Singles:
         if times.dtype.kind == "M":
             raise RotationError(f"{what} must be a duration, not a date.\nSubtract the start.")
         value = times / _SECOND if times.dtype.kind == "m" else times
-    return read(value, (), what)
+    return read_finite(value, (), what)
 
 
 def read_span(value: Any, what: str) -> float:
@@ -173,7 +173,7 @@ def read_query(value: Any, times: Times, extrapolate: bool, zoned: Zoned = None)
     plain = query[()]
     if extrapolate or not np.count_nonzero((plain < times[0]) | (plain > times[-1])):
         return query
-    refuse(
+    raise_if(
         ~in_range(query, times),
         "t = {} is outside the history's range",
         f"That is {times[0]} to {times[-1]}. To go on past it, pass extrapolate=True.",
@@ -259,6 +259,6 @@ def interval_of(query: Times, times: Times) -> Indices:
     return times[1:-1].searchsorted(query.astype(times.dtype, copy=False), "right")
 
 
-def sealed_times(times: Times) -> Times:
+def read_only_times(times: Times) -> Times:
     # Sealing goes through NumPy's C interface, which would drop a datetime's unit.
     return read_only(times.view(np.int64)).view(times.dtype)

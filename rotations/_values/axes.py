@@ -8,7 +8,7 @@ import numpy as np
 from .._arrays.components import Array
 from .._arrays.errors import RotationError
 
-Axes: TypeAlias = tuple[str, ...]
+AxisWords: TypeAlias = tuple[str, ...]
 
 # Each is a right-handed set, and then its opposites.
 _VEHICLE = ("forward", "right", "down", "back", "left", "up")
@@ -19,17 +19,17 @@ _WORDS = (
 )
 
 
-def by_compass(axes: Axes) -> bool:
+def by_compass(axes: AxisWords) -> bool:
     return set(axes) <= set(_COMPASS)
 
 
-def directions(axes: Axes) -> Array:
+def directions(axes: AxisWords) -> Array:
     """Its rows are x, y and z, in forward, right, down or in north, east, down."""
     words = _COMPASS if by_compass(axes) else _VEHICLE
     return np.vstack([np.eye(3), 0.0 - np.eye(3)])[[words.index(word) for word in axes]]
 
 
-def read_axes(given: str | Sequence[str]) -> Axes:
+def read_axes(given: str | Sequence[str]) -> AxisWords:
     words = given.replace(",", " ").split() if isinstance(given, str) else given
     if not isinstance(words, Sequence) or not all(isinstance(word, str) for word in words):
         raise TypeError(f'axes must be text such as "right down forward", not {given!a}.')
@@ -49,7 +49,7 @@ def read_axes(given: str | Sequence[str]) -> Axes:
     raise RotationError(f"the axes {given!a} {problem}.\n{_WORDS}")
 
 
-def _mirrored(axes: Axes) -> str:
+def _mirrored(axes: AxisWords) -> str:
     flipped = [{"up": "down", "down": "up"}.get(word, word) for word in axes]
     kept = [letter for letter, a, b in zip("xyz", axes, flipped, strict=True) if a == b]
     (vertical,) = set("xyz") - set(kept)

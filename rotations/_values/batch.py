@@ -7,9 +7,9 @@ from typing import ClassVar, Never, Self, TypeVar
 import numpy as np
 from numpy.typing import DTypeLike
 
-from .._arrays.components import Array, Components, Shape, select
+from .._arrays.components import Array, Components, Shape, index_batch
 from .._arrays.errors import RotationError
-from .._arrays.outputs import hand_out
+from .._arrays.outputs import to_array
 from . import text
 from .numpy_call import NumpyCall
 from .value import Value, frozen
@@ -34,7 +34,7 @@ class Batch(Value):
         """The shape of the batch: () for a single value."""
 
     @abstractmethod
-    def _rearranged(self, change: Callable[[Components], Components]) -> Self:
+    def _map_components(self, change: Callable[[Components], Components]) -> Self:
         """A like value, with `change` applied to the batch axes of its components."""
 
     def __bool__(self) -> bool:
@@ -51,7 +51,7 @@ class Batch(Value):
         parts = index if isinstance(index, tuple) else (index,)
         if not all(part is None or part is Ellipsis for part in parts):
             self._length("cannot be indexed")
-        return self._rearranged(lambda parts: select(np.asarray(parts), index))
+        return self._map_components(lambda parts: index_batch(np.asarray(parts), index))
 
     def reshape(self, shape: int | Sequence[int], *more: int, **options: Never) -> Self:
         """The same items in row order, as a batch of `shape`. One length may be -1. Tags stay.
@@ -79,7 +79,7 @@ class Batch(Value):
             reshaped = np.reshape(parts, (len(parts), *sizes))
             return reshaped if sizes else tuple(reshaped.tolist())
 
-        return self._rearranged(change)
+        return self._map_components(change)
 
     def _length(self, complaint: str) -> int:
         if shape := self.shape:
@@ -111,7 +111,7 @@ class NumberBatch(Batch):
         """The numbers of a single item, on one line."""
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
-        array = hand_out(self._numbers(), self.numbers_shape)
+        array = to_array(self._numbers(), self.numbers_shape)
         return np.array(array, dtype, order="C") if copy else np.asarray(array, dtype)
 
     def __array_function__(
@@ -180,7 +180,7 @@ class NumberBatch(Batch):
         return f"{type(self).__name__}({', '.join(self._arguments())})"
 
 
-def listed(items: Iterable[Item], kind: type, verb: str) -> list[Item]:
+def read_items(items: Iterable[Item], kind: type, verb: str) -> list[Item]:
     """The items to be stacked or concatenated: at least one, and all of `kind`."""
     result = list(items)
     if not result:

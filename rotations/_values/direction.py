@@ -5,7 +5,7 @@ same angles have `source=world, target=body`, so tags that follow the name give 
 """
 
 from .._arrays.errors import warn
-from .frame import Tag, has_kind, label
+from .frame import Tag, frame_name, has_kind
 
 
 def is_vehicle_to_world(source: Tag, target: Tag) -> bool:
@@ -17,7 +17,7 @@ def warn_if_vehicle_to_world(source: Tag, target: Tag) -> None:
     """For angles, quaternions and rotation vectors that the user passes in."""
     if not is_vehicle_to_world(source, target):
         return
-    body, world = label(source), label(target)
+    body, world = frame_name(source), frame_name(target)
     warn(
         f"source={body}, target={world} says that these numbers rotate the {body} axes onto the "
         f"{world} axes, which is the inverse of a vehicle's usual attitude",

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Literal, NoReturn, TypeAlias
 from weakref import ref
 
 from .._arrays.errors import RotationError
-from .axes import Axes, by_compass, read_axes
+from .axes import AxisWords, by_compass, read_axes
 
 FrameKind: TypeAlias = Literal["vehicle", "world"]
 
@@ -35,7 +35,7 @@ def _kind_of(frame: "FrameType") -> FrameKind | None:
 class _DeclaredAxes:
     """Unlike a property, this gives way to a class's own attribute of the same name."""
 
-    def __get__(self, frame: object, owner: object = None) -> Axes | None:
+    def __get__(self, frame: object, owner: object = None) -> AxisWords | None:
         return getattr(frame, "_declared_axes", None)
 
 
@@ -43,7 +43,7 @@ class FrameType(type):
     """Makes a frame class compare, hash and print as its name."""
 
     axes = _DeclaredAxes()
-    _declared_axes: Axes | None = None
+    _declared_axes: AxisWords | None = None
     # Worked out once, because the attitudes' constructors ask on every call.
     _kind: FrameKind | None
 
@@ -129,10 +129,10 @@ else:
 
     S, T, F, A, B, C, P, Q = map(TypeVar, "STFABCPQ")
 
-Named: TypeAlias = type[A] | str
+RequiredTag: TypeAlias = type[A] | str
 """A frame as a required argument."""
 
-Tagged: TypeAlias = type[A] | str | None
+OptionalTag: TypeAlias = type[A] | str | None
 """A frame as an optional argument: only a class tells a type checker which it is."""
 
 
@@ -143,7 +143,7 @@ def _pickled(frame: FrameType) -> Any:
 copyreg.pickle(FrameType, _pickled)
 
 
-def checked(tag: object, role: str) -> Any:
+def read_frame(tag: object, role: str) -> Any:
     if isinstance(tag, FrameType):
         return tag
     if isinstance(tag, str) and tag.strip():
@@ -151,7 +151,7 @@ def checked(tag: object, role: str) -> Any:
     raise TypeError(f"{role} must be a Frame subclass or a non-empty string, not {tag!a}.")
 
 
-def checked_pair(
+def read_frame_pair(
     first: object, second: object, roles: tuple[str, str] = ("source", "target")
 ) -> tuple[Any, Any]:
     if type(first) is FrameType is type(second):
@@ -161,10 +161,10 @@ def checked_pair(
     if first is None or second is None:
         given, missing = roles if second is None else roles[::-1]
         raise TypeError(f"{given}= was given without {missing}=.\nGive both frames, or neither.")
-    return checked(first, roles[0]), checked(second, roles[1])
+    return read_frame(first, roles[0]), read_frame(second, roles[1])
 
 
-def declarations(tag: Tag) -> set[Axes | None]:
+def declarations(tag: Tag) -> set[AxisWords | None]:
     """A class speaks for itself. For a string, every class of that name does."""
     classes = _classes_named(tag) if isinstance(tag, str) else [tag]
     return {cls._declared_axes for cls in classes}
@@ -181,34 +181,34 @@ def has_kind(tag: Tag, kind: FrameKind) -> bool:
     return set(latest.values()) == {kind}
 
 
-def axes_of(tag: Tag) -> Axes | None:
+def axes_of(tag: Tag) -> AxisWords | None:
     """The declared axes, if there is no doubt about them."""
     found = declarations(tag)
     return found.pop() if len(found) == 1 else None
 
 
-def required_axes(tag: Tag) -> Axes:
+def required_axes(tag: Tag) -> AxisWords:
     if axes := axes_of(tag):
         return axes
-    name = label(tag)
+    name = frame_name(tag)
     if tag == Untagged:
-        problem, mend = "an untagged value has no axes", "Give it a frame that declares them."
+        problem, hint = "an untagged value has no axes", "Give it a frame that declares them."
     elif len(declarations(tag)) > 1:
         problem = f"several classes are named {name}, and they differ in their axes"
-        mend = "Tag the value with the class that you mean, in place of the string."
+        hint = "Tag the value with the class that you mean, in place of the string."
     else:
         problem = f"{name} does not declare its axes"
-        mend = (
+        hint = (
             "Use a frame that does, such as NED or Body. Your own says where x, y and z point "
             'as in `class Camera(Frame, axes="right down forward"): ...`.'
         )
-    raise RotationError(f"{problem}.\n{mend}")
+    raise RotationError(f"{problem}.\n{hint}")
 
 
-def label(tag: Tag) -> str:
+def frame_name(tag: Tag) -> str:
     """The name in printable ASCII."""
     return "".join(char if " " <= char <= "~" else ascii(char)[1:-1] for char in str(tag))
 
 
-def arrow(source: Tag, target: Tag) -> str:
-    return f"{label(source)} -> {label(target)}"
+def frame_arrow(source: Tag, target: Tag) -> str:
+    return f"{frame_name(source)} -> {frame_name(target)}"

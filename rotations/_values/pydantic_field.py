@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, ForwardRef, TypeVar, get_args
 
 from .._arrays.errors import RotationError
 from . import storage
-from .frame import Tag, checked
+from .frame import Tag, read_frame
 
 if TYPE_CHECKING:
     from .value import Value
@@ -69,7 +69,7 @@ def _frame(argument: object) -> Tag | None:
     if argument is Any or isinstance(argument, TypeVar):
         return None
     name = argument.__forward_arg__ if isinstance(argument, ForwardRef) else argument
-    tag: Tag = checked(name, "the frame of a field")
+    tag: Tag = read_frame(name, "the frame of a field")
     return tag
 
 

@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Any, Self, TypeAlias
 
 import numpy as np
 
-from .._arrays.errors import RotationError, unwarned
+from .._arrays.errors import RotationError, suppress_warnings
 from . import mismatch
-from .frame import FrameType, Tag, checked, label
+from .frame import FrameType, Tag, frame_name, read_frame
 
 if TYPE_CHECKING:
     from .value import State, Value
@@ -110,7 +110,7 @@ def record_of(value: Value) -> dict[str, Any]:
 def restore(kind: type[Value], version: int, state: State) -> Value:
     """Unpickles a value."""
     _require_known(version)
-    with unwarned():
+    with suppress_warnings():
         return kind._from_state(state)
 
 
@@ -142,27 +142,28 @@ def tags_of(value: Value) -> dict[str, Tag]:
 
 def require_tags(value: Value, wanted: Mapping[str, Tag]) -> None:
     tags, name = tags_of(value), type(value).__name__
-    if stray := wanted.keys() - tags.keys():
-        mend = f"Give {', '.join(f'{role}=' for role in tags)}." if tags else "Give no frames."
-        raise TypeError(f"a {name} has no {min(stray)}=.\n{mend}")
+    if unexpected := wanted.keys() - tags.keys():
+        hint = f"Give {', '.join(f'{role}=' for role in tags)}." if tags else "Give no frames."
+        raise TypeError(f"a {name} has no {min(unexpected)}=.\n{hint}")
     for role, tag in wanted.items():
         if tags[role] != tag:
-            mend = "Load it in the frames that it has, and convert it with an attitude."
+            hint = "Load it in the frames that it has, and convert it with an attitude."
             for first, second, sign in (("source", "target", "~"), ("of", "relative_to", "-")):
                 swapped = {**tags, first: tags.get(second), second: tags.get(first)}
                 if wanted.items() <= swapped.items() and hasattr(value, first):
-                    mend = f"Load it with {first} and {second} swapped, and reverse it with {sign}."
-            raise mismatch.mismatch(
-                f"the {name} has {role}={label(tags[role])}, but must have {role}={label(tag)}.",
+                    hint = f"Load it with {first} and {second} swapped, and reverse it with {sign}."
+            raise mismatch.frame_error(
+                f"the {name} has {role}={frame_name(tags[role])}, "
+                f"but must have {role}={frame_name(tag)}.",
                 tag,
                 tags[role],
-                otherwise=mend,
+                otherwise=hint,
             )
 
 
 def loaded_in(base: type[Value], record: object, frames: Mapping[str, object]) -> Value:
     """A value that must have `frames`, by role, and holds those very tags in all its parts."""
-    wanted = {role: checked(tag, role) for role, tag in frames.items() if tag is not None}
+    wanted = {role: read_frame(tag, role) for role, tag in frames.items() if tag is not None}
     value = loaded(base, record, {str(tag): tag for tag in wanted.values()})
     if wanted:
         require_tags(value, wanted)
@@ -197,7 +198,7 @@ def loaded(base: type[Value], record: object, tags: Mapping[str, Tag], depth: in
     name = fields.pop("type")
     kind = _stored_class(base, name, fields.pop("class", None))
     try:
-        with unwarned():
+        with suppress_warnings():
             value = kind._from_state(
                 {key: _decoded(key, x, tags, depth) for key, x in fields.items()}
             )

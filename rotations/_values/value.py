@@ -30,7 +30,7 @@ def frozen(cls: Class) -> Class:
 
 
 @accelerated
-def made(cls: type[Made], /, *fields: object) -> Made:
+def new_unchecked(cls: type[Made], /, *fields: object) -> Made:
     """A `frozen` class's value from all its fields, in order, which are known to be valid."""
     new, setters = object.__new__(cls), cls._field_setters  # type: ignore[attr-defined]
     if setters is None:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays.components import Array, Indices
 from .._arrays.errors import RotationError
-from .._arrays.outputs import hand_out
+from .._arrays.outputs import to_array
 from .._attitudes.attitude import Attitude
 from .._estimation.fit_quality import FITS
 from .._estimation.fitting import root_mean_square
@@ -39,8 +39,8 @@ def euler_convention(columns: ArrayLike, reference: Attitude) -> tuple[Reading, 
     >>> print(diagnose.euler_convention(known.to_euler("321").degrees, known)[0].code)
     EulerAngles(np.asarray(columns), "intrinsic ZYX", degrees=True, source='N', target='B')
     """
-    arguments.require(reference, Attitude, "the reference")
-    table = hand_out(read_table(columns, 3, "columns"), (3,))
+    arguments.require_type(reference, Attitude, "the reference")
+    table = to_array(read_table(columns, 3, "columns"), (3,))
     if reference.shape != table.shape[:1]:
         raise RotationError(
             f"columns has {len(table)} rows, but the reference has shape {reference.shape}.\n"

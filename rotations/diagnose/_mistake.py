@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 
 from .._arrays.array_likes import real_array
 from .._arrays.components import Array, Mask
-from .._arrays.errors import RotationError, unwarned
+from .._arrays.errors import RotationError, suppress_warnings
 from .._arrays.extras import import_extra
 from .._arrays.inputs import read_flag, read_tolerance
 from .._arrays.sympy_values import (
@@ -34,7 +34,7 @@ from .._history.history import AttitudeHistory
 from .._quantities.angular_velocity import AngularVelocity
 from .._times.inputs import rounding_of
 from .._values.batch import NumberBatch
-from .._values.frame import Untagged, arrow, label
+from .._values.frame import Untagged, frame_arrow, frame_name
 from .._values.storage import tags_of
 from .._values.text import rounded_vector
 from .._values.value import Value
@@ -143,7 +143,7 @@ def mistake(
     if np.ndim(tolerance):
         raise TypeError("atol must be one number.\nFor a tolerance in each row, use isclose.")
     degrees = read_flag(degrees, "degrees")
-    with unwarned(), np.errstate(all="ignore"):
+    with suppress_warnings(), np.errstate(all="ignore"):
         if isinstance(expected, Value) or formulas_of(expected):
             found = _difference(got, cast(Value, expected), float(tolerance), degrees)
         else:
@@ -177,8 +177,8 @@ def _difference(got: object, expected: Value, atol: float, degrees: bool = False
         return "The answer cannot be read as a matrix: give a SymPy Matrix, or a list of rows"
     kind = Attitude if isinstance(expected, Attitude) else type(expected)
     if not isinstance(got, kind):
-        mend = ": give its .vector" * isinstance(getattr(got, "vector", None), kind)
-        return f"The answer is of type {type(got).__name__}, but {kind.__name__} is expected{mend}"
+        hint = ": give its .vector" * isinstance(getattr(got, "vector", None), kind)
+        return f"The answer is of type {type(got).__name__}, but {kind.__name__} is expected{hint}"
     if tags_of(got) != tags_of(expected):
         return _of_frames(got, expected, atol)
     if formulas and (ours := formulas_of(got)):
@@ -308,7 +308,7 @@ def _of_frames(got: Value, expected: Value, atol: float) -> str:
     def text(value: Value) -> str:
         if isinstance(value, NumberBatch):
             return frames_text(value)
-        return " -> ".join(map(label, tags_of(value).values()))
+        return " -> ".join(map(frame_name, tags_of(value).values()))
 
     frames = f"({text(got)}), but ({text(expected)}) is expected"
     if isinstance(got, Attitude) and tags_of(~got) == tags_of(expected):
@@ -356,13 +356,13 @@ def _of_edges(got: Sequence[Edge], expected: Sequence[Edge], atol: float) -> str
     extra = [edge for i, edge in enumerate(got) if i not in partners]
     missing = [edge for j, edge in enumerate(expected) if j not in partners.values()]
     if missing:
-        name = f"the edge {arrow(missing[0].source, missing[0].target)}"
+        name = f"the edge {frame_arrow(missing[0].source, missing[0].target)}"
         for edge in extra:
             if parallel(edge, missing[0]) and (found := difference(edge, missing[0])):
                 return _within(name, found)
         return f"Only the expected value has {name}"
     if extra:
-        return f"Only the answer has the edge {arrow(extra[0].source, extra[0].target)}"
+        return f"Only the answer has the edge {frame_arrow(extra[0].source, extra[0].target)}"
     return None
 
 
@@ -443,7 +443,7 @@ def _untagged(rows: NumberBatch) -> Answer:
     return np.asarray(rows)
 
 
-def _like(form: Attitude, numbers: Array) -> Attitude | None:
+def _new_like(form: Attitude, numbers: Array) -> Attitude | None:
     """The attitude that `numbers` are, or nearly are, in the class and sequence of `form`."""
     with suppress(RotationError):
         if isinstance(form, EulerAngles):
@@ -475,7 +475,7 @@ def _errors(got: Answer, expected: Answer) -> Array:
             gaps = abs(sign * got - np.asarray(expected))
             errors = np.minimum(errors, gaps.max(axis=tuple(range(1, gaps.ndim))))
     # Three numbers are always a rotation, and other numbers may be the same one.
-    if got.shape[1:] == (3,) and (meant := _like(expected, got)) is not None:
+    if got.shape[1:] == (3,) and (meant := _new_like(expected, got)) is not None:
         angles = np.asarray(meant.angle_to(expected))
         by_chance = (abs(got).max(axis=1) > _FURTHEST) & (angles > _EXACT)
         errors = np.where(by_chance, errors, np.minimum(errors, angles))
@@ -520,7 +520,7 @@ def _attitude_slips(got: Answer, expected: Attitude) -> Iterator[_Slip]:
     if isinstance(form, EulerAngles | RotationVector):
         undone.append((_DEGREES, np.radians(numbers), np.max(expected.angle)))
     for sentence, mended, size in undone:
-        answer = _like(form, mended) if isinstance(got, Attitude) else mended
+        answer = _new_like(form, mended) if isinstance(got, Attitude) else mended
         if answer is not None:
             yield _Slip(sentence, answer, expected, size)
 
@@ -537,20 +537,20 @@ def _made_slips(form: Attitude, expected: Attitude) -> Iterator[tuple[str, Attit
     for angles in eulers:
         order = angles.sequence.turn_order
         alike = ", which here is the same as fixed for moving axes" * (order[0] == order[2])
-        backwards = _like(angles, angles.angles[:, ::-1])
+        backwards = _new_like(angles, angles.angles[:, ::-1])
         yield f"The angles are in the opposite order{alike}", backwards, np.inf
         turns = angles.angles[:, in_turn_order(angles.sequence)]
         fixed = EulerAngles(turns, f"extrinsic {order}")
         yield "Fixed and moving axes are mixed up, which reverses the turns", fixed, np.inf
     for angular in (*eulers, expected.to_rotation_vector()):
         numbers = np.asarray(angular)
-        wrapped = _like(angular, np.degrees(numbers))
+        wrapped = _new_like(angular, np.degrees(numbers))
         yield _DEGREES, wrapped, np.inf if wrapped is None else np.max(wrapped.angle)
-        yield _RADIANS, _like(angular, np.radians(numbers)), np.radians(abs(numbers).max())
+        yield _RADIANS, _new_like(angular, np.radians(numbers)), np.radians(abs(numbers).max())
     for view in (expected, *eulers):
         if not isinstance(view, DCM):
             for sentence, flipped in _flips(np.asarray(view), view):
-                yield sentence, _like(view, flipped), np.inf
+                yield sentence, _new_like(view, flipped), np.inf
     if not isinstance(form, Quaternion):
         yield from _scalar_slips(expected)
 
@@ -562,7 +562,7 @@ def _scalar_slips(expected: Attitude) -> Iterator[tuple[str, Attitude, float]]:
 
 
 def _constant_turn(answer: Answer, expected: Attitude, limit: float) -> str | None:
-    got = answer if isinstance(answer, Attitude) else _like(expected, answer)
+    got = answer if isinstance(answer, Attitude) else _new_like(expected, answer)
     # Attitudes that hardly differ are off by a constant turn whatever the cause.
     spread = np.max(expected.angle_to(expected[0]))
     if got is None or spread <= limit:
@@ -583,7 +583,7 @@ def _constant_turn(answer: Answer, expected: Attitude, limit: float) -> str | No
 
 def _attitude_error(got: Answer, expected: Attitude) -> str:
     """Of one row."""
-    meant = got if isinstance(got, Attitude) else _like(expected, got)
+    meant = got if isinstance(got, Attitude) else _new_like(expected, got)
     entries = f"off by up to {_errors(got, expected)[0]:.3g}"
     if meant is None:
         return f"is no rotation, and its numbers are {entries}"

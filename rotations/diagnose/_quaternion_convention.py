@@ -10,8 +10,8 @@ from numpy.typing import ArrayLike
 
 from .._arrays.components import Array, Mask
 from .._arrays.errors import RotationError, warn
-from .._arrays.normalization import exact_quaternion
-from .._arrays.outputs import hand_out
+from .._arrays.normalization import validated_quaternion
+from .._arrays.outputs import to_array
 from .._arrays.running import run
 from .._attitudes.internals import quaternion_from
 from .._estimation.alignment import align
@@ -75,7 +75,7 @@ def quaternion_convention(
         body_rates = body_rates.xyz
     table = read_table(columns, 4, "columns", len(steps) + 1)
     rates = read_table(body_rates, 3, "body_rates", len(steps) + 1)
-    q = np.asarray(exact_quaternion(table))
+    q = np.asarray(validated_quaternion(table))
     spread(quaternion_from(q, Untagged, Untagged))
 
     usual_step = float(np.median(steps))
@@ -93,7 +93,7 @@ def quaternion_convention(
     # After this one pass, each reading costs the same for any number of rows.
     triangle = np.asarray(np.linalg.qr(np.concatenate([minors, measured]).T, mode="r"))
     minors, measured = triangle.T[:6], triangle.T[6:]
-    readings = _ranked(minors, measured, hand_out(table, (4,)))
+    readings = _ranked(minors, measured, to_array(table, (4,)))
     best, second = readings[:2]
     if best.residual > FITS or not clearly_better(best.residual, second.residual):
         _refuse_skewed_gyro(best, minors, measured)

@@ -9,13 +9,13 @@ import numpy as np
 
 from .._arrays.components import Array, batch_shape
 from .._arrays.errors import RotationError
-from .._arrays.inputs import read
+from .._arrays.inputs import read_finite
 from .._attitudes.attitude import Attitude
 from .._attitudes.euler_angles import EulerAngles
 from .._attitudes.quaternion import Quaternion
 from .._values import text
 from .._values.direction import is_vehicle_to_world
-from .._values.frame import A, B, Tag, checked_pair
+from .._values.frame import A, B, Tag, read_frame_pair
 
 SCALAR_FIRST, SCALAR_LAST = (0, 1, 2, 3), (3, 0, 1, 2)
 
@@ -54,7 +54,7 @@ class Reading:
         self, *, source: type[A] | str | None = None, target: type[B] | str | None = None
     ) -> Attitude[A, B]:
         """The table's rows, read this way, from the world (`source`) to the body (`target`)."""
-        world, body = checked_pair(source, target)
+        world, body = read_frame_pair(source, target)
         numbers = self._columns[:, self.order]
         table: Attitude
         if self.sequence is None:
@@ -113,7 +113,7 @@ class Reading:
 
 def read_table(columns: object, width: int, what: str, rows: int | None = None) -> Array:
     """The components: a row for each column."""
-    table = read(columns, (width,), what)
+    table = read_finite(columns, (width,), what)
     shape = batch_shape(table)
     if len(shape) != 1 or shape[0] < _LEAST_ROWS or rows not in (None, shape[0]):
         needed = rows if rows and rows >= _LEAST_ROWS else f"at least {_LEAST_ROWS}"
@@ -149,9 +149,9 @@ def clearly_better(residual: float, other: float) -> bool:
     return other > _CLEAR_RATIO * residual + _CLEAR_GAP
 
 
-def require_clear_winner(readings: Sequence[Reading], fits: bool, mend: str) -> None:
+def require_clear_winner(readings: Sequence[Reading], fits: bool, hint: str) -> None:
     best, second = readings[:2]
     if not fits:
-        raise RotationError(f"no reading fits. The best is: {best._summary()}.\n{mend}")
+        raise RotationError(f"no reading fits. The best is: {best._summary()}.\n{hint}")
     if not clearly_better(best.residual, second.residual):
         raise undecidable(f"these fit alike:\n  {best._summary()}\n  {second._summary()}")

@@ -10,7 +10,7 @@ from .._pictures.display import card
 from .._pictures.markup import div
 from .._pictures.scene import BLUE, INK
 from .._times.inputs import seconds_between
-from .._values.frame import Tag, label
+from .._values.frame import Tag, frame_name
 from ._comparison import Comparison
 from ._gyro_fit import GyroFit
 
@@ -18,7 +18,7 @@ _WIDTH, _HEIGHT, _MARGIN = 240, 70, 18
 
 
 def _card(fit: object, about: str, picture: str, frames: Iterable[Tag]) -> str:
-    names = [label(frame) for frame in frames]
+    names = [frame_name(frame) for frame in frames]
     lines = (line.removeprefix("  ") for line in repr(fit).splitlines()[1:])
     report = (div(markup.words_around(line, names)) for line in lines)
     return markup.card(fit, about, picture, report)

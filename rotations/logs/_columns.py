@@ -11,7 +11,7 @@ from typing import Any, NamedTuple, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays.array_likes import real_array, refuse_wrapped
+from .._arrays.array_likes import real_array, require_plain_numbers
 from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError, warn
 from .._arrays.text_cells import Cells, Codes, decoded, in_blocks, stand_in, text_of
@@ -69,7 +69,7 @@ class Column:
         """With NaN for each cell that holds no number."""
         masked = isinstance(self._cells, np.ma.MaskedArray)
         given = self._cells.data if masked else self._cells
-        refuse_wrapped(given, self.title, degrees)
+        require_plain_numbers(given, self.title, degrees)
         cells = np.asarray(given)
         if cells.dtype.kind in "OSUT":
             cells = self._floats(cells.tolist())
@@ -117,7 +117,7 @@ class Column:
     def stamps(self) -> Stamps:
         """Numbers, with integers kept whole, or else dates or durations."""
         present, given = _without_nulls(self._cells)
-        refuse_wrapped(given, self.title)
+        require_plain_numbers(given, self.title)
         is_dated = getattr(getattr(given, "dtype", None), "kind", None) == "M"
         zoned = None
         if is_dated or (times := np.asarray(given)).dtype.kind in "mM":

@@ -9,8 +9,8 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays.components import Array, Indices, rows
-from .._arrays.errors import RotationError, unwarned, warn
+from .._arrays.components import Array, Indices, take_rows
+from .._arrays.errors import RotationError, suppress_warnings, warn
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import quaternion_of, xyz_of
@@ -26,11 +26,11 @@ from .._estimation.fitting import (
     spread_of,
 )
 from .._history.history import AttitudeHistory
-from .._history.internals import axis_of, gap_steps, stretch_rows
+from .._history.internals import axis_of, gap_steps, segment_rows
 from .._quantities.vector import Bare, Vector
-from .._times.inputs import Span, Times, sealed_times
+from .._times.inputs import DurationLike, Times, read_only_times
 from .._values import text
-from .._values.frame import A, B, S, T, arrow
+from .._values.frame import A, B, S, T, frame_arrow
 from .._values.value import as_html
 from . import _reports
 
@@ -67,7 +67,7 @@ class Comparison(Generic[S, T, A, B]):
     @property
     def times(self) -> Times:
         """The estimate's times, where the truth covers them."""
-        return sealed_times(self._times)
+        return read_only_times(self._times)
 
     @property
     def breaks(self) -> NDArray[np.intp]:
@@ -102,7 +102,7 @@ class Comparison(Generic[S, T, A, B]):
         return as_html(self)
 
     def __repr__(self) -> str:
-        frames = arrow(self.estimate.source, self.estimate.target)
+        frames = frame_arrow(self.estimate.source, self.estimate.target)
         lines = [
             f"error: {np.degrees(self.rms):.3f} deg RMS, {np.degrees(self.max):.3f} deg at most",
             _reports.turn_line("source offset", self.source_offset, "sources"),
@@ -113,7 +113,7 @@ class Comparison(Generic[S, T, A, B]):
 
 
 def compare(
-    estimate: AttitudeHistory[S, T], truth: AttitudeHistory[A, B], *, max_delay: Span = 0
+    estimate: AttitudeHistory[S, T], truth: AttitudeHistory[A, B], *, max_delay: DurationLike = 0
 ) -> Comparison[S, T, A, B]:
     """Fit `estimate(t) = mount @ truth(t - delay) @ source_offset`, and give the errors left.
 
@@ -136,11 +136,11 @@ def compare(
     limit = resampling.read_max_delay(max_delay)
     seconds, truth_seconds, slack = resampling.on_one_clock(axis_of(estimate), truth)
     curve, q = resampling.retimed(truth, truth_seconds), quaternion_of(estimate.attitudes)
-    starts, ends = (truth_seconds[each] for each in stretch_rows(gap_steps(truth)))
+    starts, ends = (truth_seconds[each] for each in segment_rows(gap_steps(truth)))
     free = estimate.target != truth.target, estimate.source != truth.source
 
     def observed(picked: Indices) -> Array:
-        return resampling.matrix_entries(rows(q, picked))
+        return resampling.matrix_entries(take_rows(q, picked))
 
     def modelled(t: Array) -> Array:
         return resampling.matrix_entries(quaternion_of(curve.at(t)))
@@ -153,7 +153,7 @@ def compare(
 
     def fit(delay: float) -> Comparison[S, T, A, B]:
         kept, t = problem.covered(delay, LEAST_OVERLAP if fits else 1)
-        with unwarned():
+        with suppress_warnings():
             parts = problem.part_sums(kept, delay)
         means = means_of(parts.sum(axis=0))
         pairing = _pairing(means)

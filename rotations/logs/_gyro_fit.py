@@ -30,9 +30,9 @@ from .._estimation.fitting import (
 from .._history.history import AttitudeHistory
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Bare, Vector
-from .._times.inputs import Span, TimeLike, read_time_axis
+from .._times.inputs import DurationLike, TimeLike, read_time_axis
 from .._values import text
-from .._values.frame import F, S, T, Tag, label
+from .._values.frame import F, S, T, Tag, frame_name
 from .._values.value import as_html
 from . import _reports
 
@@ -79,7 +79,7 @@ class GyroFit(Generic[T, F]):
     def __repr__(self) -> str:
         bias = text.rounded_vector(self.bias.xyz, 6)
         lines = [
-            f"bias in {label(self.bias.frame)}: {bias} rad/s",
+            f"bias in {frame_name(self.bias.frame)}: {bias} rad/s",
             _reports.turn_line("mount", self.mount, "frames"),
             _reports.delay_line(self.delay, self.max_delay, "gyro"),
         ]
@@ -92,18 +92,18 @@ def calibrate_gyro(
     times: TimeLike,
     rates: AngularVelocity[Any, Any, F] | Vector[F],
     *,
-    max_delay: Span = ...,
+    max_delay: DurationLike = ...,
 ) -> GyroFit[T, F]: ...
 @overload
 def calibrate_gyro(
-    history: AttitudeHistory[S, T], times: TimeLike, rates: Bare, *, max_delay: Span = ...
+    history: AttitudeHistory[S, T], times: TimeLike, rates: Bare, *, max_delay: DurationLike = ...
 ) -> GyroFit[T, T]: ...
 def calibrate_gyro(
     history: AttitudeHistory[S, T],
     times: TimeLike,
     rates: AngularVelocity[Any, Any, F] | Vector[F] | Bare,
     *,
-    max_delay: Span = 0.1,
+    max_delay: DurationLike = 0.1,
 ) -> GyroFit[T, Any]:
     """Fit `rates(t) = mount @ w(t - delay) + bias`, where `w` is the history's angular velocity.
 
@@ -182,7 +182,8 @@ def _read_gyro(history: AttitudeHistory[Any, Any], rates: object, rows: int) -> 
         frame, xyz = history.target, read_rates(rates, history.source, history.target)[0]
     if frame == history.source != history.target:
         raise FrameMismatchError(
-            f"the rates are in {label(frame)}, the history's source, but a gyro turns with its "
+            f"the rates are in {frame_name(frame)}, the history's source, "
+            "but a gyro turns with its "
             "target.\nIf the history points the other way, pass its inverse, ~history. Else give "
             "the rates in the gyro's own axes.",
             history.target,
@@ -216,17 +217,17 @@ def _refuse_another_reading(search: Search, forward: _Thinned, inverse: _Thinned
     as_is, inverted, turned, mirrored = degrees if in_degrees else radians
     found = []
     if inverted < min(as_is / 4, 2 * mirrored):
-        mend = _reports.INVERSE_MEND.format(name="history")
+        hint = _reports.INVERSE_MEND.format(name="history")
         signs = "But first check the gyro's signs, as negated rates can look the same."
-        found.append(("the inverse of the history fits far better", f"{mend} {signs}"))
+        found.append(("the inverse of the history fits far better", f"{hint} {signs}"))
     elif mirrored < turned / 4:
         also = " The inverse of the history fits too, but less well." * (inverted < as_is / 4)
         found.append(("the rates fit far better negated or mirrored", _LEFT_HANDED + also))
     if in_degrees:
         found.append(_IN_DEGREES)
     if found:
-        causes, mends = zip(*found, strict=True)
-        raise RotationError(f"{', and '.join(causes)}.\n{' '.join(mends)}")
+        causes, hints = zip(*found, strict=True)
+        raise RotationError(f"{', and '.join(causes)}.\n{' '.join(hints)}")
 
 
 def _judge_the_mount(parts: Array, mount: Array, misses: Array) -> None:

@@ -27,16 +27,16 @@ _MOST_HEADER_ROWS = 3
 
 
 def check_time_unit(column: Column, first_row: int, unit: str) -> None:
-    def mend(said: str) -> str:
+    def hint(said: str) -> str:
         return f'Pass time_unit="{said}".' if said in NANOSECONDS_IN else "Convert it to seconds."
 
-    _check_unit(column, first_row, _TIME_UNITS, unit, mend)
+    _check_unit(column, first_row, _TIME_UNITS, unit, hint)
 
 
 def check_angle_unit(column: Column, first_row: int, degrees: bool) -> None:
     unit = "degrees" if degrees else "radians"
 
-    def mend(said: str) -> str:
+    def hint(said: str) -> str:
         if said not in ("degrees", "radians"):
             return f"Convert it to {unit}."
         return (
@@ -44,11 +44,11 @@ def check_angle_unit(column: Column, first_row: int, degrees: bool) -> None:
             f"{said}, convert those with np.{unit}."
         )
 
-    _check_unit(column, first_row, _ANGLE_UNITS, unit, mend)
+    _check_unit(column, first_row, _ANGLE_UNITS, unit, hint)
 
 
 def _check_unit(
-    column: Column, first_row: int, units: dict[str, str], unit: str, mend: Callable[[str], str]
+    column: Column, first_row: int, units: dict[str, str], unit: str, hint: Callable[[str], str]
 ) -> None:
     """The rows above `first_row` hold no data, and so may hold units."""
     # Each label comes with its meaning if it names no known unit: a name need not name one.
@@ -65,7 +65,7 @@ def _check_unit(
         if (said := next(found, otherwise)) != unit:
             raise RotationError(
                 f"{column.title} is read in {unit}, but {place} says {said}.\n"
-                f"{mend(said)} Once its numbers are in {unit}, {remove}."
+                f"{hint(said)} Once its numbers are in {unit}, {remove}."
             )
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from .._attitudes.internals import frames_text
 from .._attitudes.quaternion import Quaternion
 from .._values import text
-from .._values.frame import S, T, Untagged, label
+from .._values.frame import S, T, Untagged, frame_name
 
 INVERSE_MEND = (
     "If its tags are right and only point the other way, pass ~{name}. If its numbers were read "
@@ -16,7 +16,7 @@ INVERSE_MEND = (
 def turn_line(name: str, turn: Quaternion[S, T], frames: str) -> str:
     if turn.source == turn.target:
         hint = " (tag them differently to fit it)" * (turn.source == Untagged)
-        return f"{name}: not fitted, as both {frames} are {label(turn.source)}{hint}"
+        return f"{name}: not fitted, as both {frames} are {frame_name(turn.source)}{hint}"
     axis = text.rounded_vector(turn.axis, 3)
     return f"{name} {frames_text(turn)}: {np.degrees(turn.angle):.3f} deg about {axis}"
 

@@ -67,18 +67,18 @@ def warn_of_degrees(column: Column, middle: Array) -> bool:
 def warn_of_counts(clock: Column, times: Times, usual_step: float) -> None:
     """For numbers that were read as seconds, with no unit stated."""
     if likely := epoch_unit(times[-1]):
-        sign, mend = f"such as {times[-1]}", f'If they count {likely}, pass time_unit="{likely}"'
+        sign, hint = f"such as {times[-1]}", f'If they count {likely}, pass time_unit="{likely}"'
     elif usual_step > _LONGEST_STEP:
         choices = (
             f'time_unit="{unit}" for steps of {usual_step * NANOSECONDS_IN[unit] / 1e9:.3g} s'
             for unit in ("ms", "us", "ns")
         )
-        sign, mend = f"about {usual_step:.3g} apart", f"Pass {', or '.join(choices)}"
+        sign, hint = f"about {usual_step:.3g} apart", f"Pass {', or '.join(choices)}"
     else:
         return
     warn(
         f"{clock.title} holds numbers {sign}, which are read as seconds",
-        f'{mend}. If they are seconds, pass time_unit="s".',
+        f'{hint}. If they are seconds, pass time_unit="s".',
     )
 
 

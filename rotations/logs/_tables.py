@@ -9,19 +9,19 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays.components import Array, Indices, Mask
-from .._arrays.errors import RotationError, unwarned, warn
+from .._arrays.errors import RotationError, suppress_warnings, warn
 from .._arrays.inputs import read_flag
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.euler_angles import EulerAngles
 from .._attitudes.internals import flight_names, in_turn_order, rearranged, sequence_of
 from .._attitudes.quaternion import Quaternion
-from .._attitudes.sequence import EulerSequence, Spelling
+from .._attitudes.sequence import EulerSequence, SequenceLike
 from .._history.history import AttitudeHistory
 from .._times.conversion import ReadTimes
-from .._times.inputs import STEPS_IN_A_JUMP, Span, Times, seconds_between
+from .._times.inputs import STEPS_IN_A_JUMP, DurationLike, Times, seconds_between
 from .._values import arguments
-from .._values.frame import A, B, Tagged
+from .._values.frame import A, B, OptionalTag
 from . import _labels, _row_checks
 from ._columns import NANOSECONDS_IN, Column, Name, Stamps, Table, computed
 
@@ -36,14 +36,14 @@ def from_table(
     wxyz: Sequence[Name] | None = None,
     euler: Sequence[Name] | None = None,
     matrix: Sequence[Name] | None = None,
-    sequence: Spelling = "XYZ",
+    sequence: SequenceLike = "XYZ",
     degrees: bool | None = None,
     rates: Sequence[Name] | None = None,
     time_unit: Literal["s", "ms", "us", "ns"] | None = None,
-    max_gap: Span | None = None,
+    max_gap: DurationLike | None = None,
     bad_rows: Literal["warn", "drop", "raise"] = "warn",
-    source: Tagged[A] = None,
-    target: Tagged[B] = None,
+    source: OptionalTag[A] = None,
+    target: OptionalTag[B] = None,
 ) -> AttitudeHistory[A, B]:
     """The history, from `source` to `target`, in a DataFrame, Arrow table, dict or record array.
 
@@ -125,7 +125,7 @@ def from_table(
     if gyro:
         kept_rates = (np.radians(body_rates) if in_degrees else body_rates)[:, picked].T
     faults.report(bad_rows)
-    with unwarned():  # Its mend for times that look like nanoseconds is not ours.
+    with suppress_warnings():  # Its mend for times that look like nanoseconds is not ours.
         return AttitudeHistory(ReadTimes(times, zoned), attitudes, kept_rates, max_gap=max_gap)
 
 
@@ -181,7 +181,7 @@ def _left_out(rows: Indices, count: int) -> Indices:
 
 
 def _checked_in_place(
-    numbers: Array, rows: Indices, source: Tagged[A], target: Tagged[B]
+    numbers: Array, rows: Indices, source: OptionalTag[A], target: OptionalTag[B]
 ) -> Attitude[A, B]:
     """An attitude for every row of the table, so that an error names the table's own row."""
     unused = _left_out(rows, numbers.shape[1])
@@ -299,7 +299,7 @@ def _angle_names(sequence: EulerSequence) -> Sequence[str]:
 
 
 def to_table(
-    h: AttitudeHistory[Any, Any], sequence: Spelling | None = None, degrees: bool = False
+    h: AttitudeHistory[Any, Any], sequence: SequenceLike | None = None, degrees: bool = False
 ) -> dict[str, NDArray[Any]]:
     """New plain columns of shape (n,), for `pd.DataFrame` or `pl.DataFrame`.
 
@@ -312,7 +312,7 @@ def to_table(
     >>> list(logs.to_table(h, "321"))
     ['time', 'yaw', 'pitch', 'roll']
     """
-    arguments.require(h, AttitudeHistory, "h")
+    arguments.require_type(h, AttitudeHistory, "h")
     in_degrees = read_flag(degrees, "degrees")
     if len(h.attitudes.shape) > 1:
         raise RotationError(

@@ -8,17 +8,17 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from .._arrays.angles import read_angles
-from .._arrays.inputs import direction as unit
 from .._arrays.inputs import read_flag
+from .._arrays.inputs import unit_direction as unit
 from .._arrays.outputs import component
 from .._arrays.result_types import Floats
 from .._arrays.running import run
-from .._attitudes.internals import read_vector, vector_in
+from .._attitudes.internals import new_vector, read_vector
 from .._formulas import vectors
 from .._formulas.scalars import Scalar, Single, Triple, atan2, cos_sin, length
 from .._quantities.vector import Bare, Vector
 from .._values.axes import directions
-from .._values.frame import A, Named, Tag, checked, required_axes
+from .._values.frame import A, RequiredTag, Tag, read_frame, required_axes
 from ..frames import Untagged
 
 
@@ -47,7 +47,7 @@ def azimuth_elevation(
 
 
 def direction(
-    *, azimuth: ArrayLike, elevation: ArrayLike, frame: Named[A], degrees: bool | None = None
+    *, azimuth: ArrayLike, elevation: ArrayLike, frame: RequiredTag[A], degrees: bool | None = None
 ) -> Vector[A]:
     """The unit vector at that `azimuth_elevation`, in a frame that declares its axes."""
     x, y, z = _directions(frame)
@@ -59,8 +59,8 @@ def direction(
 
     around = read_angles(azimuth, (), "the azimuth", degrees)
     up = read_angles(elevation, (), "the elevation", degrees, math.pi)
-    return vector_in(checked(frame, "frame"), run(pointing, around, up))
+    return new_vector(read_frame(frame, "frame"), run(pointing, around, up))
 
 
 def _directions(frame: Tag) -> list[Triple]:
-    return [(a, b, c) for a, b, c in directions(required_axes(checked(frame, "frame"))).tolist()]
+    return [(a, b, c) for a, b, c in directions(required_axes(read_frame(frame, "frame"))).tolist()]

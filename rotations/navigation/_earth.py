@@ -9,19 +9,19 @@ from numpy.typing import ArrayLike
 
 from .._arrays.angles import read_angles
 from .._arrays.components import Singles
-from .._arrays.errors import refuse
-from .._arrays.inputs import direction as unit
-from .._arrays.inputs import read, read_flag
-from .._arrays.outputs import hand_out
-from .._arrays.running import measure, run
+from .._arrays.errors import raise_if
+from .._arrays.inputs import read_finite, read_flag
+from .._arrays.inputs import unit_direction as unit
+from .._arrays.outputs import to_array
+from .._arrays.running import run, run_scalar
 from .._attitudes.dcm import DCM
-from .._attitudes.internals import dcm_from, read_vector, vector_in
+from .._attitudes.internals import dcm_from, new_vector, read_vector
 from .._formulas import vectors
 from .._formulas.scalars import EPSILON, RADIANS_PER_DEGREE, Matrix, Single, anywhere, cos_sin
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Bare, Vector
 from .._times.inputs import read_seconds
-from .._values.frame import A, B, Named, Tag
+from .._values.frame import A, B, RequiredTag, Tag
 from ..frames import ECEF, ECI, ENU, LVLH, NED
 from ._stand_ins import in_place_of
 
@@ -38,11 +38,11 @@ _PARALLEL = 1e4 * EPSILON
 @overload
 def earth_rate() -> AngularVelocity[ECEF, ECI, ECEF]: ...
 @overload
-def earth_rate(*, target: Named[B]) -> AngularVelocity[B, ECI, B]: ...
+def earth_rate(*, target: RequiredTag[B]) -> AngularVelocity[B, ECI, B]: ...
 @overload
-def earth_rate(*, source: Named[A]) -> AngularVelocity[ECEF, A, ECEF]: ...
+def earth_rate(*, source: RequiredTag[A]) -> AngularVelocity[ECEF, A, ECEF]: ...
 @overload
-def earth_rate(*, source: Named[A], target: Named[B]) -> AngularVelocity[B, A, B]: ...
+def earth_rate(*, source: RequiredTag[A], target: RequiredTag[B]) -> AngularVelocity[B, A, B]: ...
 def earth_rate(*, source: Tag = ECI, target: Tag = ECEF) -> AngularVelocity[Any, Any, Any]:
     """The Earth's spin of 7.292115e-5 rad/s (WGS 84): of ECEF relative to ECI, in ECEF."""
     source, target = in_place_of(ECI, source), in_place_of(ECEF, target)
@@ -59,7 +59,7 @@ def eci_to_ecef(
     initial_angle: ArrayLike = 0,
     *,
     degrees: bool | None = None,
-    target: Named[B],
+    target: RequiredTag[B],
 ) -> DCM[ECI, B]: ...
 @overload
 def eci_to_ecef(
@@ -67,7 +67,7 @@ def eci_to_ecef(
     initial_angle: ArrayLike = 0,
     *,
     degrees: bool | None = None,
-    source: Named[A],
+    source: RequiredTag[A],
 ) -> DCM[A, ECEF]: ...
 @overload
 def eci_to_ecef(
@@ -75,8 +75,8 @@ def eci_to_ecef(
     initial_angle: ArrayLike = 0,
     *,
     degrees: bool | None = None,
-    source: Named[A],
-    target: Named[B],
+    source: RequiredTag[A],
+    target: RequiredTag[B],
 ) -> DCM[A, B]: ...
 def eci_to_ecef(
     seconds: ArrayLike,
@@ -92,7 +92,9 @@ def eci_to_ecef(
     """
     source, target = in_place_of(ECI, source), in_place_of(ECEF, target)
     start = read_angles(initial_angle, (), "the initial angle", degrees)
-    angle = measure(lambda a, t: a[0] + _EARTH_RATE * t[0], start, read_seconds(seconds, "seconds"))
+    angle = run_scalar(
+        lambda a, t: a[0] + _EARTH_RATE * t[0], start, read_seconds(seconds, "seconds")
+    )
     return DCM.about("z", angle, degrees=False, source=source, target=target)
 
 
@@ -102,11 +104,19 @@ def ecef_to_ned(
 ) -> DCM[ECEF, NED]: ...
 @overload
 def ecef_to_ned(
-    *, latitude: ArrayLike, longitude: ArrayLike, degrees: bool | None = None, target: Named[B]
+    *,
+    latitude: ArrayLike,
+    longitude: ArrayLike,
+    degrees: bool | None = None,
+    target: RequiredTag[B],
 ) -> DCM[ECEF, B]: ...
 @overload
 def ecef_to_ned(
-    *, latitude: ArrayLike, longitude: ArrayLike, degrees: bool | None = None, source: Named[A]
+    *,
+    latitude: ArrayLike,
+    longitude: ArrayLike,
+    degrees: bool | None = None,
+    source: RequiredTag[A],
 ) -> DCM[A, NED]: ...
 @overload
 def ecef_to_ned(
@@ -114,8 +124,8 @@ def ecef_to_ned(
     latitude: ArrayLike,
     longitude: ArrayLike,
     degrees: bool | None = None,
-    source: Named[A],
-    target: Named[B],
+    source: RequiredTag[A],
+    target: RequiredTag[B],
 ) -> DCM[A, B]: ...
 def ecef_to_ned(
     *,
@@ -146,15 +156,15 @@ def ecef_to_ned(
 
 
 def _read_latitude(latitude: ArrayLike, degrees: bool) -> Singles:
-    north = read(latitude, (), "the latitude", degrees)
+    north = read_finite(latitude, (), "the latitude", degrees)
     beyond = abs(north[0]) > _HIGHEST_LATITUDE
     if not degrees and not anywhere(abs(north[0]) > 90):
-        mend = "Were degrees meant? Then pass degrees=True."
+        hint = "Were degrees meant? Then pass degrees=True."
     else:
-        mend = "Latitude lies within 90 deg of the equator. Was it swapped with the longitude?"
+        hint = "Latitude lies within 90 deg of the equator. Was it swapped with the longitude?"
     given = north[0] / RADIANS_PER_DEGREE if degrees else north[0]
     problem = f"the latitude {{:.6g}} {'deg' if degrees else 'rad'} is beyond a pole"
-    refuse(beyond, problem, mend, given)
+    raise_if(beyond, problem, hint, given)
     return north
 
 
@@ -164,11 +174,19 @@ def ecef_to_enu(
 ) -> DCM[ECEF, ENU]: ...
 @overload
 def ecef_to_enu(
-    *, latitude: ArrayLike, longitude: ArrayLike, degrees: bool | None = None, target: Named[B]
+    *,
+    latitude: ArrayLike,
+    longitude: ArrayLike,
+    degrees: bool | None = None,
+    target: RequiredTag[B],
 ) -> DCM[ECEF, B]: ...
 @overload
 def ecef_to_enu(
-    *, latitude: ArrayLike, longitude: ArrayLike, degrees: bool | None = None, source: Named[A]
+    *,
+    latitude: ArrayLike,
+    longitude: ArrayLike,
+    degrees: bool | None = None,
+    source: RequiredTag[A],
 ) -> DCM[A, ENU]: ...
 @overload
 def ecef_to_enu(
@@ -176,8 +194,8 @@ def ecef_to_enu(
     latitude: ArrayLike,
     longitude: ArrayLike,
     degrees: bool | None = None,
-    source: Named[A],
-    target: Named[B],
+    source: RequiredTag[A],
+    target: RequiredTag[B],
 ) -> DCM[A, B]: ...
 def ecef_to_enu(
     *,
@@ -195,11 +213,11 @@ def ecef_to_enu(
 @overload
 def ned_to_enu() -> DCM[NED, ENU]: ...
 @overload
-def ned_to_enu(*, target: Named[B]) -> DCM[NED, B]: ...
+def ned_to_enu(*, target: RequiredTag[B]) -> DCM[NED, B]: ...
 @overload
-def ned_to_enu(*, source: Named[A]) -> DCM[A, ENU]: ...
+def ned_to_enu(*, source: RequiredTag[A]) -> DCM[A, ENU]: ...
 @overload
-def ned_to_enu(*, source: Named[A], target: Named[B]) -> DCM[A, B]: ...
+def ned_to_enu(*, source: RequiredTag[A], target: RequiredTag[B]) -> DCM[A, B]: ...
 def ned_to_enu(*, source: Tag = NED, target: Tag = ENU) -> DCM[Any, Any]:
     """NED -> ENU: x and y swap, and z flips."""
     source, target = in_place_of(NED, source), in_place_of(ENU, target)
@@ -210,15 +228,19 @@ def ned_to_enu(*, source: Tag = NED, target: Tag = ENU) -> DCM[Any, Any]:
 def eci_to_lvlh(position: Vector[ECI] | Bare, velocity: Vector[ECI] | Bare) -> DCM[ECI, LVLH]: ...
 @overload
 def eci_to_lvlh(
-    position: Vector[ECI] | Bare, velocity: Vector[ECI] | Bare, *, target: Named[B]
+    position: Vector[ECI] | Bare, velocity: Vector[ECI] | Bare, *, target: RequiredTag[B]
 ) -> DCM[ECI, B]: ...
 @overload
 def eci_to_lvlh(
-    position: Vector[A] | Bare, velocity: Vector[A] | Bare, *, source: Named[A]
+    position: Vector[A] | Bare, velocity: Vector[A] | Bare, *, source: RequiredTag[A]
 ) -> DCM[A, LVLH]: ...
 @overload
 def eci_to_lvlh(
-    position: Vector[A] | Bare, velocity: Vector[A] | Bare, *, source: Named[A], target: Named[B]
+    position: Vector[A] | Bare,
+    velocity: Vector[A] | Bare,
+    *,
+    source: RequiredTag[A],
+    target: RequiredTag[B],
 ) -> DCM[A, B]: ...
 def eci_to_lvlh(
     position: Vector[Any] | Bare,
@@ -235,13 +257,13 @@ def eci_to_lvlh(
     up = unit(read_vector(position, "the position", source), "the position")
     ahead = unit(read_vector(velocity, "the velocity", source), "the velocity")
     right = run(vectors.cross, ahead, up)
-    refuse(
-        measure(vectors.norm, right) < _PARALLEL,
+    raise_if(
+        run_scalar(vectors.norm, right) < _PARALLEL,
         "the position is parallel to the velocity",
         "Motion straight up or down has no orbit plane, so LVLH is undefined.",
     )
     return DCM.from_axes(
-        y=hand_out(right, (3,)), z=-hand_out(up, (3,)), source=source, target=target
+        y=to_array(right, (3,)), z=-to_array(up, (3,)), source=source, target=target
     )
 
 
@@ -251,15 +273,19 @@ def lvlh_rate(
 ) -> AngularVelocity[LVLH, ECI, ECI]: ...
 @overload
 def lvlh_rate(
-    position: Vector[ECI] | Bare, velocity: Vector[ECI] | Bare, *, target: Named[B]
+    position: Vector[ECI] | Bare, velocity: Vector[ECI] | Bare, *, target: RequiredTag[B]
 ) -> AngularVelocity[B, ECI, ECI]: ...
 @overload
 def lvlh_rate(
-    position: Vector[A] | Bare, velocity: Vector[A] | Bare, *, source: Named[A]
+    position: Vector[A] | Bare, velocity: Vector[A] | Bare, *, source: RequiredTag[A]
 ) -> AngularVelocity[LVLH, A, A]: ...
 @overload
 def lvlh_rate(
-    position: Vector[A] | Bare, velocity: Vector[A] | Bare, *, source: Named[A], target: Named[B]
+    position: Vector[A] | Bare,
+    velocity: Vector[A] | Bare,
+    *,
+    source: RequiredTag[A],
+    target: RequiredTag[B],
 ) -> AngularVelocity[B, A, A]: ...
 def lvlh_rate(
     position: Vector[Any] | Bare,
@@ -276,4 +302,4 @@ def lvlh_rate(
     r = read_vector(position, "the position", source)
     v = read_vector(velocity, "the velocity", source)
     rate = run(lambda r, v: vectors.divided(vectors.cross(r, v), (vectors.dot(r, r),)), r, v)
-    return AngularVelocity(vector_in(source, rate), of=target, relative_to=source)
+    return AngularVelocity(new_vector(source, rate), of=target, relative_to=source)

@@ -8,18 +8,18 @@ from typing import Any, overload
 from numpy.typing import ArrayLike
 
 from .._arrays.angles import read_angles
-from .._arrays.errors import refuse
+from .._arrays.errors import raise_if
 from .._arrays.inputs import read_flag
 from .._arrays.outputs import component
 from .._arrays.result_types import Floats
-from .._arrays.running import measure, run
+from .._arrays.running import run, run_scalar
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import read_vector
 from .._formulas import vectors
 from .._formulas.scalars import atan2, length
 from .._quantities.vector import Bare, Vector
-from .._values.frame import A, B, Named, Tag, label
-from .._values.mismatch import mismatch
+from .._values.frame import A, B, RequiredTag, Tag, frame_name
+from .._values.mismatch import frame_error
 from ..frames import Body, BodyFLU, Stability, Wind
 from ._stand_ins import in_place_of
 
@@ -27,11 +27,11 @@ from ._stand_ins import in_place_of
 @overload
 def body_to_flu() -> DCM[Body, BodyFLU]: ...
 @overload
-def body_to_flu(*, target: Named[B]) -> DCM[Body, B]: ...
+def body_to_flu(*, target: RequiredTag[B]) -> DCM[Body, B]: ...
 @overload
-def body_to_flu(*, source: Named[A]) -> DCM[A, BodyFLU]: ...
+def body_to_flu(*, source: RequiredTag[A]) -> DCM[A, BodyFLU]: ...
 @overload
-def body_to_flu(*, source: Named[A], target: Named[B]) -> DCM[A, B]: ...
+def body_to_flu(*, source: RequiredTag[A], target: RequiredTag[B]) -> DCM[A, B]: ...
 def body_to_flu(*, source: Tag = Body, target: Tag = BodyFLU) -> DCM[Any, Any]:
     """Body -> BodyFLU: from forward, right, down to the forward, left, up of ROS."""
     source, target = in_place_of(Body, source), in_place_of(BodyFLU, target)
@@ -42,15 +42,15 @@ def body_to_flu(*, source: Tag = Body, target: Tag = BodyFLU) -> DCM[Any, Any]:
 def body_to_stability(*, alpha: ArrayLike, degrees: bool | None = None) -> DCM[Body, Stability]: ...
 @overload
 def body_to_stability(
-    *, alpha: ArrayLike, degrees: bool | None = None, target: Named[B]
+    *, alpha: ArrayLike, degrees: bool | None = None, target: RequiredTag[B]
 ) -> DCM[Body, B]: ...
 @overload
 def body_to_stability(
-    *, alpha: ArrayLike, degrees: bool | None = None, source: Named[A]
+    *, alpha: ArrayLike, degrees: bool | None = None, source: RequiredTag[A]
 ) -> DCM[A, Stability]: ...
 @overload
 def body_to_stability(
-    *, alpha: ArrayLike, degrees: bool | None = None, source: Named[A], target: Named[B]
+    *, alpha: ArrayLike, degrees: bool | None = None, source: RequiredTag[A], target: RequiredTag[B]
 ) -> DCM[A, B]: ...
 def body_to_stability(
     *, alpha: ArrayLike, degrees: bool | None = None, source: Tag = Body, target: Tag = Stability
@@ -65,15 +65,15 @@ def body_to_stability(
 def stability_to_wind(*, beta: ArrayLike, degrees: bool | None = None) -> DCM[Stability, Wind]: ...
 @overload
 def stability_to_wind(
-    *, beta: ArrayLike, degrees: bool | None = None, target: Named[B]
+    *, beta: ArrayLike, degrees: bool | None = None, target: RequiredTag[B]
 ) -> DCM[Stability, B]: ...
 @overload
 def stability_to_wind(
-    *, beta: ArrayLike, degrees: bool | None = None, source: Named[A]
+    *, beta: ArrayLike, degrees: bool | None = None, source: RequiredTag[A]
 ) -> DCM[A, Wind]: ...
 @overload
 def stability_to_wind(
-    *, beta: ArrayLike, degrees: bool | None = None, source: Named[A], target: Named[B]
+    *, beta: ArrayLike, degrees: bool | None = None, source: RequiredTag[A], target: RequiredTag[B]
 ) -> DCM[A, B]: ...
 def stability_to_wind(
     *, beta: ArrayLike, degrees: bool | None = None, source: Tag = Stability, target: Tag = Wind
@@ -90,11 +90,11 @@ def body_to_wind(
 ) -> DCM[Body, Wind]: ...
 @overload
 def body_to_wind(
-    *, alpha: ArrayLike, beta: ArrayLike, degrees: bool | None = None, target: Named[B]
+    *, alpha: ArrayLike, beta: ArrayLike, degrees: bool | None = None, target: RequiredTag[B]
 ) -> DCM[Body, B]: ...
 @overload
 def body_to_wind(
-    *, alpha: ArrayLike, beta: ArrayLike, degrees: bool | None = None, source: Named[A]
+    *, alpha: ArrayLike, beta: ArrayLike, degrees: bool | None = None, source: RequiredTag[A]
 ) -> DCM[A, Wind]: ...
 @overload
 def body_to_wind(
@@ -102,8 +102,8 @@ def body_to_wind(
     alpha: ArrayLike,
     beta: ArrayLike,
     degrees: bool | None = None,
-    source: Named[A],
-    target: Named[B],
+    source: RequiredTag[A],
+    target: RequiredTag[B],
 ) -> DCM[A, B]: ...
 def body_to_wind(
     *,
@@ -124,7 +124,7 @@ def air_angles(
 ) -> tuple[Floats, Floats]: ...
 @overload
 def air_angles(
-    velocity: Vector[A] | Bare, *, degrees: bool = False, frame: Named[A]
+    velocity: Vector[A] | Bare, *, degrees: bool = False, frame: RequiredTag[A]
 ) -> tuple[Floats, Floats]: ...
 def air_angles(
     velocity: Vector[Any] | Bare, *, degrees: bool = False, frame: Tag = Body
@@ -137,16 +137,16 @@ def air_angles(
     (45.0, 0.0)
     """
     if isinstance(velocity, Vector) and frame is Body and velocity.frame != Body:
-        raise mismatch(
-            f"the velocity is in {label(velocity.frame)}, but must be in Body.",
+        raise frame_error(
+            f"the velocity is in {frame_name(velocity.frame)}, but must be in Body.",
             Body,
             velocity.frame,
             otherwise="If that is the vehicle's own body frame, say so with frame=. "
             "Else express it in the body frame first, as attitude @ velocity.",
         )
     parts = read_vector(velocity, "the velocity", in_place_of(Body, frame))
-    refuse(
-        measure(vectors.norm, parts) == 0.0,
+    raise_if(
+        run_scalar(vectors.norm, parts) == 0.0,
         "the airspeed is zero",
         "The angles of attack and sideslip are undefined at rest: leave such rows out.",
     )

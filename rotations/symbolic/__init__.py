@@ -16,21 +16,32 @@ from numpy.typing import ArrayLike
 
 from .._arrays.column_names import check_column_order
 from .._arrays.components import Array
-from .._arrays.errors import GimbalLockError, RotationError, refuse
+from .._arrays.errors import GimbalLockError, RotationError, raise_if
 from .._arrays.inputs import read_flag
 from .._arrays.sympy_values import Formulas, formulas_of
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import flight_names, in_turn_order, sequence_of
 from .._attitudes.quaternion import Quaternion
-from .._attitudes.sequence import Spelling
+from .._attitudes.sequence import SequenceLike
 from .._formulas.kinematics import SINGULAR
-from .._formulas.quaternions import PRINTED
+from .._formulas.quaternions import INPUT_TOLERANCE
 from .._pictures.scene import readable
 from .._quantities.vector import Vector
 from .._values import mismatch, text
 from .._values.direction import warn_if_vehicle_to_world
-from .._values.frame import A, B, S, T, Tag, Tagged, Untagged, arrow, checked, checked_pair
+from .._values.frame import (
+    A,
+    B,
+    OptionalTag,
+    S,
+    T,
+    Tag,
+    Untagged,
+    frame_arrow,
+    read_frame,
+    read_frame_pair,
+)
 from .._values.value import State, Value, frozen, set_field
 from ._inputs import (
     DUST,
@@ -80,8 +91,8 @@ class _Turn(NamedTuple):
     def numeric(self, evaluate: Evaluate) -> Attitude:
         axis = evaluate(self.axis)
         norm = np.linalg.norm(axis, axis=-1)
-        problem, mend = "the axis has norm {:.6g}, not 1", "Give the components of a unit vector."
-        refuse(abs(norm - 1) > PRINTED, problem, mend, norm)
+        problem, hint = "the axis has norm {:.6g}, not 1", "Give the components of a unit vector."
+        raise_if(abs(norm - 1) > INPUT_TOLERANCE, problem, hint, norm)
         return Quaternion.about(axis, evaluate([self.angle])[..., 0], degrees=False)
 
 
@@ -166,7 +177,11 @@ class SymbolicAttitude(Value, Generic[S, T]):
     __array_ufunc__: ClassVar[None] = None
 
     def __init__(
-        self, factors: Sequence[Factor], *, source: Tagged[S] = None, target: Tagged[T] = None
+        self,
+        factors: Sequence[Factor],
+        *,
+        source: OptionalTag[S] = None,
+        target: OptionalTag[T] = None,
     ) -> None:
         if not isinstance(factors, list | tuple) or not all(isinstance(x, Factor) for x in factors):
             raise TypeError(
@@ -174,7 +189,7 @@ class SymbolicAttitude(Value, Generic[S, T]):
                 "symbolic.dcm(matrix, source=..., target=...). From angles or a quaternion, use "
                 "symbolic.about, symbolic.euler or symbolic.quaternion."
             )
-        source, target = checked_pair(source, target)
+        source, target = read_frame_pair(source, target)
         set_field(self, "source", source)
         set_field(self, "target", target)
         none: tuple[Factor, ...] = ()
@@ -265,7 +280,7 @@ class SymbolicAttitude(Value, Generic[S, T]):
         >>> symbolic.about("z", 1).with_frames(source=Body, target=NED).source
         Body
         """
-        source, target = checked(source, "source"), checked(target, "target")
+        source, target = read_frame(source, "source"), read_frame(target, "target")
         return SymbolicAttitude(self._factors, source=source, target=target)
 
     def __matmul__(self, other: SymbolicAttitude[A, S] | Attitude[A, S]) -> SymbolicAttitude[A, T]:
@@ -289,7 +304,7 @@ class SymbolicAttitude(Value, Generic[S, T]):
         return {"factors": self._factors, "source": self.source, "target": self.target}
 
     def __str__(self) -> str:
-        title = f"SymbolicAttitude {arrow(self.source, self.target)}"
+        title = f"SymbolicAttitude {frame_arrow(self.source, self.target)}"
         return text.block(
             title, self.matrix.table(load_sympy().StrPrinter(), colsep="  ").splitlines()
         )
@@ -313,8 +328,8 @@ def about(
     angle: Scalar,
     *,
     degrees: bool | None = None,
-    source: Tagged[A] = None,
-    target: Tagged[B] = None,
+    source: OptionalTag[A] = None,
+    target: OptionalTag[B] = None,
 ) -> SymbolicAttitude[A, B]:
     """The source axes turned by `angle` (radians unless `degrees`, right-handed) about `axis`.
 
@@ -329,7 +344,9 @@ def about(
       [        0         0  1]
     """
     if isinstance(axis, Vector):
-        mismatch.require_frame("turn about this Vector", axis.frame, *checked_pair(source, target))
+        mismatch.require_frame(
+            "turn about this Vector", axis.frame, *read_frame_pair(source, target)
+        )
         axis = axis.xyz if axis.shape else [*map(exact, axis.unit().xyz)]
     turn = _Turn(read_axis(axis), *read_radians([angle], 1, "the angle", degrees))
     return _from_angles([turn], source, target)
@@ -337,11 +354,11 @@ def about(
 
 def euler(
     angles: Scalars,
-    sequence: Spelling = "XYZ",
+    sequence: SequenceLike = "XYZ",
     *,
     degrees: bool | None = None,
-    source: Tagged[A] = None,
-    target: Tagged[B] = None,
+    source: OptionalTag[A] = None,
+    target: OptionalTag[B] = None,
 ) -> SymbolicAttitude[A, B]:
     """With `angles` and `sequence` as in `EulerAngles`: by default roll, pitch, yaw."""
     turns, _ = _euler_turns(angles, sequence, degrees)
@@ -349,7 +366,7 @@ def euler(
 
 
 def quaternion(
-    wxyz: Scalars, *, source: Tagged[A] = None, target: Tagged[B] = None
+    wxyz: Scalars, *, source: OptionalTag[A] = None, target: OptionalTag[B] = None
 ) -> SymbolicAttitude[A, B]:
     """As in `Quaternion`, with the scalar first. Bare symbols stand for a norm of 1."""
     sp = load_sympy()
@@ -371,8 +388,8 @@ def quaternion(
 def dcm(
     matrix: MatrixBase | Iterable[Iterable[Scalar]],
     *,
-    source: Tagged[A] = None,
-    target: Tagged[B] = None,
+    source: OptionalTag[A] = None,
+    target: OptionalTag[B] = None,
 ) -> SymbolicAttitude[A, B]:
     """Make an attitude from your own direction cosine matrix.
 
@@ -412,7 +429,7 @@ def dcm(
 
 def rate_matrix(
     angles: Scalars,
-    sequence: Spelling = "XYZ",
+    sequence: SequenceLike = "XYZ",
     inverse: bool = False,
     *,
     degrees: bool | None = None,
@@ -445,7 +462,7 @@ def rate_matrix(
 
 
 def _from_angles(
-    factors: Sequence[Factor], source: Tagged[A], target: Tagged[B]
+    factors: Sequence[Factor], source: OptionalTag[A], target: OptionalTag[B]
 ) -> SymbolicAttitude[A, B]:
     """The user's angles or quaternion. Tagged backwards, they give the inverse, as numbers do."""
     attitude = SymbolicAttitude(factors, source=source, target=target)
@@ -454,7 +471,7 @@ def _from_angles(
 
 
 def _euler_turns(
-    angles: Scalars, spelling: Spelling, degrees: bool | None
+    angles: Scalars, spelling: SequenceLike, degrees: bool | None
 ) -> tuple[list[_Turn], slice]:
     """The turns in the order that they are made, and the slice that lists them as `angles` does."""
     sequence = sequence_of(spelling)
@@ -479,7 +496,7 @@ def _symbolic(other: object) -> SymbolicAttitude:
 
 def _composed(left: SymbolicAttitude, right: SymbolicAttitude) -> SymbolicAttitude:
     if right.target != left.source:
-        raise mismatch.composing((left.source, left.target), (right.source, right.target))
+        raise mismatch.composition_error((left.source, left.target), (right.source, right.target))
     return SymbolicAttitude(right._factors + left._factors, source=right.source, target=left.target)
 
 

@@ -12,11 +12,11 @@ from .._arrays.angles import read_angles
 from .._arrays.components import Array
 from .._arrays.errors import InvalidRotationError, RotationError
 from .._arrays.extras import import_extra
-from .._arrays.inputs import direction, read, read_flag
+from .._arrays.inputs import read_finite, read_flag, unit_direction
 from .._arrays.sympy_values import formulas_in, formulas_of, sampled, without_exact_numbers
 from .._attitudes.attitude import Attitude
 from .._formulas import matrices
-from .._formulas.quaternions import PRINTED
+from .._formulas.quaternions import INPUT_TOLERANCE
 from .._values.value import Value
 
 if TYPE_CHECKING:
@@ -76,7 +76,7 @@ def read_axis(axis: object) -> Any:
     column = sp.ImmutableMatrix(read_expressions(axis, 3, "the axis"))
     if column.free_symbols:
         return column if unit_error(column) < DUST else column / _norm(column)
-    direction(tuple(map(float, column)), "the axis")  # Refuses zero.
+    unit_direction(tuple(map(float, column)), "the axis")  # Refuses zero.
     return column / column.norm()
 
 
@@ -99,7 +99,7 @@ def _norm(column: Any) -> Any:
 
 def read_quaternion(q: Any) -> Any:
     """Of a column with symbols, which is made exact if it is nearly of norm 1."""
-    if (error := unit_error(q)) <= PRINTED:
+    if (error := unit_error(q)) <= INPUT_TOLERANCE:
         return q if error < DUST else q / _norm(q)
     raise RotationError(
         f"the quaternion has norm {_norm(q)}, not 1.\nIf it is (cos(t/2), n sin(t/2)), give n a "
@@ -128,7 +128,7 @@ def read_rotation_matrix(given: Any) -> Any:
     with np.errstate(all="ignore"):
         (samples,) = sampled(matrix)
         defect = abs(samples.swapaxes(1, 2) @ samples - np.eye(3)).max()
-    if not defect <= matrices.PRINTED:
+    if not defect <= matrices.INPUT_TOLERANCE:
         raise InvalidRotationError(
             f"the matrix is not a rotation: max |R^T R - I| reaches {defect:.3g}.\n"
             "Check its signs, and that each row has a length of 1 for all values of the symbols. "
@@ -176,7 +176,7 @@ def read_value(
             "and give each value as its formula takes it: in radians, by np.radians, unless that "
             "was made with degrees=True."
         )
-    return read(value, (), what)[0]
+    return read_finite(value, (), what)[0]
 
 
 def exact(number: float) -> Any:

@@ -6,7 +6,7 @@ from hypothesis import given as for_all
 from hypothesis import strategies as st
 
 from rotations import Attitude, Quaternion, Tensor, Vector
-from rotations._arrays.components import BLOCK
+from rotations._arrays.components import BLOCK_ROWS
 
 from ..support import (
     AWKWARD,
@@ -80,7 +80,9 @@ def test_single_equals_batched(cls, name):
 
 
 @every_class
-@pytest.mark.parametrize("shape", [(2 * BLOCK + 1,), (3, BLOCK // 2), (2, BLOCK + 1)], ids=str)
+@pytest.mark.parametrize(
+    "shape", [(2 * BLOCK_ROWS + 1,), (3, BLOCK_ROWS // 2), (2, BLOCK_ROWS + 1)], ids=str
+)
 def test_batches_larger_than_a_block_agree_with_scipy(cls, shape):
     a, b = Quaternion.random(shape, rng=1), Quaternion.random(shape[-1], rng=2)
     expected = (scipy_rotation(b.wxyz) * scipy_rotation(a.wxyz)).as_matrix()

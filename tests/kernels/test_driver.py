@@ -10,11 +10,11 @@ import numpy as np
 import pytest
 
 from rotations import AngularVelocity, Attitude, InvalidRotationError, Vector
-from rotations._arrays.inputs import take
-from rotations._arrays.outputs import hand_out
-from rotations._arrays.running import passing, run
+from rotations._arrays.inputs import as_components
+from rotations._arrays.outputs import to_array
+from rotations._arrays.running import run, validated_or_none
 from rotations._formulas import quaternions, vectors
-from rotations._values.value import made, set_field
+from rotations._values.value import new_unchecked, set_field
 
 from ..support import close, output_of
 from .support import alone, identical, kernel, needs_kernels, noise, plain, unaligned
@@ -82,8 +82,8 @@ def test_any_layout(layout, batch):
         identical(result, quaternions.multiply(*operands))
         assert not result.flags.writeable
     close(kernel(quaternions.angle, x), quaternions.angle(before))
-    assert alone(passing)(vectors.has_finite_sum, x, False) is x
-    copy = alone(passing)(vectors.has_finite_sum, x, True)
+    assert alone(validated_or_none)(vectors.has_finite_sum, x, False) is x
+    copy = alone(validated_or_none)(vectors.has_finite_sum, x, True)
     assert not copy.flags.writeable and not np.shares_memory(copy, x)
     identical(copy, before)
     identical(x, before)
@@ -136,7 +136,7 @@ def test_passing(row, copy):
     x = noise(3, 5000)
     if row is not None:
         x[1, row] = np.nan
-    agrees(passing, vectors.has_finite_sum, x, copy)
+    agrees(validated_or_none, vectors.has_finite_sum, x, copy)
 
 
 @pytest.mark.parametrize("tail", [(), (1,), (3,), (4,), (9,), (12,), (3, 3), (3, 4)], ids=str)
@@ -145,25 +145,25 @@ def test_take(tail):
     others = [x.astype(kind) for kind in (x.dtype.newbyteorder(), "f4", "i8", "c16")]
     others += [layout(x) for layout in LAYOUTS.values() if tail]
     for value in [x, x.T, x.ravel(), x[None], x.tolist(), np.ma.masked_less(x, 9), None, *others]:
-        agrees(take, value, tail, "it")
+        agrees(as_components, value, tail, "it")
 
 
 @pytest.mark.parametrize("tail", [(1,), (3,), (4,), (12,), (3, 3), (3, 4), (2, 2, 2)], ids=str)
 def test_hand_out(tail):
     parts = tuple(noise(*tail).ravel().tolist())
     for components in [parts, parts[1:], parts * 2, (1, *parts[1:]), noise(len(parts), 5)]:
-        agrees(hand_out, components, tail)
-        agrees(hand_out, components, tail, mine=True)
+        agrees(to_array, components, tail)
+        agrees(to_array, components, tail, mine=True)
         for own in (True, False, 1):
-            agrees(hand_out, components, tail, own)
-            agrees(hand_out, components, tail, own=own)
+            agrees(to_array, components, tail, own)
+            agrees(to_array, components, tail, own=own)
     with pytest.raises(ValueError, match="WRITEABLE"):
-        hand_out(parts, tail).setflags(write=True)
+        to_array(parts, tail).setflags(write=True)
 
 
 def test_the_plain_cases_are_not_handed_back():
-    assert alone(take)(np.array(Q), (4,), "it") == Q
-    assert alone(hand_out)(Q[:3] * 3, (3, 3), own=True).tolist() == [[0.5, -0.5, 0.5]] * 3
+    assert alone(as_components)(np.array(Q), (4,), "it") == Q
+    assert alone(to_array)(Q[:3] * 3, (3, 3), own=True).tolist() == [[0.5, -0.5, 0.5]] * 3
     assert kernel(vectors.negated, (1.0,), finite=True) == (-1.0,)
 
 
@@ -180,7 +180,11 @@ def test_set_field():
 
 def test_made():
     fields = Q[:3], "Body"
-    assert alone(made)(Vector, *fields) == Vector(*fields) == plain(made)(Vector, *fields)
+    assert (
+        alone(new_unchecked)(Vector, *fields)
+        == Vector(*fields)
+        == plain(new_unchecked)(Vector, *fields)
+    )
 
     class NoPlainObject(dict):
         _field_names = ("a", "b")
@@ -190,10 +194,10 @@ def test_made():
         _field_names = ("a", "b")
 
     for kind in (Attitude, AngularVelocity, NoPlainObject, NoSuchSlots, int, "Vector"):
-        assert alone(made)(kind, *fields) == "declined"
-    agrees(made, Attitude, None, {}, "a", "b")
-    agrees(made, Vector, Q[:3], frame="Body")
-    agrees(made)
+        assert alone(new_unchecked)(kind, *fields) == "declined"
+    agrees(new_unchecked, Attitude, None, {}, "a", "b")
+    agrees(new_unchecked, Vector, Q[:3], frame="Body")
+    agrees(new_unchecked)
 
 
 def test_no_reference_is_kept_or_lost():
@@ -204,11 +208,11 @@ def test_no_reference_is_kept_or_lost():
         for each in (x, bad, Q, one):
             outcome(run, quaternions.angle, each, finite=True)
             outcome(run, quaternions.multiply, x, each)
-            outcome(passing, vectors.has_finite_sum, each, False)
-            outcome(passing, vectors.has_finite_sum, each, True)
-            made(Vector, each, tail), outcome(made, Vector, each, each, each)
-            outcome(take, each, tail, "it")
-            outcome(hand_out, each, tail, own=False)
+            outcome(validated_or_none, vectors.has_finite_sum, each, False)
+            outcome(validated_or_none, vectors.has_finite_sum, each, True)
+            new_unchecked(Vector, each, tail), outcome(new_unchecked, Vector, each, each, each)
+            outcome(as_components, each, tail, "it")
+            outcome(to_array, each, tail, own=False)
         return [sys.getrefcount(each) for each in watched]
 
     counts_after_calls()

@@ -6,7 +6,7 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
-from rotations._arrays.running import passing, run
+from rotations._arrays.running import run, validated_or_none
 from rotations._formulas import matrices, quaternions
 from rotations._kernels import formulas, generator
 
@@ -66,9 +66,9 @@ def test_a_batch(k):
         compare(kernel(formula, *operands), formula, operands, expected, not calls_a_library(k))
     elif len(operands) == 1:
         good = operands[0][:, expected == 1.0]
-        assert alone(passing)(formula, good, False) is good
+        assert alone(validated_or_none)(formula, good, False) is good
         for bad in operands[0].T[expected == 0.0]:
-            assert alone(passing)(formula, np.column_stack([good, bad]), False) is None
+            assert alone(validated_or_none)(formula, np.column_stack([good, bad]), False) is None
 
 
 @every_kernel
@@ -90,7 +90,9 @@ def test_single_values(k, monkeypatch):
         compare(np.array(actual).T, formula, operands, np.array([*expected.values()]).T, exact)
     elif len(operands) == 1:
         for i, holds in expected.items():
-            assert alone(passing)(formula, *rows[i], True) is (rows[i][0] if holds else None)
+            assert alone(validated_or_none)(formula, *rows[i], True) is (
+                rows[i][0] if holds else None
+            )
 
 
 @every_kernel

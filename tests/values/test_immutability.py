@@ -80,8 +80,8 @@ def counts(monkeypatch):
 
         monkeypatch.setattr(owner, name, counted)
 
-    count(euler.Turns, "to_quaternion", "to quaternion")
-    count(euler.Turns, "from_quaternion", "to angles")
+    count(euler.SequenceFormulas, "to_quaternion", "to quaternion")
+    count(euler.SequenceFormulas, "from_quaternion", "to angles")
     count(matrices, "from_quaternion", "to matrix")
     return counts
 
