@@ -35,6 +35,9 @@ def core_schema(kind: type[Value], annotation: object, handler: object) -> Mappi
         return given
 
     def dumped(value: object) -> object:
+        if value is None:
+            # pydantic does not validate defaults, so `field: Quaternion = None` gets this far.
+            return None
         if not isinstance(value, kind):
             # In a union, this tells pydantic to try the next member.
             raise PydanticSerializationUnexpectedValue(f"expected a {kind.__name__}")

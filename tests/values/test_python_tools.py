@@ -173,3 +173,11 @@ def test_each_member_of_a_pydantic_union_dumps_as_it_would_alone(member, value, 
         model = pydantic.create_model("Model", field=(union, ...))
         assert model(field=value).model_dump(mode=mode) == {"field": alone}
         assert model(field=q).model_dump(mode=mode) == {"field": q.to_dict()}
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_pydantic_field_that_defaults_to_none_dumps_without_a_warning():
+    model = pydantic.create_model("Model", field=(r.Quaternion, None))
+    assert model().model_dump() == {"field": None}
+    assert model().model_dump_json() == '{"field":null}'
+    assert model.model_json_schema(mode="serialization")["properties"]["field"]["default"] is None
