@@ -134,6 +134,7 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         >>> Vector.zeros(Body, 5).xyz.shape
         (5, 3)
         """
+        _require_frame_before_shape(frame)
         tag = frame_or_untagged(frame)
         zeros = read_finite(np.zeros((*read_shape(shape), 3)), (3,), "the vector")
         return new_unchecked(cls, zeros, tag)  # type: ignore[arg-type]
@@ -263,6 +264,16 @@ class Vector(VectorLike[F], LinearQuantity[F]):
 
     def _numbers_text(self, spec: str = "") -> str:
         return text.vector(text.cells(self._components, None, spec))
+
+
+def _require_frame_before_shape(frame: object) -> None:
+    """Catch `Vector.zeros(5)`, which is written by analogy with `np.zeros(5)`."""
+    if isinstance(frame, int | np.integer | tuple | list):
+        raise TypeError(
+            f"the first argument of Vector.zeros is the frame, not a shape such as {frame!a}.\n"
+            "For one vector, write Vector.zeros(frame). For a batch of five vectors, write "
+            "Vector.zeros(frame, shape=5)."
+        )
 
 
 def new_vector(frame: Tag, components: Triples) -> Vector[Any]:
