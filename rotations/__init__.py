@@ -33,8 +33,8 @@ from ._quantities.angular_velocity import AngularVelocity
 from ._quantities.tensor import Tensor
 from ._quantities.vector import Vector
 from ._values.frame import Frame, Untagged
-from ._values.storage import publish as _publish
-from ._values.storage import publish_metaclass as _publish_metaclass
+from ._values.publishing import publish as _publish
+from ._values.publishing import publish_metaclass as _publish_metaclass
 
 # Type checkers take this name as true. The modules load when first used, to keep the import quick.
 TYPE_CHECKING = False

@@ -4,13 +4,15 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
 from .._arrays.errors import RotationError, suppress_warnings
 from . import mismatch
 from .frame import FrameType, Tag, frame_name, read_frame
+from .publishing import is_ours as is_ours
+from .publishing import publish as publish
 
 if TYPE_CHECKING:
     from .value import State, Value
@@ -41,63 +43,6 @@ def register(cls: type[Value]) -> str:
     CLASSES[name] = cls
     _namesakes.setdefault(name, []).append(cls)
     return name
-
-
-def publish(module: dict[str, Any]) -> None:
-    """Make pickles and messages name this public module, so that private files are free to move."""
-    for name in module["__all__"]:
-        item = module.get(name)
-        if isinstance(item, type):
-            _publish_class(item, module["__name__"])
-        elif callable(item):
-            item.__module__ = module["__name__"]
-
-
-def publish_metaclass(cls: type) -> None:
-    """cloudpickle names the metaclass of a user's subclass, so let it go by way of `cls`."""
-    metaclass = type(cls)
-    metaclass.__module__ = str(cls.__module__)
-    metaclass.__qualname__ = f"{cls.__qualname__}.__class__"
-
-
-def _publish_class(cls: Any, public: str) -> None:
-    if cls.__module__ == public:
-        return
-    first_line = vars(cls).get("__firstlineno__")
-    cls.__module__ = _ModuleName(public, defining=cls.__module__)
-    if first_line is not None:
-        # `inspect` needs this, and later releases of Python delete it when `__module__` is set.
-        cls.__firstlineno__ = first_line
-
-
-class _ModuleName(str):
-    """The name of a public module, which as a key of `sys.modules` finds the defining module.
-
-    Pickle writes the text of a class's `__module__`, and `inspect` looks it up to find the source.
-    """
-
-    defining: str
-
-    def __new__(cls, public: str, defining: str) -> Self:
-        name = super().__new__(cls, public)
-        name.defining = defining
-        return name
-
-    def __hash__(self) -> int:
-        return hash(self.defining)
-
-    def __eq__(self, other: object) -> bool:
-        return other in (str(self), self.defining)
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    def __reduce__(self) -> tuple[type[str], tuple[str]]:
-        return str, (str(self),)
-
-
-def is_ours(kind: type) -> bool:
-    return kind.__module__.partition(".")[0] == "rotations"
 
 
 def record_of(value: Value) -> dict[str, Any]:
