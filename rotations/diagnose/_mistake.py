@@ -80,6 +80,13 @@ _FOR_DEGREES = {
     _RADIANS: "Radians stand where degrees are expected",
 }
 
+# With `degrees=True`, a bare expected value in degrees looks just like an answer left in radians.
+_EXPECTED_IN_DEGREES = (
+    "The answer is right if the expected value is in degrees. But a bare expected value is read "
+    "in radians, even with degrees=True, so give it as np.radians(expected). If it is in radians "
+    "already, the answer is in the wrong unit"
+)
+
 
 class _Slip(NamedTuple):
     """It explains the error if `got` and `expected`, one of which it has changed, agree."""
@@ -112,7 +119,8 @@ def mistake(
         of an attitude also agree if each is within `atol`, so 0.02 passes two decimals.
     degrees : bool
         Whether bare angles and rates in `got` are in degrees. It applies if `expected` is an
-        `EulerAngles`, a `RotationVector`, an `AngularVelocity`, or bare numbers in radians.
+        `EulerAngles`, a `RotationVector`, an `AngularVelocity`, or bare numbers. A bare
+        `expected` is always in radians, so give 30 degrees as `np.radians(30)`.
 
     Returns
     -------
@@ -229,14 +237,15 @@ def _of_arrays(got: object, expected: Array, atol: float, degrees: bool) -> str 
         return _NO_ANSWER
     if isinstance(got, Attitude) and _of_bare_numbers(expected, got, atol) is None:
         return None  # Other numbers may be the same attitude.
+    in_degrees = degrees and not isinstance(got, NumberBatch)
     if isinstance(got, NumberBatch):
-        got, degrees = np.asarray(got), False
+        got = np.asarray(got)
     elif isinstance(got, Value):
         return f"The answer is of type {type(got).__name__}, but numbers are expected"
     numbers = _answer_numbers(got, expected.shape, "value")
     if isinstance(numbers, str):
         return numbers
-    if degrees:
+    if in_degrees:
         numbers = np.radians(numbers)
     errors = abs(numbers - expected)
     wrong = errors > atol
@@ -247,13 +256,17 @@ def _of_arrays(got: object, expected: Array, atol: float, degrees: bool) -> str 
     for slip in _array_mistakes(numbers, expected, wrong, index):
         error = np.max(abs(np.asarray(slip.got) - np.asarray(slip.expected)))
         if error <= min(limit, _SHARE * slip.size):
-            return _reworded(slip.sentence, degrees)
+            if degrees and slip.sentence == _RADIANS:
+                return _EXPECTED_IN_DEGREES
+            return _reworded(slip.sentence, in_degrees)
     size = f"{errors.max():.3g}"
-    if degrees:
+    if in_degrees:
         size = f"{np.degrees(errors.max()):.3g} deg ({size} rad)"
     sentence = f"The answer is off by {size}, where atol is {atol:.3g}"
     if expected.ndim:
         sentence += f" (wrong entries: {wrong.sum()} of {wrong.size}; the worst is [{index}])"
+    if degrees:
+        sentence += ". The expected value was read in radians, as a bare one always is"
     return sentence
 
 

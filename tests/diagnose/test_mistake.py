@@ -359,7 +359,8 @@ def test_right_answers_to_a_bare_expected_value():
         ([1, 1], 1, False, "shape (2,)"),
         (-2, 2, False, "opposite sign"),
         (30, np.pi / 6, False, "Degrees stand"),
-        (np.pi / 6, np.pi / 6, True, "Radians stand"),
+        (np.pi / 6, np.pi / 6, True, "in radians already, the answer is in the wrong unit"),
+        (-30, 30, True, "The expected value was read in radians"),
         (0, 0.5, False, "off by 0.5, where atol is 1e-09."),
         (0.5, 0, False, "off by 0.5"),
         (40, np.pi / 6, True, "off by 10 deg (0.175 rad)"),
@@ -372,3 +373,20 @@ def test_right_answers_to_a_bare_expected_value():
 )
 def test_wrong_answers_to_a_bare_expected_value(got, expected, degrees, words):
     assert words in mistake(got, expected, degrees=degrees)
+
+
+@pytest.mark.parametrize(
+    ("got", "expected", "atol"),
+    [
+        (30, 30, 1e-9),
+        (2, 2, 1e-9),
+        (33.3, 100 / 3, 0.001),
+        ([10, 0, -45], [10, 0, -45], 1e-9),
+        (EulerAngles([10, 0, -45], degrees=True), [10, 0, -45], 1e-9),
+    ],
+)
+def test_an_expected_value_in_degrees_is_not_blamed_on_the_answer(got, expected, atol):
+    sentence = mistake(got, expected, atol, degrees=True)
+    assert sentence.startswith("The answer is right if the expected value is in degrees")
+    assert "np.radians(expected)" in sentence
+    assert mistake(got, np.radians(expected), atol, degrees=True) is None
