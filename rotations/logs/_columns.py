@@ -54,7 +54,8 @@ class Column:
             # Given a mixture, NumPy would round integers to floats, or turn numbers into text.
             plain = set(map(type, cells)) in ({float}, {int})
             cells = np.array(cells) if plain else np.fromiter(cells, object, len(cells))
-        if not hasattr(cells, "__len__") or len(getattr(cells, "shape", "n")) != 1:
+        is_one_dimensional = not hasattr(cells, "shape") or len(cells.shape) == 1
+        if not hasattr(cells, "__len__") or not is_one_dimensional:
             raise self._not_flat()
         self._cells = cells
 
@@ -118,9 +119,11 @@ class Column:
         """Numbers, with integers kept whole, or else dates or durations."""
         present, given = _without_nulls(self._cells)
         require_plain_numbers(given, self.title)
+        # np.asarray would turn dates with a time zone into slow Python objects.
         is_dated = getattr(getattr(given, "dtype", None), "kind", None) == "M"
+        times = given if is_dated else np.asarray(given)
         zoned = None
-        if is_dated or (times := np.asarray(given)).dtype.kind in "mM":
+        if times.dtype.kind in "mM":
             times, zoned = as_numpy(given, self.title)
         elif times.dtype.kind in "OSUT":
             found, times, zoned = self._written_times(times)
@@ -233,8 +236,10 @@ def _without_nulls(cells: Any) -> tuple[Indices, Any]:
     if isinstance(cells, np.ma.MaskedArray):
         return np.flatnonzero(~np.ma.getmaskarray(cells)), cells.compressed()
     for test, drop in (("isna", "dropna"), ("is_null", "drop_nulls"), ("is_null", "drop_null")):
-        if hasattr(cells, drop) and (null := np.asarray(getattr(cells, test)())).any():
-            return np.flatnonzero(~null), getattr(cells, drop)()
+        if hasattr(cells, drop):  # The methods of pandas, polars and Arrow, in that order.
+            null = np.asarray(getattr(cells, test)())
+            if null.any():
+                return np.flatnonzero(~null), getattr(cells, drop)()
     return np.arange(len(cells)), cells
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -68,65 +68,113 @@ def from_table(
     _require_one_of(unit, list(NANOSECONDS_IN), "time_unit")
     _require_one_of(bad_rows, ["warn", "drop", "raise"], "bad_rows")
     in_degrees = read_flag(degrees, "degrees")
-    turns = sequence_of(sequence)
-    forms = {"wxyz": wxyz, "euler": euler, "matrix": matrix}
-    given = [name for name, names in forms.items() if names is not None]
+    euler_sequence = sequence_of(sequence)
+    form, names = _attitude_form(wxyz=wxyz, euler=euler, matrix=matrix)
+    columns = _find_columns(table, time, form, names, rates, euler_sequence)
+
+    numbers = _numbers(columns.attitude, in_degrees)
+    body_rates = _numbers(columns.rates, in_degrees)
+    has_attitude = _row_checks.attitude_rows(numbers, in_degrees)
+    first_row = int(has_attitude.argmax()) if len(columns.time) else 0
+    angle_columns = columns.attitude + columns.rates if form == "euler" else columns.rates
+    for column in angle_columns:
+        _labels.check_angle_unit(column, first_row, in_degrees)
+    rows, times, zoned = _stamps(columns.time, first_row, unit)
+
+    faults = _Faults(len(columns.time))
+    rows, times = _complete_rows(rows, times, has_attitude, body_rates, columns, faults)
+    rows, times = _in_order(rows, times, numbers, columns.time, faults)
+    faults.require_two(len(rows))
+    kept = rows if faults.found else slice(None)  # A slice copies nothing.
+
+    attitudes: Attitude[A, B]
+    if form == "euler":
+        if degrees is None and _row_checks.warn_of_degrees(columns.attitude[1], numbers[1, kept]):
+            degrees = False  # One warning is enough.
+        attitudes = EulerAngles(
+            numbers[:, kept].T, euler_sequence, degrees=degrees, source=source, target=target
+        )
+    else:
+        attitudes = _checked_in_place(numbers, rows, source, target)
+    del numbers  # To lower the peak memory.
+    if faults.found and form != "euler":
+        attitudes = rearranged(attitudes, lambda every: np.take(every, rows, axis=1))
+
+    usual_step = float(np.median(seconds_between(times[:-1], times[1:]), overwrite_input=True))
+    if time_unit is None and times.dtype.kind not in "mM":
+        _row_checks.warn_of_counts(columns.time, times, usual_step)
+    if max_gap is None:
+        max_gap = _STEPS_IN_A_GAP * usual_step
+    kept_rates = None
+    if columns.rates:
+        kept_rates = (np.radians(body_rates) if in_degrees else body_rates)[:, kept].T
+    faults.report(bad_rows)
+    with suppress_warnings():  # Its advice on times that look like nanoseconds does not fit here.
+        return AttitudeHistory(ReadTimes(times, zoned), attitudes, kept_rates, max_gap=max_gap)
+
+
+class _Columns(NamedTuple):
+    """The columns that a call names. `rates` is empty if it names none."""
+
+    time: Column
+    attitude: list[Column]
+    rates: list[Column]
+
+
+def _attitude_form(**forms: Sequence[Name] | None) -> tuple[str, Sequence[Name]]:
+    """Which of wxyz, euler and matrix was given, and its column names."""
+    given = [(form, names) for form, names in forms.items() if names is not None]
     if len(given) != 1:
         raise TypeError(
             f"from_table takes one of wxyz=, euler= and matrix=, but got {len(given)}.\n"
             'Name the columns of one, as in wxyz=["qw", "qx", "qy", "qz"].'
         )
-    (form,) = given
+    return given[0]
+
+
+def _find_columns(
+    table: Table,
+    time: Name,
+    form: str,
+    names: Sequence[Name],
+    rates: Sequence[Name] | None,
+    sequence: EulerSequence,
+) -> _Columns:
+    """Look the columns up, and check their lengths and the order of their names."""
     table = computed(table)  # Once, so that all the columns have their rows in one order.
-    clock, parts = Column(table, time), _columns(table, forms[form], form)
-    gyro = [] if rates is None else _columns(table, rates, "rates")
-    _require_distinct_and_level([clock, *parts, *gyro])
-    _labels.check_order(parts, form, {"wxyz": "wxyz", "euler": _angle_names(turns)}.get(form, "?"))
-    if gyro:
-        _labels.check_order(gyro, "rates", "xyz")
+    time_column = Column(table, time)
+    attitude_columns = _columns(table, names, form)
+    rate_columns = [] if rates is None else _columns(table, rates, "rates")
+    _require_distinct_and_level([time_column, *attitude_columns, *rate_columns])
+    if form == "wxyz":
+        _labels.check_order(attitude_columns, form, "wxyz")
+    elif form == "euler":
+        _labels.check_order(attitude_columns, form, _angle_names(sequence))
+    if rate_columns:
+        _labels.check_order(rate_columns, "rates", "xyz")
+    return _Columns(time_column, attitude_columns, rate_columns)
 
-    numbers, body_rates = _numbers(parts, in_degrees), _numbers(gyro, in_degrees)
-    has_attitude = _row_checks.attitude_rows(numbers, in_degrees)
-    first_row = int(has_attitude.argmax()) if len(clock) else 0
-    for column in [*parts, *gyro] if form == "euler" else gyro:
-        _labels.check_angle_unit(column, first_row, in_degrees)
-    rows, times, zoned = _stamps(clock, first_row, unit)
 
-    faults = _Faults(len(clock))
-    faults.add("with no time", _left_out(rows, len(clock)), [clock])
-    needs = [("with no attitude", has_attitude, parts)]
-    needs += [("with no rate", np.asarray(np.isfinite(body_rates).all(axis=0)), gyro)] * bool(gyro)
-    for cause, has, columns in needs:
-        if not (keep := has[rows]).all():
-            faults.add(cause, rows[~keep], columns)
+def _complete_rows(
+    rows: Indices,
+    times: Times,
+    has_attitude: Mask,
+    body_rates: Array,
+    columns: _Columns,
+    faults: _Faults,
+) -> tuple[Indices, Times]:
+    """Of the `rows` that have a time, those that also have an attitude and any rates asked for."""
+    faults.add("with no time", _left_out(rows, len(columns.time)), [columns.time])
+    needs = [("with no attitude", has_attitude, columns.attitude)]
+    if columns.rates:
+        has_rate = np.asarray(np.isfinite(body_rates).all(axis=0))
+        needs.append(("with no rate", has_rate, columns.rates))
+    for cause, has_value, shown in needs:
+        keep = has_value[rows]
+        if not keep.all():
+            faults.add(cause, rows[~keep], shown)
             rows, times = rows[keep], times[keep]
-    rows, times = _in_order(rows, times, numbers, clock, faults)
-    faults.require_two(len(rows))
-
-    attitudes: Attitude
-    picked = slice(None) if not faults.found else rows
-    if form == "euler":
-        if degrees is None and _row_checks.warn_of_degrees(parts[1], numbers[1, picked]):
-            degrees = False  # One warning is enough.
-        attitudes = EulerAngles(
-            numbers[:, picked].T, turns, degrees=degrees, source=source, target=target
-        )
-    else:
-        attitudes = _checked_in_place(numbers, rows, source, target)
-    del numbers
-    if faults.found and form != "euler":
-        attitudes = rearranged(attitudes, lambda every: np.take(every, rows, axis=1))
-    usual_step = float(np.median(seconds_between(times[:-1], times[1:]), overwrite_input=True))
-    if time_unit is None and times.dtype.kind not in "mM":
-        _row_checks.warn_of_counts(clock, times, usual_step)
-    if max_gap is None:
-        max_gap = _STEPS_IN_A_GAP * usual_step
-    kept_rates = None
-    if gyro:
-        kept_rates = (np.radians(body_rates) if in_degrees else body_rates)[:, picked].T
-    faults.report(bad_rows)
-    with suppress_warnings():  # Its mend for times that look like nanoseconds is not ours.
-        return AttitudeHistory(ReadTimes(times, zoned), attitudes, kept_rates, max_gap=max_gap)
+    return rows, times
 
 
 def _require_one_of(value: object, choices: list[str], name: str) -> None:
@@ -137,7 +185,9 @@ def _require_one_of(value: object, choices: list[str], name: str) -> None:
 def _columns(table: Table, names: Any, argument: str) -> list[Column]:
     width = _WIDTHS[argument]
     listed = isinstance(names, Iterable) and not isinstance(names, str | set | frozenset)
-    if not listed or len(names := list(names)) != width:
+    if listed:
+        names = list(names)
+    if not listed or len(names) != width:
         raise RotationError(
             f"{argument} takes the names of {width} columns, not {names!a:.80}.\n"
             "Give them in one flat list."
@@ -168,8 +218,9 @@ def _stamps(clock: Column, first_row: int, unit: str) -> Stamps:
     _labels.check_time_unit(clock, first_row, unit)
     if unit != "s":
         return stamps._replace(times=clock.durations(stamps.times, unit))
-    unsigned = stamps.times.dtype.kind == "u"
-    return stamps._replace(times=stamps.times.astype(float)) if unsigned else stamps
+    if stamps.times.dtype.kind == "u":  # Unsigned differences would wrap around.
+        return stamps._replace(times=stamps.times.astype(float))
+    return stamps
 
 
 def _left_out(rows: Indices, count: int) -> Indices:
@@ -254,41 +305,50 @@ class _Faults:
         self.found: dict[str, str] = {}
 
     def add(self, cause: str, rows: Indices, columns: Sequence[Column] = ()) -> None:
-        if rows.size:
-            row = int(rows.min())
-            cells = ", ".join(f"{column.cell(row)!a:.24}" for column in columns)
-            first = f"first in row {row}{': ' * bool(cells)}{cells}"
-            self.found[cause] = f"{len(rows)} {cause} ({first})"
+        """Count `rows` under `cause`, and quote the first one's cells in `columns`."""
+        if not rows.size:
+            return
+        row = int(rows.min())
+        first = f"first in row {row}"
+        if columns:
+            first += ": " + ", ".join(f"{column.cell(row)!a:.24}" for column in columns)
+        self.found[cause] = f"{len(rows)} {cause} ({first})"
 
     def _summary(self) -> str:
         return f"the table's {self._total} rows include {'; '.join(self.found.values())}"
 
-    def _rates_mend(self) -> str:
-        return " To keep the attitudes that have no rate, leave out rates=." * (
-            "with no rate" in self.found
-        )
+    def _rates_hint(self) -> str:
+        if "with no rate" in self.found:
+            return " To keep the attitudes that have no rate, leave out rates=."
+        return ""
 
     def require_two(self, left: int) -> None:
-        if left < 2:
-            raise RotationError(
-                f"a history needs at least 2 rows, but the table has {left} to use"
-                f"{f': {self._summary()}' * bool(self.found)}.\n"
-                f"Check the columns named, and how the file was read.{self._rates_mend()}"
-            )
+        if left >= 2:
+            return
+        problem = f"a history needs at least 2 rows, but the table has {left} to use"
+        if self.found:
+            problem += f": {self._summary()}"
+        raise RotationError(
+            f"{problem}.\nCheck the columns named, and how the file was read.{self._rates_hint()}"
+        )
 
     def report(self, bad_rows: str) -> None:
         if not self.found or bad_rows == "drop":
             return
-        moved = "out of order" in self.found
-        remedy = " and ".join(["drop"] * (len(self.found) > moved) + ["sort"] * moved)
+        if "out of order" not in self.found:
+            remedy = "drop"
+        elif len(self.found) == 1:
+            remedy = "sort"
+        else:
+            remedy = "drop and sort"
         if bad_rows == "raise":
             raise RotationError(
-                f'{self._summary()}.\nTo {remedy} them, pass bad_rows="drop".{self._rates_mend()}'
+                f'{self._summary()}.\nTo {remedy} them, pass bad_rows="drop".{self._rates_hint()}'
             )
         warn(
             self._summary(),
             f'To {remedy} them, as was done, with no warning, pass bad_rows="drop".'
-            + self._rates_mend(),
+            + self._rates_hint(),
         )
 
 
