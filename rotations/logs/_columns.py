@@ -35,7 +35,7 @@ class Table(Protocol):
     def __getitem__(self, name: Any, /) -> object: ...
 
 
-class Stamps(NamedTuple):
+class TimedRows(NamedTuple):
     rows: Indices
     """Those that have a time."""
     times: Times
@@ -44,7 +44,7 @@ class Stamps(NamedTuple):
 
 class Column:
     def __init__(self, table: Table, name: Name) -> None:
-        self.name = _matching(table, _plain(name))
+        self.name = _matching_name(table, _python_scalar(name))
         self.title = f"column {self.name!a}"
         cells: Any = computed(table[self.name])
         self.unit = _declared_unit(table, self.name, cells)
@@ -56,7 +56,7 @@ class Column:
             cells = np.array(cells) if plain else np.fromiter(cells, object, len(cells))
         is_one_dimensional = not hasattr(cells, "shape") or len(cells.shape) == 1
         if not hasattr(cells, "__len__") or not is_one_dimensional:
-            raise self._not_flat()
+            raise self._shape_error()
         self._cells = cells
 
     def __len__(self) -> int:
@@ -64,7 +64,7 @@ class Column:
 
     def cell(self, row: int) -> object:
         cell = getattr(self._cells, "iloc", self._cells)[row]
-        return cell.as_py() if hasattr(cell, "as_py") else _plain(cell)
+        return cell.as_py() if hasattr(cell, "as_py") else _python_scalar(cell)
 
     def numbers(self, degrees: bool = False) -> Array:
         """With NaN for each cell that holds no number."""
@@ -73,11 +73,11 @@ class Column:
         require_plain_numbers(given, self.title, degrees)
         cells = np.asarray(given)
         if cells.dtype.kind in "OSUT":
-            cells = self._floats(cells.tolist())
+            cells = self._parse_floats(cells.tolist())
         numbers = real_array(cells, self.title)
         return np.where(self._cells.mask, np.nan, numbers) if masked else numbers
 
-    def _floats(self, cells: list[Any]) -> Array:
+    def _parse_floats(self, cells: list[Any]) -> Array:
         """The loop turns once for each distinct mark of a gap, and not for each cell."""
         numbers = array.array("d")
         marks: dict[object, float] = {}
@@ -87,35 +87,35 @@ class Column:
                 numbers.extend(rest)
             except (ValueError, TypeError, OverflowError):
                 cell = cells[len(numbers)]
-                numbers.append(self._odd_number(cell))
+                numbers.append(self._parse_unusual_cell(cell))
                 marks[cell] = numbers[-1]
         return np.frombuffer(numbers)
 
-    def _odd_number(self, cell: object) -> float:
+    def _parse_unusual_cell(self, cell: object) -> float:
         if not isinstance(cell, Hashable):
-            raise self._not_flat()
+            raise self._shape_error()
         text = "".join(map(stand_in, decoded(cell)))
         if _WITH_COMMA.fullmatch(text):
-            raise self._comma(text)
+            raise self._comma_error(text)
         try:
             return float(text)
         except ValueError:
             return np.nan
 
-    def _not_flat(self) -> RotationError:
+    def _shape_error(self) -> RotationError:
         return RotationError(
             f"{self.title} is not one cell for each row.\n"
             "Give each component a one-dimensional column of its own."
         )
 
-    def _comma(self, text: str) -> RotationError:
+    def _comma_error(self, text: str) -> RotationError:
         return RotationError(
             f"{self.title} holds {text!a}, with a decimal comma or one between thousands.\n"
             'Read the file again, with decimal="," or thousands="," in pandas, or decimal_comma='
             "True in polars. Skip any row of units, which makes them leave the numbers as text."
         )
 
-    def stamps(self) -> Stamps:
+    def times(self) -> TimedRows:
         """Numbers, with integers kept whole, or else dates or durations."""
         present, given = _without_nulls(self._cells)
         require_plain_numbers(given, self.title)
@@ -126,16 +126,16 @@ class Column:
         if times.dtype.kind in "mM":
             times, zoned = as_numpy(given, self.title)
         elif times.dtype.kind in "OSUT":
-            found, times, zoned = self._written_times(times)
+            found, times, zoned = self._parse_times(times)
             present = present[found]
         elif times.dtype.kind not in "fiu":
             times = real_array(times, self.title)
         finite = np.isfinite(times)
         if not finite.all():
             present, times = present[finite], times[finite]
-        return Stamps(present, times, zoned)
+        return TimedRows(present, times, zoned)
 
-    def _written_times(self, given: NDArray[Any]) -> tuple[Mask, Times, Zoned]:
+    def _parse_times(self, given: NDArray[Any]) -> tuple[Mask, Times, Zoned]:
         durations = datetime.timedelta, np.timedelta64
         if any(issubclass(kind, durations) for kind in set(map(type, given))):
             found = np.array([isinstance(cell, durations) for cell in given])
@@ -143,7 +143,7 @@ class Column:
         blocks = list(in_blocks(given))
         for cells in blocks:
             if (commas := cells.like(_WITH_COMMA)).any():
-                raise self._comma(decoded(text_of(cells.codes)[commas][0]))
+                raise self._comma_error(decoded(text_of(cells.codes)[commas][0]))
         kinds = {
             kind: np.concatenate([cells.like(form) for cells in blocks])
             for kind, form in (("dates", _DATE), ("durations", DURATION), ("numbers", _NUMBER))
@@ -152,7 +152,7 @@ class Column:
             # Among those, a bare "09:30:15" is the end of a torn line.
             kinds["durations"] &= np.concatenate([cells.like(_DAYS) for cells in blocks])
         examples = [
-            f"{kind}, such as {_plain(given[found.argmax()])!a}"
+            f"{kind}, such as {_python_scalar(given[found.argmax()])!a}"
             for kind, found in kinds.items()
             if found.any()
         ]
@@ -176,11 +176,11 @@ class Column:
             return is_date, *as_numpy(given[is_date], self.title)
         if len(given) and not is_number.any():
             raise RotationError(
-                f"{self.title} holds {_plain(given[-1])!a:.60}, which is not a time.\nGive "
+                f"{self.title} holds {_python_scalar(given[-1])!a:.60}, which is not a time.\nGive "
                 'numbers, durations, dates, or ISO 8601 text such as "2024-05-17T09:30:00Z". '
                 "pd.to_datetime(column, format=...) and pd.to_timedelta(column) read other forms."
             )
-        numbers = [_whole_if_possible(cells.codes) for cells in only(_NUMBER)]
+        numbers = [_integers_or_floats(cells.codes) for cells in only(_NUMBER)]
         return is_number, np.concatenate(numbers), None
 
     def durations(self, counts: Times, unit: str) -> Times:
@@ -223,7 +223,7 @@ def _declared_unit(table: Any, name: Hashable, cells: Any) -> str:
     return ""
 
 
-def _whole_if_possible(codes: Codes) -> Times:
+def _integers_or_floats(codes: Codes) -> Times:
     decimals = np.logical_or.accumulate(codes == ord("."), axis=1)
     if not (decimals & (codes > ord("0"))).any():
         with suppress(ValueError, OverflowError):
@@ -243,11 +243,11 @@ def _without_nulls(cells: Any) -> tuple[Indices, Any]:
     return np.arange(len(cells)), cells
 
 
-def _plain(item: Any) -> Any:
+def _python_scalar(item: Any) -> Any:
     return item.item() if isinstance(item, np.number | np.character) else item
 
 
-def _names_in(table: Any) -> list[Hashable] | None:
+def _column_names(table: Any) -> list[Hashable] | None:
     kind = type(table)
     if hasattr(kind, "collect"):
         raise TypeError(f"this {kind.__name__} has not been read yet.\nPass table.collect().")
@@ -255,7 +255,7 @@ def _names_in(table: Any) -> list[Hashable] | None:
     for attribute in ("column_names", "variables", "names", "columns", "keys"):
         if hasattr(kind, attribute):
             names = getattr(table, attribute)
-            return [_plain(name) for name in (names() if callable(names) else names)]
+            return [_python_scalar(name) for name in (names() if callable(names) else names)]
     if fields := getattr(getattr(table, "dtype", None), "names", None):
         return list(fields)
     if not hasattr(kind, "__getitem__") or isinstance(table, str | list | tuple | np.ndarray):
@@ -267,30 +267,32 @@ def _names_in(table: Any) -> list[Hashable] | None:
     return None
 
 
-def _folded(name: Hashable) -> str:
+def _normalised(name: Hashable) -> str:
     return str(name).replace("\N{ZERO WIDTH NO-BREAK SPACE}", "").strip().casefold()
 
 
-def _matching(table: Table, name: Name) -> Hashable:
-    names = _names_in(table)
+def _matching_name(table: Table, name: Name) -> Hashable:
+    names = _column_names(table)
     if names is None:
         return name
     found: list[Hashable] = [each for each in names if each == name]
-    found = found or [each for each in names if _folded(each) == _folded(name)]
+    found = found or [each for each in names if _normalised(each) == _normalised(name)]
     if len(found) > 1:
         raise RotationError(
             f"{name!a} could be any of the columns {found!a}.\n"
             "Spell it as the table does, or rename those that are spelled alike."
         )
     if not found:
-        raise RotationError(f"the table has no column {name!a}.\n{_lead(table, names, name)}")
+        raise RotationError(
+            f"the table has no column {name!a}.\n{_missing_column_hint(table, names, name)}"
+        )
     return found[0]
 
 
-def _lead(table: Table, names: list[Hashable], name: Name) -> str:
+def _missing_column_hint(table: Table, names: list[Hashable], name: Name) -> str:
     """Where a missing column may be."""
-    wanted = _folded(name)
-    if wanted == _folded(getattr(getattr(table, "index", None), "name", None)):
+    wanted = _normalised(name)
+    if wanted == _normalised(getattr(getattr(table, "index", None), "name", None)):
         return "That is its index: pass table.reset_index()."
     if len(names) == 1:
         return (
@@ -298,9 +300,9 @@ def _lead(table: Table, names: list[Hashable], name: Name) -> str:
             "skipping any lines above the header."
         )
 
-    def likeness(each: Hashable) -> tuple[bool, float]:
-        other = _folded(each)
+    def similarity(each: Hashable) -> tuple[bool, float]:
+        other = _normalised(each)
         return wanted in other, difflib.SequenceMatcher(None, wanted, other).ratio()
 
-    nearest = sorted(names, key=likeness, reverse=True)[:4]
+    nearest = sorted(names, key=similarity, reverse=True)[:4]
     return f"Of its {len(names)} columns, the nearest are {nearest!a}."

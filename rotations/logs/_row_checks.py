@@ -19,7 +19,7 @@ _LONGEST_STEP = 400
 _FILE_ROUNDING = 0.01
 
 
-def attitude_rows(numbers: Array, degrees: bool) -> Mask:
+def rows_with_an_attitude(numbers: Array, degrees: bool) -> Mask:
     """Those that hold an attitude. `numbers` has a row for each of the table's columns."""
     marked = (numbers[0] >= _LEAST_MARK) | (numbers[0] <= -_LEAST_MARK)
     marked[marked] = (numbers[:, marked] == numbers[0, marked]).all(axis=0)
@@ -52,7 +52,7 @@ def _stranded(angles: Array, zero: Mask) -> Mask:
     return np.asarray(leaps_in & leaps_out)
 
 
-def warn_of_degrees(column: Column, middle: Array) -> bool:
+def warn_if_degrees(column: Column, middle: Array) -> bool:
     """Whether the `middle` angles, as radians, fit neither -pi to pi nor 0 to 2 pi."""
     reach = np.pi + _FILE_ROUNDING
     if beyond := bool(abs(middle).max() > reach and abs(middle - np.pi).max() > reach):
@@ -64,7 +64,7 @@ def warn_of_degrees(column: Column, middle: Array) -> bool:
     return beyond
 
 
-def warn_of_counts(clock: Column, times: Times, usual_step: float) -> None:
+def warn_if_not_seconds(clock: Column, times: Times, usual_step: float) -> None:
     """For numbers that were read as seconds, with no unit stated."""
     if likely := epoch_unit(times[-1]):
         sign, hint = f"such as {times[-1]}", f'If they count {likely}, pass time_unit="{likely}"'

@@ -23,7 +23,7 @@ from .._times.inputs import STEPS_IN_A_JUMP, DurationLike, Times, seconds_betwee
 from .._values import arguments
 from .._values.frame import A, B, OptionalTag
 from . import _labels, _row_checks
-from ._columns import NANOSECONDS_IN, Column, Name, Stamps, Table, computed
+from ._columns import NANOSECONDS_IN, Column, Name, TimedRows, Table, computed
 
 _WIDTHS = {"wxyz": 4, "euler": 3, "matrix": 9, "rates": 3}
 _STEPS_IN_A_GAP = 10
@@ -72,37 +72,37 @@ def from_table(
     form, names = _attitude_form(wxyz=wxyz, euler=euler, matrix=matrix)
     columns = _find_columns(table, time, form, names, rates, euler_sequence)
 
-    numbers = _numbers(columns.attitude, in_degrees)
-    body_rates = _numbers(columns.rates, in_degrees)
-    has_attitude = _row_checks.attitude_rows(numbers, in_degrees)
+    numbers = _read_numbers(columns.attitude, in_degrees)
+    body_rates = _read_numbers(columns.rates, in_degrees)
+    has_attitude = _row_checks.rows_with_an_attitude(numbers, in_degrees)
     first_row = int(has_attitude.argmax()) if len(columns.time) else 0
     angle_columns = columns.attitude + columns.rates if form == "euler" else columns.rates
     for column in angle_columns:
         _labels.check_angle_unit(column, first_row, in_degrees)
-    rows, times, zoned = _stamps(columns.time, first_row, unit)
+    rows, times, zoned = _read_times(columns.time, first_row, unit)
 
-    faults = _Faults(len(columns.time))
+    faults = _BadRows(len(columns.time))
     rows, times = _complete_rows(rows, times, has_attitude, body_rates, columns, faults)
-    rows, times = _in_order(rows, times, numbers, columns.time, faults)
+    rows, times = _sort_rows(rows, times, numbers, columns.time, faults)
     faults.require_two(len(rows))
     kept = rows if faults.found else slice(None)  # A slice copies nothing.
 
     attitudes: Attitude[A, B]
     if form == "euler":
-        if degrees is None and _row_checks.warn_of_degrees(columns.attitude[1], numbers[1, kept]):
+        if degrees is None and _row_checks.warn_if_degrees(columns.attitude[1], numbers[1, kept]):
             degrees = False  # One warning is enough.
         attitudes = EulerAngles(
             numbers[:, kept].T, euler_sequence, degrees=degrees, source=source, target=target
         )
     else:
-        attitudes = _checked_in_place(numbers, rows, source, target)
+        attitudes = _attitude_for_every_row(numbers, rows, source, target)
     del numbers  # To lower the peak memory.
     if faults.found and form != "euler":
         attitudes = rearranged(attitudes, lambda every: np.take(every, rows, axis=1))
 
     usual_step = float(np.median(seconds_between(times[:-1], times[1:]), overwrite_input=True))
     if time_unit is None and times.dtype.kind not in "mM":
-        _row_checks.warn_of_counts(columns.time, times, usual_step)
+        _row_checks.warn_if_not_seconds(columns.time, times, usual_step)
     if max_gap is None:
         max_gap = _STEPS_IN_A_GAP * usual_step
     kept_rates = None
@@ -143,9 +143,9 @@ def _find_columns(
     """Look the columns up, and check their lengths and the order of their names."""
     table = computed(table)  # Once, so that all the columns have their rows in one order.
     time_column = Column(table, time)
-    attitude_columns = _columns(table, names, form)
-    rate_columns = [] if rates is None else _columns(table, rates, "rates")
-    _require_distinct_and_level([time_column, *attitude_columns, *rate_columns])
+    attitude_columns = _named_columns(table, names, form)
+    rate_columns = [] if rates is None else _named_columns(table, rates, "rates")
+    _require_distinct_and_equally_long([time_column, *attitude_columns, *rate_columns])
     if form == "wxyz":
         _labels.check_order(attitude_columns, form, "wxyz")
     elif form == "euler":
@@ -161,10 +161,10 @@ def _complete_rows(
     has_attitude: Mask,
     body_rates: Array,
     columns: _Columns,
-    faults: _Faults,
+    faults: _BadRows,
 ) -> tuple[Indices, Times]:
     """Of the `rows` that have a time, those that also have an attitude and any rates asked for."""
-    faults.add("with no time", _left_out(rows, len(columns.time)), [columns.time])
+    faults.add("with no time", _other_rows(rows, len(columns.time)), [columns.time])
     needs = [("with no attitude", has_attitude, columns.attitude)]
     if columns.rates:
         has_rate = np.asarray(np.isfinite(body_rates).all(axis=0))
@@ -182,7 +182,7 @@ def _require_one_of(value: object, choices: list[str], name: str) -> None:
         raise RotationError(f"{name} cannot be {value!a}.\nGive one of {choices!a}.")
 
 
-def _columns(table: Table, names: Any, argument: str) -> list[Column]:
+def _named_columns(table: Table, names: Any, argument: str) -> list[Column]:
     width = _WIDTHS[argument]
     listed = isinstance(names, Iterable) and not isinstance(names, str | set | frozenset)
     if listed:
@@ -195,7 +195,7 @@ def _columns(table: Table, names: Any, argument: str) -> list[Column]:
     return [Column(table, name) for name in names]
 
 
-def _require_distinct_and_level(columns: list[Column]) -> None:
+def _require_distinct_and_equally_long(columns: list[Column]) -> None:
     for i, column in enumerate(columns):
         if any(column.name == other.name for other in columns[:i]):
             raise RotationError(f"{column.title} is named twice.\nGive each part its own column.")
@@ -206,24 +206,24 @@ def _require_distinct_and_level(columns: list[Column]) -> None:
             )
 
 
-def _numbers(columns: list[Column], degrees: bool) -> Array:
+def _read_numbers(columns: list[Column], degrees: bool) -> Array:
     """A new array, with a row for each column."""
     return np.array([column.numbers(degrees) for column in columns])
 
 
-def _stamps(clock: Column, first_row: int, unit: str) -> Stamps:
-    stamps = clock.stamps()
-    if stamps.times.dtype.kind in "mM":
-        return stamps
+def _read_times(clock: Column, first_row: int, unit: str) -> TimedRows:
+    timed = clock.times()
+    if timed.times.dtype.kind in "mM":
+        return timed
     _labels.check_time_unit(clock, first_row, unit)
     if unit != "s":
-        return stamps._replace(times=clock.durations(stamps.times, unit))
-    if stamps.times.dtype.kind == "u":  # Unsigned differences would wrap around.
-        return stamps._replace(times=stamps.times.astype(float))
-    return stamps
+        return timed._replace(times=clock.durations(timed.times, unit))
+    if timed.times.dtype.kind == "u":  # Unsigned differences would wrap around.
+        return timed._replace(times=timed.times.astype(float))
+    return timed
 
 
-def _left_out(rows: Indices, count: int) -> Indices:
+def _other_rows(rows: Indices, count: int) -> Indices:
     if len(rows) == count:
         return rows[:0]
     missing = np.ones(count, bool)
@@ -231,11 +231,11 @@ def _left_out(rows: Indices, count: int) -> Indices:
     return np.flatnonzero(missing)
 
 
-def _checked_in_place(
+def _attitude_for_every_row(
     numbers: Array, rows: Indices, source: OptionalTag[A], target: OptionalTag[B]
 ) -> Attitude[A, B]:
     """An attitude for every row of the table, so that an error names the table's own row."""
-    unused = _left_out(rows, numbers.shape[1])
+    unused = _other_rows(rows, numbers.shape[1])
     if len(numbers) == 4:
         numbers[:, unused] = np.eye(4, 1)
         return Quaternion(numbers.T, source=source, target=target)
@@ -243,8 +243,8 @@ def _checked_in_place(
     return DCM(numbers.T.reshape(-1, 3, 3), source=source, target=target)
 
 
-def _in_order(
-    rows: Indices, times: Times, numbers: Array, clock: Column, faults: _Faults
+def _sort_rows(
+    rows: Indices, times: Times, numbers: Array, clock: Column, faults: _BadRows
 ) -> tuple[Indices, Times]:
     """Sorted, and with the first of each repeated time."""
     if (times[1:] > times[:-1]).all():
@@ -254,7 +254,7 @@ def _in_order(
         # Neighbours may change places, however long the step between them.
         further = late[(late > 1) & (times[late] <= peak[late - 2])]
         if further.size:
-            _refuse_jump(rows, times, further, peak[further], numbers, clock)
+            _raise_if_clock_jumps(rows, times, further, peak[further], numbers, clock)
         faults.add("out of order", rows[late])
         order = times.argsort(kind="stable")
         rows, times = rows[order], times[order]
@@ -272,7 +272,7 @@ def _in_order(
     return rows[new], times[new]
 
 
-def _refuse_jump(
+def _raise_if_clock_jumps(
     rows: Indices, times: Times, late: Indices, peaks: Times, numbers: Array, clock: Column
 ) -> None:
     """`peaks` gives the latest time before each `late` one."""
@@ -297,7 +297,7 @@ def _refuse_jump(
         )
 
 
-class _Faults:
+class _BadRows:
     """The rows that were dropped or moved, by cause."""
 
     def __init__(self, total: int) -> None:
