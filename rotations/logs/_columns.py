@@ -23,7 +23,7 @@ Name: TypeAlias = str | int
 NANOSECONDS_IN = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
 
 _WITH_COMMA = re.compile(r"\s*[-+]?[\d.,]*,\d[\d.]*([eE][-+]?\d+)?\s*")
-# These are forms of patterns, in which 0 stands for any digit.
+# These are matched against text in which every digit has been replaced by 0.
 _NUMBER = re.compile(r"\s*[-+]?(0+\.?0*|\.0+)([eE][-+]?0+)?\s*")
 _DATE = re.compile(r"\s*(0000-(00-00|W00|000(T| |$))|0{7,8}T).*", re.DOTALL)
 _DAYS = re.compile(".*day.*")
@@ -36,13 +36,16 @@ class Table(Protocol):
 
 
 class TimedRows(NamedTuple):
+    """The indices of the rows that have a time, and those times."""
+
     rows: Indices
-    """Those that have a time."""
     times: Times
     zoned: Zoned = None
 
 
 class Column:
+    """One column of a table, from any of the libraries that hold tables."""
+
     def __init__(self, table: Table, name: Name) -> None:
         self.name = _matching_name(table, _python_scalar(name))
         self.title = f"column {self.name!a}"
@@ -67,7 +70,7 @@ class Column:
         return cell.as_py() if hasattr(cell, "as_py") else _python_scalar(cell)
 
     def numbers(self, degrees: bool = False) -> Array:
-        """With NaN for each cell that holds no number."""
+        """The cells as floats, with NaN for each cell that holds no number."""
         masked = isinstance(self._cells, np.ma.MaskedArray)
         given = self._cells.data if masked else self._cells
         require_plain_numbers(given, self.title, degrees)
@@ -78,20 +81,22 @@ class Column:
         return np.where(self._cells.mask, np.nan, numbers) if masked else numbers
 
     def _parse_floats(self, cells: list[Any]) -> Array:
-        """The loop turns once for each distinct mark of a gap, and not for each cell."""
+        """Convert in bulk. The loop runs once for each distinct odd cell, such as "n/a"."""
         numbers = array.array("d")
-        marks: dict[object, float] = {}
-        rest = map(float, map(marks.get, cells, cells))  # type: ignore[arg-type]
+        odd_cells: dict[object, float] = {}
+        # Each cell goes to float(), unless it is an odd one whose value is already known.
+        rest = map(float, map(odd_cells.get, cells, cells))  # type: ignore[arg-type]
         while len(numbers) < len(cells):
             try:
                 numbers.extend(rest)
             except (ValueError, TypeError, OverflowError):
                 cell = cells[len(numbers)]
                 numbers.append(self._parse_unusual_cell(cell))
-                marks[cell] = numbers[-1]
+                odd_cells[cell] = numbers[-1]
         return np.frombuffer(numbers)
 
     def _parse_unusual_cell(self, cell: object) -> float:
+        """The number in a cell that float() rejects, such as one with a Unicode minus, or NaN."""
         if not isinstance(cell, Hashable):
             raise self._shape_error()
         text = "".join(map(stand_in, decoded(cell)))
@@ -116,7 +121,7 @@ class Column:
         )
 
     def times(self) -> TimedRows:
-        """Numbers, with integers kept whole, or else dates or durations."""
+        """The cells as dates, durations or numbers. Integers keep all their digits."""
         present, given = _without_nulls(self._cells)
         require_plain_numbers(given, self.title)
         # np.asarray would turn dates with a time zone into slow Python objects.
@@ -136,6 +141,7 @@ class Column:
         return TimedRows(present, times, zoned)
 
     def _parse_times(self, given: NDArray[Any]) -> tuple[Mask, Times, Zoned]:
+        """Read text or objects: which cells hold a time, the times, and if they have a zone."""
         durations = datetime.timedelta, np.timedelta64
         if any(issubclass(kind, durations) for kind in set(map(type, given))):
             found = np.array([isinstance(cell, durations) for cell in given])
@@ -184,7 +190,7 @@ class Column:
         return is_number, np.concatenate(numbers), None
 
     def durations(self, counts: Times, unit: str) -> Times:
-        """Exact for integers. Fractions are kept to the nanosecond."""
+        """Convert counts of `unit` to timedelta64. Fractions are kept to the nanosecond."""
         whole = np.floor(counts) if counts.dtype.kind == "f" else counts
         scale = 1 if np.array_equal(whole, counts) else NANOSECONDS_IN[unit]
         size = max(int(whole.max(initial=0)), -int(whole.min(initial=0)))
@@ -224,6 +230,7 @@ def _declared_unit(table: Any, name: Hashable, cells: Any) -> str:
 
 
 def _integers_or_floats(codes: Codes) -> Times:
+    """Read numeric text as integers if only zeros follow the decimal point, to keep every digit."""
     decimals = np.logical_or.accumulate(codes == ord("."), axis=1)
     if not (decimals & (codes > ord("0"))).any():
         with suppress(ValueError, OverflowError):
@@ -232,7 +239,7 @@ def _integers_or_floats(codes: Codes) -> Times:
 
 
 def _without_nulls(cells: Any) -> tuple[Indices, Any]:
-    """The rows and their cells. With nulls left in, integers would reach NumPy as floats."""
+    """The rows that are not null, and their cells. Nulls would turn integers into floats."""
     if isinstance(cells, np.ma.MaskedArray):
         return np.flatnonzero(~np.ma.getmaskarray(cells)), cells.compressed()
     for test, drop in (("isna", "dropna"), ("is_null", "drop_nulls"), ("is_null", "drop_null")):
@@ -290,7 +297,7 @@ def _matching_name(table: Table, name: Name) -> Hashable:
 
 
 def _missing_column_hint(table: Table, names: list[Hashable], name: Name) -> str:
-    """Where a missing column may be."""
+    """Suggest where a column that was not found may be."""
     wanted = _normalised(name)
     if wanted == _normalised(getattr(getattr(table, "index", None), "name", None)):
         return "That is its index: pass table.reset_index()."

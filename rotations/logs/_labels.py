@@ -1,4 +1,4 @@
-"""What a table says of its own columns, in their names and in a row of units, against the call."""
+"""Check a call against the units and the order that a table's own labels give."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -23,6 +23,7 @@ _ANGLE_UNITS = {
     "another unit": "rpm|[mu]rad|[mc]deg|mdps|arc(sec|min)",
 }
 _LOOK_ALIKES = str.maketrans("\N{MICRO SIGN}\N{GREEK SMALL LETTER MU}\xba", "uu\N{DEGREE SIGN}")
+# Exports put at most a few rows of units and descriptions below the names.
 _MOST_HEADER_ROWS = 3
 
 
@@ -50,7 +51,7 @@ def check_angle_unit(column: Column, first_row: int, degrees: bool) -> None:
 def _check_unit(
     column: Column, first_row: int, units: dict[str, str], unit: str, hint: Callable[[str], str]
 ) -> None:
-    """The rows above `first_row` hold no data, and so may hold units."""
+    """Raise if a label names a unit other than `unit`. Rows above `first_row` count as labels."""
     # Each label comes with its meaning if it names no known unit: a name need not name one.
     labels = [(str(column.name), unit, "its name", "rename the column")]
     if column.unit:
@@ -72,7 +73,7 @@ def _check_unit(
 def check_order(columns: Sequence[Column], argument: str, expected: Sequence[str]) -> None:
     """Warn if the columns are named for the `expected` components, in another order."""
     names = [column.name for column in columns]
-    # Whoever lists q3 first has thought about where the scalar is.
+    # Listing q3 first is a deliberate choice of the scalar, so it does not warn.
     if readings := other_orders([str(name) for name in names], expected, by_custom=False):
         choices = ([names[found.index(each)] for each in expected] for found in readings)
         warn(

@@ -23,7 +23,7 @@ from .._times.inputs import STEPS_IN_A_JUMP, DurationLike, Times, seconds_betwee
 from .._values import arguments
 from .._values.frame import A, B, OptionalTag
 from . import _labels, _row_checks
-from ._columns import NANOSECONDS_IN, Column, Name, TimedRows, Table, computed
+from ._columns import NANOSECONDS_IN, Column, Name, Table, TimedRows, computed
 
 _WIDTHS = {"wxyz": 4, "euler": 3, "matrix": 9, "rates": 3}
 _STEPS_IN_A_GAP = 10
