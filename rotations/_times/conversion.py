@@ -1,7 +1,6 @@
 """The many ways of writing times, each brought to NumPy's numbers, dates or durations."""
 
 import datetime
-import re
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from numbers import Number
@@ -14,7 +13,7 @@ from numpy.typing import NDArray
 from .._arrays.array_likes import PLAIN, require_plain_numbers
 from .._arrays.errors import InvalidRotationError, RotationError, raise_if, warn
 from .._arrays.text_cells import decoded, in_blocks
-from .text import date_of, dates_in
+from .text import NUMBER, date_of, dates_in
 from .text import require_common_unit as require_common_unit
 
 Times: TypeAlias = NDArray[Any]
@@ -24,7 +23,6 @@ Zoned: TypeAlias = bool | None
 _KINDS = {"M": "dates", "m": "durations"}
 # NumPy takes a timedelta to 64 bits of microseconds, and is silent if they overflow.
 _MOST_DAYS_IN_MICROSECONDS = 2**63 // (86_400 * 10**6) - 1
-_NUMBER = re.compile(r"[-+]?\d*\.?\d+([eE][-+]?\d+)?")
 
 
 @attrs.frozen(eq=False)
@@ -152,7 +150,7 @@ def _parsed(written: str | bytes, what: str, zones: set[bool]) -> Times:
     text = decoded(written).strip()
     if not text:
         return np.array(np.nan)
-    if _NUMBER.fullmatch(text):  # Some, such as 17010101, would pass for a date.
+    if NUMBER.fullmatch(text):  # Some, such as 17010101, would pass for a date.
         raise InvalidRotationError(
             f"{what} holds the text {text!a}, not real numbers or dates.\nIf it is seconds, "
             'convert it with .astype(float). Write a date with hyphens, as "2024-05-17".'

@@ -13,29 +13,31 @@ from numpy.typing import NDArray
 from .._arrays.errors import InvalidRotationError, RotationError
 from .._arrays.text_cells import Cells, Codes
 
-_DATE = re.compile(
-    r"""
-    \s* (?! [\d.]+ ([eE][-+]?\d+)? \s*$ )  # A number, such as 17010101, is not a date.
+NUMBER = re.compile(r"[-+]?\d*\.?\d+([eE][-+]?\d+)?")
+
+# A date is a day, then optionally a clock time and a zone. Most separators may be left out.
+_DAY = r"""
     (?P<year>\d{4}) (?P<dash>-?)
-    (   (?P<month>\d\d) (?P=dash) (?P<day>\d\d)
-      | W (?P<week>\d\d) ((?P=dash) (?P<weekday>\d))?
-      | (?P<day_of_year>\d{3})
+    (   (?P<month>\d\d) (?P=dash) (?P<day>\d\d)         # 2024-05-17
+      | W (?P<week>\d\d) ((?P=dash) (?P<weekday>\d))?   # 2024-W20-5
+      | (?P<day_of_year>\d{3})                          # 2024-138
     )
-    (   (?! (?<=-\d\d) -\d\d:\d\d \s*$ )  # In 2024-05-17-02:00, that may be a zone.
-        [^\d+Z]
-        (?! (?<!T) \d\d\.\d\d (?!\d) )  # 09.30 is half past nine in some countries.
-        (?P<hour>\d\d) ((?P<colon>:?) (?P<minute>\d\d) ((?P=colon) (?P<second>\d\d))?)?
-        # Some loggers write milliseconds as a fourth field. Two digits there may count frames.
-        (([.,] | (?(second) (?P=colon) (?=\d{3}) | (?!))) (?P<fraction>\d*))?
-        (\ ? (?P<half>[AP]M))?
-        (\ ? (?P<utc>[Zz]|UTC|GMT))?
-        (\ ? (?P<sign>[-+]) (?P<zone_hour>\d\d)
-            (:? (?P<zone_minute>\d\d) (:? (?P<zone_second>\d\d))?)?
-        )?
-    )? \s*
-    """,
-    re.VERBOSE | re.ASCII,
-)
+"""
+_CLOCK = r"""
+    (?P<hour>\d\d)
+    ((?P<colon>:?) (?P<minute>\d\d) ((?P=colon) (?P<second>\d\d))?)?
+    (   [.,] (?P<fraction>\d*)                          # 09:30:15.25
+      | (?P=colon) (?P<fourth_field>\d{3,})             # 09:30:15:250, as some loggers write it
+    )?
+    (\s* (?P<am_pm>AM|PM))?
+"""
+_ZONE = r"""
+    (\s* (?P<utc>Z|z|UTC|GMT))?
+    (\s* (?P<sign>[-+]) (?P<zone_hour>\d\d)
+        (:? (?P<zone_minute>\d\d) (:? (?P<zone_second>\d\d))?)?
+    )?
+"""
+_DATE = re.compile(rf"\s* {_DAY} ([^\d+Z] {_CLOCK} {_ZONE})? \s*", re.VERBOSE | re.ASCII)
 DURATION = re.compile(
     r"""
     \ * (?P<minus>-)? (?=\d)
@@ -69,7 +71,8 @@ class _Fields(NamedTuple):
 
 def date_of(text: str, what: str, zones: set[bool]) -> NDArray[Any] | None:
     """The date in UTC, or None if the text is not one. `zones` learns whether it had a zone."""
-    if not (match := _DATE.fullmatch(text)):
+    match = _DATE.fullmatch(text)
+    if match is None:
         return None
     if match["second"] == "60":
         raise InvalidRotationError(
@@ -113,11 +116,13 @@ def _read_cells(
 def _date(fields: _Fields, zones: set[bool]) -> NDArray[Any] | None:
     """By arithmetic, as NumPy 1.26 can crash when it casts the text of an impossible date."""
     match = fields.match
+    if _is_ambiguous(match):
+        return None
     day, exists = _day(fields)
     hour, minute, second = map(fields.number, ("hour", "minute", "second"))
-    if match["half"]:
+    if match["am_pm"]:
         exists &= hour <= 12
-        hour = hour % 12 + (12 if match["half"] == "PM" else 0)
+        hour = hour % 12 + (12 if match["am_pm"] == "PM" else 0)
     exists &= (fields.number("year") > 0) & (hour < 24) & (minute < 60) & (second < 60)
     seconds = _seconds(day, hour, minute, second)
     if match["sign"]:
@@ -128,6 +133,21 @@ def _date(fields: _Fields, zones: set[bool]) -> NDArray[Any] | None:
         return None
     zones.add(bool(match["utc"] or match["sign"]))
     return _with_fraction(seconds, "M8", fields) if match["hour"] else np.asarray(day, "M8[D]")
+
+
+def _is_ambiguous(match: re.Match[str]) -> bool:
+    """Whether text that fits the grammar of a date could as well mean something else."""
+    text = match.string.strip()
+    if NUMBER.fullmatch(text):  # Such as 17010101.
+        return True
+    if re.search(r"-\d\d-\d\d:\d\d$", text):  # 2024-05-17-02:00 ends in a time or in a zone.
+        return True
+    if match["hour"] and not match["minute"]:
+        # ISO 8601 reads 09.30 as 09:18, and 09-05 as 09:00 in the zone -05. People mean minutes.
+        after_hour = match.string[match.end("hour") :]
+        if re.match(r"[-.]\d\d(?![\d:])", after_hour):
+            return True
+    return bool(match["fourth_field"]) and not match["second"]
 
 
 def _day(fields: _Fields) -> tuple[Any, Any]:
@@ -170,8 +190,9 @@ def _seconds(days: Any, hours: Any, minutes: Any, seconds: Any) -> Any:
 def _with_fraction(seconds: Any, kind: str, fields: _Fields) -> NDArray[Any]:
     """In microseconds, or nanoseconds if they are written. A fraction is of the last field."""
     match = fields.match
-    decimals = min(len(match["fraction"] or ""), _DECIMALS)
-    femtoseconds = fields.number("fraction", decimals) * 10 ** (_DECIMALS - decimals)
+    field = "fourth_field" if match.groupdict().get("fourth_field") else "fraction"
+    decimals = min(len(match[field] or ""), _DECIMALS)
+    femtoseconds = fields.number(field, decimals) * 10 ** (_DECIMALS - decimals)
     if not match["second"]:
         femtoseconds *= 60 if match["minute"] else 3600
     elif decimals > 6:

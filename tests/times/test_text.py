@@ -41,7 +41,12 @@ def table_times(texts, **options):
         ("2024-05-17-09:30:15", "09:30:15", False),
         ("2024-05-17-0930", "09:30", False),
         ("2024-05-17T09:30:15.Z", "09:30:15", True),
-        ("2024-05-17T09.30", "09:18", False),
+        ("2024-05-17T09.5", "09:30", False),
+        ("2024-05-17T09-05:00", "14:00", True),
+        ("2024-05-17T09+05", "04:00", True),
+        ("2024-05-17T09:30-05", "14:30", True),
+        ("20240517T093015250", "09:30:15.25", False),
+        ("2024-05-17 09:30:15.123456  +02:00", "07:30:15.123456", True),
         ("2024-05-17T09:30:15.12345678999999999999", "09:30:15.123456789", False),
     ],
 )
@@ -56,6 +61,9 @@ def test_forms_that_are_read(text, clock, zoned):
     [
         "2024-05-17 09.30.58",
         "2024-05-17 09.30",
+        "2024-05-17T09.30",
+        "2024-05-17_09-05",
+        "2024-05-17T09-05",
         "2024-05-17 09:30:15:25",
         "2024-05-17+02:00",
         "2024-05-17-02:00",
@@ -134,3 +142,9 @@ def test_a_torn_date_is_not_a_duration():
     assert table_times(texts, bad_rows="drop").tolist() == [
         datetime(2024, 5, 17, 9, 30, second) for second in (14, 16)
     ]
+
+
+@pytest.mark.parametrize("number", ["17010101", "20240517.093015", "20240517e10"])
+def test_a_number_is_not_a_date(number):
+    with pytest.raises(RotationError, match="not real numbers or dates"):
+        as_numpy(["2020-01-01", number], "t")
