@@ -163,5 +163,6 @@ def _parsed(written: str | bytes, what: str, zones: set[bool]) -> Times:
 def _not_a_time(item: object, what: str) -> InvalidRotationError:
     return InvalidRotationError(
         f"{what} holds {item!a:.60}, which is not a time.\nGive real numbers of seconds, "
-        'durations, dates, or ISO 8601 text such as "2024-05-17T09:30:00Z".'
+        'durations, dates, or ISO 8601 text such as "2024-05-17T09:30:00Z". '
+        "Read other text with pd.to_datetime(texts, format=...)."
     )

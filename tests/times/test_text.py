@@ -148,3 +148,22 @@ def test_a_torn_date_is_not_a_duration():
 def test_a_number_is_not_a_date(number):
     with pytest.raises(RotationError, match="not real numbers or dates"):
         as_numpy(["2020-01-01", number], "t")
+
+
+@pytest.mark.parametrize(
+    ("text", "form", "clock"),
+    [
+        ("2024-05-17 09:30 pm", "%Y-%m-%d %I:%M %p", "21:30"),
+        ("2024-05-17 9:30 PM", "%Y-%m-%d %I:%M %p", "21:30"),
+        ("2024-05-17_09-05", "%Y-%m-%d_%H-%M", "09:05"),
+        ("2024-05-17T09.30", "%Y-%m-%dT%H.%M", "09:30"),
+    ],
+)
+def test_the_advice_for_other_forms_reads_them(text, form, clock):
+    texts = [text, text.replace("2024", "2025")]
+    for read in (table_times, lambda texts: AttitudeHistory(texts, Quaternion.about("z", [0, 1]))):
+        with pytest.raises(RotationError, match=r"pd\.to_datetime\(\w+, format="):
+            read(texts)
+    assert table_times(pd.to_datetime(texts, format=form))[0] == np.datetime64(
+        f"2024-05-17T{clock}"
+    )
