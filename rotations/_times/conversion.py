@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from .._arrays.array_likes import PLAIN, require_plain_numbers
 from .._arrays.errors import InvalidRotationError, RotationError, raise_if, warn
 from .._arrays.text_cells import decoded, in_blocks
-from .text import NUMBER, date_of, dates_in
+from .text import NUMBER, date_of, dates_in, duration_of, durations_in
 from .text import require_common_unit as require_common_unit
 
 Times: TypeAlias = NDArray[Any]
@@ -113,8 +113,12 @@ def _joined(items: list[Any], what: str, zones: set[bool]) -> Times:
     if PLAIN.issuperset(map(type, items)):
         return np.array(items)
     if set(map(type, items)) == {str}:
-        with suppress(ValueError):  # One by one, any other form is read and any fault is named.
-            return dates_in(in_blocks(np.array(items, object)), zones)
+        # Try to read all the text at once. The slow path below names the item that is wrong.
+        texts = np.array(items, object)
+        with suppress(ValueError):
+            return dates_in(in_blocks(texts), zones)
+        with suppress(ValueError):
+            return durations_in(in_blocks(texts))
     parts = [_converted(item, what, zones) for item in items]
     if len({part.shape for part in parts}) > 1:
         raise RotationError(
@@ -155,9 +159,12 @@ def _parsed(written: str | bytes, what: str, zones: set[bool]) -> Times:
             f"{what} holds the text {text!a}, not real numbers or dates.\nIf it is seconds, "
             'convert it with .astype(float). Write a date with hyphens, as "2024-05-17".'
         )
-    if (date := date_of(text, what, zones)) is None:
+    time = date_of(text, what, zones)
+    if time is None:
+        time = duration_of(text)
+    if time is None:
         raise _not_a_time(text, what)
-    return date
+    return time
 
 
 def _not_a_time(item: object, what: str) -> InvalidRotationError:

@@ -87,6 +87,12 @@ def dates_in(blocks: Iterable[Cells], zones: set[bool]) -> NDArray[Any]:
     return _read_cells(blocks, _DATE, lambda fields: _date(fields, zones))
 
 
+def duration_of(text: str) -> NDArray[Any] | None:
+    """Read one duration, or return None if the text is not one."""
+    match = DURATION.fullmatch(text)
+    return None if match is None else _duration(_Fields(match))
+
+
 def durations_in(blocks: Iterable[Cells]) -> NDArray[Any]:
     """Of cells that all match `DURATION`."""
     return _read_cells(blocks, DURATION, _duration)

@@ -129,7 +129,11 @@ def test_a_leap_second_is_named_and_the_advice_counts_it():
 @pytest.mark.parametrize("write", [str, lambda span: str(pd.Timedelta(span))])
 def test_durations_with_and_without_days_in_one_column(write):
     spans = [timedelta(seconds=s) for s in (-90_000, -1, -0.25, 0, 1, 36_000.5, 86_400, 200_000)]
-    assert table_times([write(span) for span in spans]).tolist() == spans
+    texts = [write(span) for span in spans]
+    assert table_times(texts).tolist() == spans
+    h = AttitudeHistory(texts, Quaternion.about("z", 0.1 * np.arange(8)))
+    assert h.times.tolist() == spans
+    close([h.at(text).angle for text in texts], 0.1 * np.arange(8))
 
 
 def test_a_sign_with_no_days_is_that_of_the_whole_duration():
