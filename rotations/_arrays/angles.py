@@ -22,6 +22,8 @@ _FASTEST = 4 * tau
 _ROUND_DEGREES = 15
 # A wrap steps by 360 less the motion in that step, which is taken to be under 60 degrees.
 _SMALLEST_WRAP = 300
+# How many degrees the motion at a wrap may differ from the usual motion between two rows.
+_WRAP_TOLERANCE = 10
 
 
 @overload
@@ -99,11 +101,21 @@ def _is_round(angle: Array | float, angles: Components) -> bool:
 
 
 def _wraps(angle: Array | float) -> bool:
+    """Whether an angle spans at most 360, and wraps around along every axis of its batch."""
     if isinstance(angle, float) or np.ptp(angle) > 360:
         return False
-    # Along every axis, since separate runs of a spin may lie far apart and still be smooth in time.
-    steps = [_size(np.diff(angle, axis=axis)) for axis, n in enumerate(angle.shape) if n > 1]
-    return min(steps, default=0.0) > _SMALLEST_WRAP
+    # Every axis must show it, since separate runs of a spin may lie far apart.
+    axes = [axis for axis, length in enumerate(angle.shape) if length > 1]
+    return bool(axes) and all(_has_wrap(abs(np.diff(angle, axis=axis))) for axis in axes)
+
+
+def _has_wrap(steps: Array) -> bool:
+    """Whether some step is a jump of 360 less the usual step."""
+    jumps = steps[steps > _SMALLEST_WRAP]
+    if not jumps.size:
+        return False
+    usual_step = np.median(np.minimum(steps, 360 - steps))
+    return bool(np.any(abs(jumps + usual_step - 360) < _WRAP_TOLERANCE))
 
 
 def _is_named_in_degrees(value: object) -> bool:
