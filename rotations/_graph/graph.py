@@ -18,19 +18,19 @@ from .._times.inputs import TimeLike
 from .._values import text
 from .._values.frame import A, B, F, S, T, Tag, frame_arrow, frame_name, read_frame
 from .._values.value import State, Value, frozen, set_field
-from .forest import Forest, Place
-from .loops import Loops
+from .forest import SpanningForest, TreeNode
+from .loops import LoopChecks
 from .routes import (
-    MOST_LISTED,
+    MAX_LISTED,
     Edge,
     Query,
-    Way,
-    best_first,
-    changes,
-    edges_of,
+    RouteChoice,
+    count_run_axes,
+    edges_used,
     frames_along,
-    listed,
-    rank_of,
+    is_history,
+    join_names,
+    preference_order,
     without_spare_axes,
 )
 
@@ -54,15 +54,15 @@ class FrameGraph(Value):
     edges: tuple[Edge, ...]
     """The attitudes and histories, as given."""
     _atol: float
-    _ranked: list[Edge]
-    _forest: Forest
-    _loops: Loops
+    _ranked_edges: list[Edge]
+    _forest: SpanningForest
+    _loop_checks: LoopChecks
 
     _stored_fields = ("edges", "atol")
 
     def __init__(self, edges: Iterable[Edge] = (), *, atol: float = 1e-9) -> None:
         self._set_fields(edges, atol)
-        self._loops.require_closed()
+        self._loop_checks.require_closed()
 
     def _set_fields(
         self, edges: Iterable[Edge], atol: float, earlier: FrameGraph | None = None
@@ -72,16 +72,20 @@ class FrameGraph(Value):
         every = tuple(map(_checked_edge, edges))
         set_field(self, "edges", every)
         set_field(self, "_atol", float(read_finite(atol, (), "atol")[0]))
-        order = best_first(every, earlier._ranked if earlier else [])
-        set_field(self, "_ranked", [every[i] for i in order])
-        set_field(self, "_forest", Forest([(e.source, e.target) for e in every], order))
-        to_check = self._ranked if self._forest.closing else []
-        set_field(self, "_loops", Loops(to_check, self._atol, earlier._loops if earlier else None))
+        order = preference_order(every, earlier._ranked_edges if earlier else [])
+        set_field(self, "_ranked_edges", [every[i] for i in order])
+        set_field(self, "_forest", SpanningForest([(e.source, e.target) for e in every], order))
+        to_check = self._ranked_edges if self._forest.closing else []
+        set_field(
+            self,
+            "_loop_checks",
+            LoopChecks(to_check, self._atol, earlier._loop_checks if earlier else None),
+        )
 
     @property
     def frames(self) -> tuple[Tag, ...]:
         """Every frame, in the order that the edges first name them."""
-        return self._forest.nodes
+        return self._forest.frames
 
     def updated(self, edge: Edge) -> FrameGraph:
         """A new graph with `edge` added, in place of all those between the same two frames."""
@@ -98,14 +102,14 @@ class FrameGraph(Value):
         if len(edges) == len(self.edges):
             raise RotationError(
                 f"no edge joins {frame_name(source)} to {frame_name(target)}.\n"
-                f"Name two frames that are next to each other, as on {listed(path, ' -> ')}."
+                f"Name two frames that are next to each other, as on {join_names(path, ' -> ')}."
             )
         return self._with_edges(edges)
 
     def _with_edges(self, edges: list[Edge]) -> FrameGraph:
         new = object.__new__(FrameGraph)
         new._set_fields(edges, self._atol, self)
-        new._loops.require_closed(but=self._loops)
+        new._loop_checks.require_closed(but=self._loop_checks)
         return new
 
     def path(self, *, source: Tag, target: Tag) -> tuple[Tag, ...]:
@@ -131,7 +135,7 @@ class FrameGraph(Value):
         The axes of `at` come first, then those of runs and fixed batches, which broadcast.
         Where the way has no history, `at` is not needed and adds no axis.
         """
-        return self._answer(Query(source, target, at, method, extrapolate))[0]
+        return self._attitude_and_time_shape(Query(source, target, at, method, extrapolate))[0]
 
     @overload
     def angular_velocity(
@@ -173,12 +177,12 @@ class FrameGraph(Value):
         """
         of, relative_to = read_frame(of, "of"), read_frame(relative_to, "relative_to")
         frame = of if frame is None else read_frame(frame, "frame")
-        motion = Query(relative_to, of, _reusable(at), method, extrapolate)
+        motion = Query(relative_to, of, _as_reusable(at), method, extrapolate)
         view = motion._replace(source=of, target=frame)
-        motion_ways, view_ways = self._ways(motion), self._ways(view)
-        edges = edges_of(motion_ways + view_ways)
-        rank = rank_of(edges)
-        rate = view.attitude(view_ways, rank) @ motion.rate(motion_ways, rank)
+        motion_ways, view_ways = self._choose_routes(motion), self._choose_routes(view)
+        edges = edges_used(motion_ways + view_ways)
+        run_ndim = count_run_axes(edges)
+        rate = view.attitude(view_ways, run_ndim) @ motion.rate(motion_ways, run_ndim)
         rate, _ = without_spare_axes(rate, edges)
         return AngularVelocity(rate, of=of, relative_to=relative_to, degrees=False)
 
@@ -227,47 +231,50 @@ class FrameGraph(Value):
                 f"a {type(x).__name__} does not say which frame it is in.\n"
                 "Pass a Vector, a Tensor or an AngularVelocity."
             )
-        attitude, times = self._answer(Query(x.frame, frame, at, method, extrapolate))
+        attitude, times = self._attitude_and_time_shape(
+            Query(x.frame, frame, at, method, extrapolate)
+        )
         _check_pairing(x.shape, times, attitude.shape[len(times) :])
         return attitude.transform(x)
 
-    def _answer(self, query: Query) -> tuple[Quaternion[Any, Any], Shape]:
+    def _attitude_and_time_shape(self, query: Query) -> tuple[Quaternion[Any, Any], Shape]:
         """The attitude, and the shape of its time axes."""
-        query = query._replace(at=_reusable(query.at))
-        ways = self._ways(query)
-        edges = edges_of(ways)
-        return without_spare_axes(query.attitude(ways, rank_of(edges)), edges)
+        query = query._replace(at=_as_reusable(query.at))
+        choices = self._choose_routes(query)
+        edges = edges_used(choices)
+        return without_spare_axes(query.attitude(choices, count_run_axes(edges)), edges)
 
-    def _ways(self, query: Query) -> list[Way]:
+    def _choose_routes(self, query: Query) -> list[RouteChoice]:
         route = self._route(query.source, query.target)
-        ways: list[Way] = [(route, None)]
-        if self._forest.closing and query.lacks_data(route):
-            ways = query.ways(self._ranked)
-        self._loops.warn_if_open(edges_of(ways))
-        return ways
+        choices: list[RouteChoice] = [(route, None)]
+        if self._forest.closing and query.misses_some_time(route):
+            choices = query.choices(self._ranked_edges)
+        self._loop_checks.warn_if_open(edges_used(choices))
+        return choices
 
     def _route(self, source: Tag, target: Tag) -> list[Edge]:
         ends = read_frame(source, "source"), read_frame(target, "target")
         for frame in ends:
-            if frame not in self._forest.places:
+            if frame not in self._forest.tree_nodes:
                 raise RotationError(
-                    f"the graph has no frame {frame_name(frame)}.\n{self._near(frame)}"
+                    f"the graph has no frame {frame_name(frame)}.\n{self._unknown_frame_hint(frame)}"
                 )
-        if self._forest.places[source].root != self._forest.places[target].root:
+        if self._forest.tree_nodes[source].root != self._forest.tree_nodes[target].root:
             reaches = (
-                f"{frame_name(end)} reaches {listed(self._forest.reach(end))}." for end in ends
+                f"{frame_name(end)} reaches {join_names(self._forest.connected_to(end))}."
+                for end in ends
             )
             problem = f"no path joins {frame_name(source)} to {frame_name(target)}."
             raise RotationError("\n".join([problem, *reaches, "Add an edge between the groups."]))
         return [self.edges[i] for i in self._forest.route(source, target)]
 
-    def _near(self, frame: Tag) -> str:
+    def _unknown_frame_hint(self, frame: Tag) -> str:
         import difflib  # Only an error needs it.
 
         names = {frame_name(known).casefold(): frame_name(known) for known in self.frames}
         if matches := difflib.get_close_matches(frame_name(frame).casefold(), names, n=1):
             return f"Did you mean {names[matches[0]]!r}?"
-        return f"Its frames are: {listed(self.frames)}."
+        return f"Its frames are: {join_names(self.frames)}."
 
     def _state(self) -> State:
         return {"edges": self.edges, "atol": self._atol}
@@ -284,15 +291,17 @@ class FrameGraph(Value):
     def __str__(self) -> str:
         def describe(index: tuple[int, ...]) -> str:
             edge = self.edges[index[0]]
-            return f"{frame_arrow(edge.source, edge.target)}{', changing in time' * changes(edge)}"
+            return (
+                f"{frame_arrow(edge.source, edge.target)}{', changing in time' * is_history(edge)}"
+            )
 
         title = f"FrameGraph of {len(self.frames)} frames"
-        return text.block(title, text.sample((len(self.edges),), describe, MOST_LISTED))
+        return text.block(title, text.sample((len(self.edges),), describe, MAX_LISTED))
 
 
-def places_of(graph: FrameGraph) -> dict[Tag, Place]:
+def tree_nodes_of(graph: FrameGraph) -> dict[Tag, TreeNode]:
     """Each frame's place in the trees of the best edges, every parent before its children."""
-    return graph._forest.places
+    return graph._forest.tree_nodes
 
 
 def _checked_edge(edge: object) -> Edge:
@@ -306,7 +315,7 @@ def _checked_edge(edge: object) -> Edge:
     return edge
 
 
-def _reusable(at: TimeLike | None) -> TimeLike | None:
+def _as_reusable(at: TimeLike | None) -> TimeLike | None:
     return list(at) if isinstance(at, Iterator) else at
 
 

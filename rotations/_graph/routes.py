@@ -26,17 +26,17 @@ from .._times.inputs import (
 )
 from .._values.batch import Batch
 from .._values.frame import Tag, frame_arrow, frame_name, read_frame_pair
-from .forest import Forest
+from .forest import SpanningForest
 
 Edge: TypeAlias = Attitude[Any, Any] | AttitudeHistory[Any, Any]
-Way: TypeAlias = tuple[list[Edge], Mask | None]
+RouteChoice: TypeAlias = tuple[list[Edge], Mask | None]
 """A route, and a mask of the times that go by it, or None for all."""
-Found = TypeVar("Found", bound=Batch)
+BatchT = TypeVar("Found", bound=Batch)
 
-MOST_LISTED = 12
+MAX_LISTED = 12
 
 
-def changes(edge: Edge) -> bool:
+def is_history(edge: Edge) -> bool:
     return isinstance(edge, AttitudeHistory)
 
 
@@ -44,7 +44,7 @@ def histories_in(edges: Sequence[Edge]) -> list[AttitudeHistory]:
     return [edge for edge in edges if isinstance(edge, AttitudeHistory)]
 
 
-def runs_of(edge: Edge) -> Shape:
+def run_shape(edge: Edge) -> Shape:
     return edge.shape if isinstance(edge, Attitude) else edge.attitudes.shape[1:]
 
 
@@ -65,30 +65,30 @@ def seconds_from_data(edge: Edge, times: Times) -> Array:
     return np.where(in_range(times, own), within, np.maximum(early, late))
 
 
-def ends_of(edge: Edge) -> tuple[str, str]:
+def sorted_ends(edge: Edge) -> tuple[str, str]:
     """The names of the two frames, whichever way the edge points."""
     a, b = str(edge.source), str(edge.target)
     return min(a, b), max(a, b)
 
 
-def oriented(history: AttitudeHistory) -> AttitudeHistory:
-    return history if history.source == ends_of(history)[0] else ~history
+def in_sorted_direction(history: AttitudeHistory) -> AttitudeHistory:
+    return history if history.source == sorted_ends(history)[0] else ~history
 
 
-def best_first(edges: Sequence[Edge], ranked_before: Sequence[Edge]) -> list[int]:
+def preference_order(edges: Sequence[Edge], ranked_before: Sequence[Edge]) -> list[int]:
     """Single attitudes, batches, then histories from fine to coarse. Their order breaks no tie.
 
     Their numbers do, which takes a pass over them unless they were all `ranked_before`.
     """
     before = {id(edge): place for place, edge in enumerate(ranked_before)}
-    ranks = [(changes(e), _mean_step(e), len(runs_of(e)), ends_of(e)) for e in edges]
+    ranks = [(is_history(e), _mean_step(e), len(run_shape(e)), sorted_ends(e)) for e in edges]
     order = []
     for _, group in groupby(sorted(range(len(edges)), key=ranks.__getitem__), ranks.__getitem__):
         tied = list(group)
         if all(id(edges[i]) in before for i in tied):
             tied.sort(key=lambda i: before[id(edges[i])])
         elif len(tied) > 1:
-            tied.sort(key=lambda i: _content(edges[i]))
+            tied.sort(key=lambda i: _tie_breaker(edges[i]))
         order += tied
     return order
 
@@ -99,46 +99,46 @@ def _mean_step(edge: Edge) -> float:
     return float(seconds_between(*edge.times[[0, -1]])) / (len(edge) - 1)
 
 
-def _content(edge: Edge) -> tuple[object, ...]:
+def _tie_breaker(edge: Edge) -> tuple[object, ...]:
     if isinstance(edge, Attitude):
-        q = _leaving(ends_of(edge)[0], edge)
+        q = _starting_from(sorted_ends(edge)[0], edge)
         return q.shape, (q.wxyz + 0.0).tobytes()
-    rates = b"" if edge.rates is None else np.asarray(oriented(edge).rates).tobytes()
+    rates = b"" if edge.rates is None else np.asarray(in_sorted_direction(edge).rates).tobytes()
     times = edge.times.dtype.name, edge.times.tobytes(), edge.max_gap or np.inf
-    return not rates, _content(edge.attitudes), times, rates
+    return not rates, _tie_breaker(edge.attitudes), times, rates
 
 
-def _leaving(frame: Tag, link: Attitude) -> Quaternion:
+def _starting_from(frame: Tag, link: Attitude) -> Quaternion:
     return link.to_quaternion() if link.source == frame else ~link.to_quaternion()
 
 
-def continued(so_far: Attitude, link: Attitude) -> Quaternion:
-    return _leaving(so_far.target, link) @ so_far
+def extend_chain(so_far: Attitude, link: Attitude) -> Quaternion:
+    return _starting_from(so_far.target, link) @ so_far
 
 
-def edges_of(ways: Sequence[Way]) -> list[Edge]:
-    return [edge for route, _ in ways for edge in route]
+def edges_used(choices: Sequence[RouteChoice]) -> list[Edge]:
+    return [edge for route, _ in choices for edge in route]
 
 
-def rank_of(edges: Sequence[Edge]) -> int:
+def count_run_axes(edges: Sequence[Edge]) -> int:
     """How many axes of runs the edges have between them."""
-    return max(map(len, map(runs_of, edges)), default=0)
+    return max(map(len, map(run_shape, edges)), default=0)
 
 
-def with_run_axes(value: Found, edge: Edge, rank: int) -> Found:
+def with_run_axes(value: BatchT, edge: Edge, run_ndim: int) -> BatchT:
     """With new axes between the times and the edge's runs, so that no time can pair with a run."""
-    have = len(runs_of(edge))
-    if have in (rank, len(value.shape)):
+    have = len(run_shape(edge))
+    if have in (run_ndim, len(value.shape)):
         return value
-    return value[..., *(None,) * (rank - have), *(slice(None),) * have]
+    return value[..., *(None,) * (run_ndim - have), *(slice(None),) * have]
 
 
-def without_spare_axes(result: Found, edges: Sequence[Edge]) -> tuple[Found, Shape]:
+def without_spare_axes(result: BatchT, edges: Sequence[Edge]) -> tuple[BatchT, Shape]:
     """The result, and its time axes. A column of times has left room for a fixed batch already."""
-    rank = rank_of(edges)
-    times = result.shape[: len(result.shape) - rank]
-    if not any(runs_of(edge) for edge in histories_in(edges)):
-        for _ in range(rank):
+    run_ndim = count_run_axes(edges)
+    times = result.shape[: len(result.shape) - run_ndim]
+    if not any(run_shape(edge) for edge in histories_in(edges)):
+        for _ in range(run_ndim):
             if len(times) > 1 and times[-1] == 1:
                 times = times[:-1]
                 result = result[*(slice(None),) * len(times), 0]
@@ -152,16 +152,16 @@ class Query(NamedTuple):
     method: Method = "slerp"
     extrapolate: bool = False
 
-    def lacks_data(self, route: list[Edge]) -> bool:
-        if self.at is None or not any(map(changes, route)):
+    def misses_some_time(self, route: list[Edge]) -> bool:
+        if self.at is None or not any(map(is_history, route)):
             return False
         times = self._times()
         return any(seconds_from_data(edge, times).any() for edge in histories_in(route))
 
-    def ways(self, ranked: list[Edge]) -> list[Way]:
+    def choices(self, ranked: list[Edge]) -> list[RouteChoice]:
         """Each time's route: the best that has data, or else the one that needs the least more."""
-        times, ends = self._times(), [ends_of(edge) for edge in ranked]
-        fixed = sum(not changes(edge) for edge in ranked)
+        times, ends = self._times(), [sorted_ends(edge) for edge in ranked]
+        fixed = sum(not is_history(edge) for edge in ranked)
         rising, place = np.unique(times.ravel(), return_inverse=True)
         distances = [seconds_from_data(edge, rising) for edge in ranked[fixed:]]
         orders = np.argsort(distances, axis=0, kind="stable").T + fixed
@@ -169,73 +169,82 @@ class Query(NamedTuple):
         chosen = np.empty(len(rising), int)
         switches = np.flatnonzero(np.diff(orders, axis=0).any(axis=1)) + 1
         for start, stop in pairwise([0, *switches, len(rising)]):
-            route = Forest(ends, [*range(fixed), *orders[start]]).route(self.source, self.target)
+            route = SpanningForest(ends, [*range(fixed), *orders[start]]).route(
+                self.source, self.target
+            )
             chosen[start:stop] = routes.setdefault(tuple(route), len(routes))
         each = chosen[place].reshape(times.shape)
         return [([ranked[i] for i in route], each == k) for route, k in routes.items()]
 
-    def attitude(self, ways: list[Way], rank: int) -> Quaternion:
+    def attitude(self, choices: list[RouteChoice], run_ndim: int) -> Quaternion:
         """With the axes of the times and then `rank` axes of runs."""
-        q = self._merged(ways, rank, lambda query, route: quaternion_of(query.along(route, rank)))
+        q = self._merge_by_time(
+            choices, run_ndim, lambda query, route: quaternion_of(query.compose(route, run_ndim))
+        )
         return quaternion_from(q, *read_frame_pair(self.source, self.target))
 
-    def rate(self, ways: list[Way], rank: int) -> Vector:
+    def rate(self, choices: list[RouteChoice], run_ndim: int) -> Vector:
         """The angular velocity of that attitude, in the target frame."""
-        xyz = self._merged(ways, rank, lambda query, route: xyz_of(query._rate_along(route, rank)))
+        xyz = self._merge_by_time(
+            choices, run_ndim, lambda query, route: xyz_of(query._rate_along(route, run_ndim))
+        )
         return new_vector(self.target, xyz)
 
-    def along(self, route: Sequence[Edge], rank: int) -> Quaternion:
+    def compose(self, route: Sequence[Edge], run_ndim: int) -> Quaternion:
         """The product of the edges."""
         result: Quaternion = Quaternion.identity(source=self.source, target=self.source)
         for edge in route:
-            result = continued(result, self._link(edge, rank))
+            result = extend_chain(result, self._edge_attitude(edge, run_ndim))
         return result
 
-    def _rate_along(self, route: Sequence[Edge], rank: int) -> Vector:
+    def _rate_along(self, route: Sequence[Edge], run_ndim: int) -> Vector:
         """The chain rule. Each edge's own rate is in its target frame."""
         rate: Vector = Vector([0, 0, 0], self.source)
         for edge in route:
-            link = self._link(edge, rank)
+            link = self._edge_attitude(edge, run_ndim)
             own: Vector = Vector([0, 0, 0], edge.target)
             if isinstance(edge, AttitudeHistory):
-                w = self._taken(edge, edge.angular_velocity)
-                own = with_run_axes(w.vector, edge, rank)
+                w = self._sample_history(edge, edge.angular_velocity)
+                own = with_run_axes(w.vector, edge, run_ndim)
             rate = link @ rate + own if edge.source == rate.frame else ~link @ (rate - own)
         return rate
 
-    def _link(self, edge: Edge, rank: int) -> Quaternion:
-        link = edge if isinstance(edge, Attitude) else self._taken(edge, edge.at)
-        return with_run_axes(link.to_quaternion(), edge, rank)
+    def _edge_attitude(self, edge: Edge, run_ndim: int) -> Quaternion:
+        link = edge if isinstance(edge, Attitude) else self._sample_history(edge, edge.at)
+        return with_run_axes(link.to_quaternion(), edge, run_ndim)
 
-    def _merged(
-        self, ways: list[Way], rank: int, find: Callable[["Query", list[Edge]], Parts | Array]
+    def _merge_by_time(
+        self,
+        choices: list[RouteChoice],
+        run_ndim: int,
+        find: Callable[["Query", list[Edge]], Parts | Array],
     ) -> Parts | Array:
         """What `find` gives for each time, by that time's route."""
-        if len(ways) == 1:
-            return find(self, ways[0][0])
-        times, runs = self._times(), common_shape(*map(runs_of, edges_of(ways)))
-        runs = (1,) * (rank - len(runs)) + runs
+        if len(choices) == 1:
+            return find(self, choices[0][0])
+        times, runs = self._times(), common_shape(*map(run_shape, edges_used(choices)))
+        runs = (1,) * (run_ndim - len(runs)) + runs
         parts = []
-        for route, mask in ways:
+        for route, mask in choices:
             # Asked alone, the time furthest from data is refused with no row of a mere part.
             some = times[mask]
             furthest = np.max([seconds_from_data(edge, some) for edge in route], axis=0).argmax()
-            self._replace(at=some[furthest]).along(route, rank)
+            self._replace(at=some[furthest]).compose(route, run_ndim)
             for history in histories_in(route):
                 # The parts are in UTC, so only the whole can warn of a missing time zone.
                 read_query(self.at, history.times, True, axis_of(history).zoned)
             parts.append(broadcast(find(self._replace(at=some), route), (len(some), *runs)))
         merged = np.empty((len(parts[0]), *times.shape, *runs))
-        for (_, mask), part in zip(ways, parts, strict=True):
+        for (_, mask), part in zip(choices, parts, strict=True):
             merged[:, mask] = part
         return merged
 
     def _times(self) -> Times:
         return read_times(self.at, "t")
 
-    def _taken(
-        self, history: AttitudeHistory, ask: Callable[[TimeLike, Method, bool], Found]
-    ) -> Found:
+    def _sample_history(
+        self, history: AttitudeHistory, ask: Callable[[TimeLike, Method, bool], BatchT]
+    ) -> BatchT:
         name = f"the edge ({frame_arrow(history.source, history.target)})"
         if self.at is None:
             raise RotationError(f"{name} changes in time.\nSay when, with at=.")
@@ -252,9 +261,9 @@ def frames_along(route: Sequence[Edge], start: Tag) -> tuple[Tag, ...]:
     return tuple(frames)
 
 
-def listed(frames: Sequence[Tag], separator: str = ", ") -> str:
+def join_names(frames: Sequence[Tag], separator: str = ", ") -> str:
     names = [frame_name(frame) for frame in frames]
-    if len(names) > MOST_LISTED:
-        half = MOST_LISTED // 2
-        names[half:-half] = [f"({len(names) - MOST_LISTED} more)"]
+    if len(names) > MAX_LISTED:
+        half = MAX_LISTED // 2
+        names[half:-half] = [f"({len(names) - MAX_LISTED} more)"]
     return separator.join(names) or "none"

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._graph.graph import FrameGraph, places_of
+from .._graph.graph import FrameGraph, tree_nodes_of
 from .._history.history import AttitudeHistory
 from .._values.frame import Tag
 from . import svg
@@ -25,7 +25,7 @@ class Box(NamedTuple):
 
 
 def _boxes(graph: FrameGraph) -> dict[Tag, Box]:
-    places = dict(itertools.islice(places_of(graph).items(), MOST_FRAMES))
+    places = dict(itertools.islice(tree_nodes_of(graph).items(), MOST_FRAMES))
     names = {frame: svg.shortened(readable(frame)) for frame in places}
     widths = np.zeros(MOST_FRAMES)
     for frame, place in places.items():
