@@ -1,1 +1,1 @@
-"""`FrameGraph`: its routes, and the checking of its loops."""
+"""`FrameGraph`, how it chooses a route between two frames, and how it checks its loops."""

@@ -1,4 +1,4 @@
-"""Any frame from any other, across a set of known attitudes."""
+"""`FrameGraph`, which finds the attitude between any two frames from a set of known ones."""
 
 from __future__ import annotations
 
@@ -6,11 +6,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any, Self, overload
 
 from .._arrays.components import Shape
-from .._arrays.errors import RotationError, warn
+from .._arrays.errors import RotationError
 from .._arrays.inputs import read_finite
-from .._attitudes.attitude import Attitude
 from .._attitudes.quaternion import Quaternion
-from .._history.history import AttitudeHistory, Method
+from .._history.history import Method
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.tensor import Tensor
 from .._quantities.vector import Vector
@@ -18,21 +17,12 @@ from .._times.inputs import TimeLike
 from .._values import text
 from .._values.frame import A, B, F, S, T, Tag, frame_arrow, frame_name, read_frame
 from .._values.value import State, Value, frozen, set_field
+from .edges import MAX_LISTED, Edge, count_run_axes, frames_along, is_history, join_names, read_edge
 from .forest import SpanningForest, TreeNode
 from .loops import LoopChecks
-from .routes import (
-    MAX_LISTED,
-    Edge,
-    Query,
-    RouteChoice,
-    count_run_axes,
-    edges_used,
-    frames_along,
-    is_history,
-    join_names,
-    preference_order,
-    without_spare_axes,
-)
+from .ranking import preference_order
+from .routes import Query, RouteChoice, edges_used
+from .shapes import check_pairing, without_spare_axes
 
 
 @frozen
@@ -67,20 +57,22 @@ class FrameGraph(Value):
     def _set_fields(
         self, edges: Iterable[Edge], atol: float, earlier: FrameGraph | None = None
     ) -> None:
+        """Rank the edges and check their loops, reusing what an `earlier` graph has found."""
         if isinstance(edges, Value):
             raise TypeError("FrameGraph takes a list of edges.\nFor one, write FrameGraph([edge]).")
-        every = tuple(map(_checked_edge, edges))
-        set_field(self, "edges", every)
+        edges = tuple(read_edge(edge) for edge in edges)
+        set_field(self, "edges", edges)
         set_field(self, "_atol", float(read_finite(atol, (), "atol")[0]))
-        order = preference_order(every, earlier._ranked_edges if earlier else [])
-        set_field(self, "_ranked_edges", [every[i] for i in order])
-        set_field(self, "_forest", SpanningForest([(e.source, e.target) for e in every], order))
-        to_check = self._ranked_edges if self._forest.closing else []
-        set_field(
-            self,
-            "_loop_checks",
-            LoopChecks(to_check, self._atol, earlier._loop_checks if earlier else None),
-        )
+
+        order = preference_order(edges, earlier._ranked_edges if earlier else [])
+        ends = [(edge.source, edge.target) for edge in edges]
+        set_field(self, "_ranked_edges", [edges[i] for i in order])
+        set_field(self, "_forest", SpanningForest(ends, order))
+
+        # Most graphs have no loop, and then there is nothing to check.
+        edges_to_check = self._ranked_edges if self._forest.closing else []
+        earlier_checks = earlier._loop_checks if earlier else None
+        set_field(self, "_loop_checks", LoopChecks(edges_to_check, self._atol, earlier_checks))
 
     @property
     def frames(self) -> tuple[Tag, ...]:
@@ -89,10 +81,12 @@ class FrameGraph(Value):
 
     def updated(self, edge: Edge) -> FrameGraph:
         """A new graph with `edge` added, in place of all those between the same two frames."""
-        ends = {_checked_edge(edge).source, edge.target}
+        edge = read_edge(edge)
+        ends = {edge.source, edge.target}
         replaced = [i for i, old in enumerate(self.edges) if {old.source, old.target} == ends]
         edges = [old for i, old in enumerate(self.edges) if i not in replaced]
-        edges.insert(replaced[0] if replaced else len(edges), edge)
+        position = replaced[0] if replaced else len(edges)
+        edges.insert(position, edge)
         return self._with_edges(edges)
 
     def without(self, *, source: Tag, target: Tag) -> FrameGraph:
@@ -107,9 +101,10 @@ class FrameGraph(Value):
         return self._with_edges(edges)
 
     def _with_edges(self, edges: list[Edge]) -> FrameGraph:
+        """Return a graph of `edges`. Only the loops that differ from this one's are checked."""
         new = object.__new__(FrameGraph)
         new._set_fields(edges, self._atol, self)
-        new._loop_checks.require_closed(but=self._loop_checks)
+        new._loop_checks.require_closed(already_in=self._loop_checks)
         return new
 
     def path(self, *, source: Tag, target: Tag) -> tuple[Tag, ...]:
@@ -117,7 +112,7 @@ class FrameGraph(Value):
 
         Fixed edges are preferred, and then the most finely sampled histories.
         """
-        return frames_along(self._route(source, target), source)
+        return frames_along(self._best_route(source, target), source)
 
     def attitude(
         self,
@@ -135,7 +130,9 @@ class FrameGraph(Value):
         The axes of `at` come first, then those of runs and fixed batches, which broadcast.
         Where the way has no history, `at` is not needed and adds no axis.
         """
-        return self._attitude_and_time_shape(Query(source, target, at, method, extrapolate))[0]
+        query = Query(source, target, _as_reusable(at), method, extrapolate)
+        attitude, _ = self._attitude_and_time_shape(query)
+        return attitude
 
     @overload
     def angular_velocity(
@@ -178,11 +175,12 @@ class FrameGraph(Value):
         of, relative_to = read_frame(of, "of"), read_frame(relative_to, "relative_to")
         frame = of if frame is None else read_frame(frame, "frame")
         motion = Query(relative_to, of, _as_reusable(at), method, extrapolate)
-        view = motion._replace(source=of, target=frame)
-        motion_ways, view_ways = self._choose_routes(motion), self._choose_routes(view)
-        edges = edges_used(motion_ways + view_ways)
+        to_frame = motion._replace(source=of, target=frame)
+        motion_routes = self._choose_routes(motion)
+        to_frame_routes = self._choose_routes(to_frame)
+        edges = edges_used(motion_routes + to_frame_routes)
         run_ndim = count_run_axes(edges)
-        rate = view.attitude(view_ways, run_ndim) @ motion.rate(motion_ways, run_ndim)
+        rate = to_frame.attitude(to_frame_routes, run_ndim) @ motion.rate(motion_routes, run_ndim)
         rate, _ = without_spare_axes(rate, edges)
         return AngularVelocity(rate, of=of, relative_to=relative_to, degrees=False)
 
@@ -231,48 +229,53 @@ class FrameGraph(Value):
                 f"a {type(x).__name__} does not say which frame it is in.\n"
                 "Pass a Vector, a Tensor or an AngularVelocity."
             )
-        attitude, times = self._attitude_and_time_shape(
-            Query(x.frame, frame, at, method, extrapolate)
-        )
-        _check_pairing(x.shape, times, attitude.shape[len(times) :])
+        query = Query(x.frame, frame, _as_reusable(at), method, extrapolate)
+        attitude, time_shape = self._attitude_and_time_shape(query)
+        check_pairing(x.shape, time_shape, runs=attitude.shape[len(time_shape) :])
         return attitude.transform(x)
 
     def _attitude_and_time_shape(self, query: Query) -> tuple[Quaternion[Any, Any], Shape]:
-        """The attitude, and the shape of its time axes."""
-        query = query._replace(at=_as_reusable(query.at))
         choices = self._choose_routes(query)
         edges = edges_used(choices)
-        return without_spare_axes(query.attitude(choices, count_run_axes(edges)), edges)
+        attitude = query.attitude(choices, count_run_axes(edges))
+        return without_spare_axes(attitude, edges)
 
     def _choose_routes(self, query: Query) -> list[RouteChoice]:
-        route = self._route(query.source, query.target)
-        choices: list[RouteChoice] = [(route, None)]
-        if self._forest.closing and query.misses_some_time(route):
-            choices = query.choices(self._ranked_edges)
+        """Return the best route, or a route for each time if the best one lacks some data."""
+        route = self._best_route(query.source, query.target)
+        has_other_routes = bool(self._forest.closing)
+        if has_other_routes and query.misses_some_time(route):
+            choices = query.choose_routes(self._ranked_edges)
+        else:
+            choices = [RouteChoice(route)]
         self._loop_checks.warn_if_open(edges_used(choices))
         return choices
 
-    def _route(self, source: Tag, target: Tag) -> list[Edge]:
-        ends = read_frame(source, "source"), read_frame(target, "target")
-        for frame in ends:
-            if frame not in self._forest.tree_nodes:
-                raise RotationError(
-                    f"the graph has no frame {frame_name(frame)}.\n{self._unknown_frame_hint(frame)}"
-                )
-        if self._forest.tree_nodes[source].root != self._forest.tree_nodes[target].root:
-            reaches = (
-                f"{frame_name(end)} reaches {join_names(self._forest.connected_to(end))}."
-                for end in ends
-            )
-            problem = f"no path joins {frame_name(source)} to {frame_name(target)}."
-            raise RotationError("\n".join([problem, *reaches, "Add an edge between the groups."]))
+    def _best_route(self, source: Tag, target: Tag) -> list[Edge]:
+        """Return the edges from `source` to `target`, for a time when every edge has data."""
+        self._require_connected(read_frame(source, "source"), read_frame(target, "target"))
         return [self.edges[i] for i in self._forest.route(source, target)]
 
+    def _require_connected(self, source: Tag, target: Tag) -> None:
+        nodes = self._forest.tree_nodes
+        for frame in (source, target):
+            if frame not in nodes:
+                hint = self._unknown_frame_hint(frame)
+                raise RotationError(f"the graph has no frame {frame_name(frame)}.\n{hint}")
+        if nodes[source].root != nodes[target].root:
+            raise RotationError(
+                f"no path joins {frame_name(source)} to {frame_name(target)}.\n"
+                f"{frame_name(source)} reaches {join_names(self._forest.connected_to(source))}.\n"
+                f"{frame_name(target)} reaches {join_names(self._forest.connected_to(target))}.\n"
+                "Add an edge between the groups."
+            )
+
     def _unknown_frame_hint(self, frame: Tag) -> str:
-        import difflib  # Only an error needs it.
+        import difflib  # Imported here, since only an error needs it.
 
         names = {frame_name(known).casefold(): frame_name(known) for known in self.frames}
-        if matches := difflib.get_close_matches(frame_name(frame).casefold(), names, n=1):
+        matches = difflib.get_close_matches(frame_name(frame).casefold(), names, n=1)
+        if matches:
             return f"Did you mean {names[matches[0]]!r}?"
         return f"Its frames are: {join_names(self.frames)}."
 
@@ -281,54 +284,29 @@ class FrameGraph(Value):
 
     @classmethod
     def _from_state(cls, state: State) -> Self:
-        """What was stored opens even if a loop fails to close. Answers that rest on it warn."""
+        """Open a stored graph, even if a loop does not close. Answers that use that loop warn."""
+        missing_or_extra = state.keys() ^ set(cls._stored_fields)
+        if missing_or_extra:
+            raise KeyError(*sorted(missing_or_extra))
         new = object.__new__(cls)
-        if wrong := state.keys() ^ set(cls._stored_fields):
-            raise KeyError(*sorted(wrong))
         new._set_fields(state["edges"], state["atol"])
         return new
 
     def __str__(self) -> str:
         def describe(index: tuple[int, ...]) -> str:
             edge = self.edges[index[0]]
-            return (
-                f"{frame_arrow(edge.source, edge.target)}{', changing in time' * is_history(edge)}"
-            )
+            arrow = frame_arrow(edge.source, edge.target)
+            return f"{arrow}, changing in time" if is_history(edge) else arrow
 
         title = f"FrameGraph of {len(self.frames)} frames"
         return text.block(title, text.sample((len(self.edges),), describe, MAX_LISTED))
 
 
 def tree_nodes_of(graph: FrameGraph) -> dict[Tag, TreeNode]:
-    """Each frame's place in the trees of the best edges, every parent before its children."""
+    """Return each frame's node in the trees of preferred edges, parents before their children."""
     return graph._forest.tree_nodes
 
 
-def _checked_edge(edge: object) -> Edge:
-    if not isinstance(edge, Attitude | AttitudeHistory):
-        raise TypeError(f"an edge is an attitude or a history, not {type(edge).__name__}.")
-    if edge.source == edge.target:
-        raise RotationError(
-            f"the edge ({frame_arrow(edge.source, edge.target)}) joins a frame to itself.\n"
-            "Tag it with two different frames."
-        )
-    return edge
-
-
 def _as_reusable(at: TimeLike | None) -> TimeLike | None:
+    """Make a list of an iterator, since the times are read once for each history."""
     return list(at) if isinstance(at, Iterator) else at
-
-
-def _check_pairing(batch: Shape, times: Shape, runs: Shape) -> None:
-    """Broadcasting pairs a batch with the runs, even if it has the shape of the times."""
-    whole = times + runs
-    if not (times and runs and len(batch) < len(whole)) or set(batch) <= {1}:
-        return
-    if batch[: len(times)] != times[: len(batch)]:
-        return
-    problem = f"x has shape {batch}, as the times do, but pairs with the runs, of shape {runs}"
-    missing = ["None"] * (len(whole) - len(batch))
-    hint = f"For one at each time, pass x[{', '.join([':'] * len(batch) + missing)}]"
-    if any(1 != a != b != 1 for a, b in zip(batch[::-1], whole[::-1], strict=False)):
-        raise RotationError(f"{problem}.\n{hint}.")
-    warn(problem, f"{hint}; for one in each run, x[{', '.join(missing)}].")
