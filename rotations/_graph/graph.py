@@ -27,11 +27,32 @@ from .shapes import check_pairing, without_spare_axes
 
 @frozen
 class FrameGraph(Value):
-    """Frames joined by `edges`: attitudes or histories, each given in either direction.
+    """Find the attitude between any two frames, from a set of known attitudes.
 
-    An edge that closes a loop must agree with it within `atol` radians, and what
-    interpolating its histories can explain. The order of the edges changes no answer.
+    Parameters
+    ----------
+    edges : iterable of Attitude or AttitudeHistory
+        Each joins two frames. Their order and their directions change no answer.
+    atol : float
+        How far, in radians, the product of the edges around a loop may be from the identity.
 
+    Raises
+    ------
+    RotationError
+        If a loop does not close, or if a history on a loop shares no time with the others.
+
+    Notes
+    -----
+    A loop through histories is checked at every sample of each, wherever all of them have data.
+    Between its own samples, a history may also be off by twice the SLERP error that its
+    acceleration, `rates` and noise suggest. With only two or three samples, any step may have begun
+    at rest. So two samplings of one smooth motion agree, but a quick movement that the coarser one
+    shows no sign of is an error.
+
+    A stored graph opens even if a loop fails this check. An answer that uses that loop then warns.
+
+    Examples
+    --------
     >>> ned_to_body = Quaternion.about("z", 30, degrees=True, source=NED, target=Body)
     >>> graph = FrameGraph([navigation.ned_to_enu(), ned_to_body])
     >>> graph.path(source=Body, target=ENU)
@@ -80,7 +101,27 @@ class FrameGraph(Value):
         return self._forest.frames
 
     def updated(self, edge: Edge) -> FrameGraph:
-        """A new graph with `edge` added, in place of all those between the same two frames."""
+        """Add an edge, in place of all those between the same two frames.
+
+        Parameters
+        ----------
+        edge : Attitude or AttitudeHistory
+            It may point in either direction.
+
+        Returns
+        -------
+        FrameGraph
+            A new graph. Only the loops that changed are checked again.
+
+        Examples
+        --------
+        >>> ned_to_body = Quaternion.about("z", 30, degrees=True, source=NED, target=Body)
+        >>> graph = FrameGraph([navigation.ned_to_enu(), ned_to_body])
+        >>> level = Quaternion.identity(source=NED, target=Body)
+        >>> print(graph.updated(level).express(Vector([1, 0, 0], Body), ENU))
+        Vector in ENU
+          (0, 1, 0)
+        """
         edge = read_edge(edge)
         ends = {edge.source, edge.target}
         replaced = [i for i, old in enumerate(self.edges) if {old.source, old.target} == ends]
@@ -90,7 +131,32 @@ class FrameGraph(Value):
         return self._with_edges(edges)
 
     def without(self, *, source: Tag, target: Tag) -> FrameGraph:
-        """A new graph with no edge between the two frames, in either direction."""
+        """Remove every edge between two frames, whichever way it points.
+
+        Parameters
+        ----------
+        source : Frame or str
+            The reference (world) frame.
+        target : Frame or str
+            The body frame. The two may be swapped.
+
+        Returns
+        -------
+        FrameGraph
+            A new graph.
+
+        Raises
+        ------
+        RotationError
+            If no edge joins the two frames directly.
+
+        Examples
+        --------
+        >>> ned_to_body = Quaternion.about("z", 30, degrees=True, source=NED, target=Body)
+        >>> graph = FrameGraph([navigation.ned_to_enu(), ned_to_body])
+        >>> graph.without(source=NED, target=Body).frames
+        (NED, ENU)
+        """
         path = self.path(source=source, target=target)
         edges = [edge for edge in self.edges if {edge.source, edge.target} != {source, target}]
         if len(edges) == len(self.edges):
@@ -108,9 +174,31 @@ class FrameGraph(Value):
         return new
 
     def path(self, *, source: Tag, target: Tag) -> tuple[Tag, ...]:
-        """The frames from `source` to `target`, both included, where every edge has data.
+        """List the frames on the preferred route between two frames.
 
-        Fixed edges are preferred, and then the most finely sampled histories.
+        Parameters
+        ----------
+        source : Frame or str
+            The reference (world) frame.
+        target : Frame or str
+            The body frame.
+
+        Returns
+        -------
+        tuple of Frame or str
+            From `source` to `target`, with both of them.
+
+        Notes
+        -----
+        A route takes fixed edges where it can, and then the histories with the shortest mean step.
+        At a time that this route has no data for, a query may take another.
+
+        Examples
+        --------
+        >>> ned_to_body = Quaternion.about("z", 30, degrees=True, source=NED, target=Body)
+        >>> graph = FrameGraph([navigation.ned_to_enu(), ned_to_body])
+        >>> graph.path(source=ENU, target=Body)
+        (ENU, NED, Body)
         """
         return frames_along(self._best_route(source, target), source)
 
@@ -123,12 +211,43 @@ class FrameGraph(Value):
         method: Method = "slerp",
         extrapolate: bool = False,
     ) -> Quaternion[S, T]:
-        """The attitude from `source` to `target`.
+        """Compose the edges from one frame to another.
 
-        Histories on the way are taken `at` a time or an array of times, as in their own `at`.
-        Each time goes by edges that have data for it, or else by those whose data is nearest.
-        The axes of `at` come first, then those of runs and fixed batches, which broadcast.
-        Where the way has no history, `at` is not needed and adds no axis.
+        Parameters
+        ----------
+        source : Frame or str
+            The reference (world) frame.
+        target : Frame or str
+            The body frame.
+        at : time or array_like of times, optional
+            Needed only if there is a history on the route.
+        method : str
+            How histories are interpolated, as in `AttitudeHistory.at`.
+        extrapolate : bool
+            Allow times that are before or after the data.
+
+        Returns
+        -------
+        Quaternion
+            From `source` to `target`. The axes of `at` come first, followed by those of runs and
+            fixed batches, which broadcast. A route with no history has no time axis.
+
+        Notes
+        -----
+        Each time takes the best route that has data for it. If there is none, `extrapolate=True`
+        continues the route whose data is nearest. A time in a gap is never extrapolated to.
+
+        A fixed batch of `r` never pairs with the times: `at` of shape `(n,)` or `(n, 1)` gives
+        `(n, r)`. Give attitudes that change in time as a history.
+
+        Examples
+        --------
+        >>> pan = Quaternion.about("z", [0, 90], degrees=True, source=Body, target="Camera")
+        >>> ned_to_body = Quaternion.about("z", 30, degrees=True, source=NED, target=Body)
+        >>> graph = FrameGraph([ned_to_body, AttitudeHistory([0, 10], pan)])
+        >>> ned_to_camera = graph.attitude(source=NED, target="Camera", at=[0, 5])
+        >>> np.degrees(ned_to_camera.angle).round(6)
+        array([30., 75.])
         """
         query = Query(source, target, _as_reusable(at), method, extrapolate)
         attitude, _ = self._attitude_and_time_shape(query)
@@ -166,11 +285,41 @@ class FrameGraph(Value):
         method: Method = "cubic",
         extrapolate: bool = False,
     ) -> AngularVelocity[Any, Any, Any]:
-        """How fast `of` turns relative to `relative_to`, in rad/s, in `frame` (by default `of`).
+        """Add up the angular velocities of the histories between two frames.
 
-        It is the rate of `attitude(source=relative_to, target=of)` with the same `at`, `method` and
-        `extrapolate`, by the same routes and with the same axes. A fixed edge adds nothing.
-        As for a history's rates, the default method is "cubic".
+        Parameters
+        ----------
+        of : Frame or str
+            The frame that rotates.
+        relative_to : Frame or str
+            The frame from which the rotation is seen.
+        frame : Frame or str, optional
+            The frame of the components. By default it is `of`, which gives body rates.
+        at : time or array_like of times, optional
+            Needed only if there is a history on the route.
+        method : str
+            How histories are interpolated, as in `AttitudeHistory.angular_velocity`.
+        extrapolate : bool
+            Allow times that are before or after the data.
+
+        Returns
+        -------
+        AngularVelocity
+            In rad/s. Its axes are those of `attitude`, plus any that the route to `frame` adds.
+
+        Notes
+        -----
+        This is the derivative of `attitude(source=relative_to, target=of)` with the same `at`,
+        `method` and `extrapolate`, and it takes the same routes. A fixed edge adds nothing.
+        The default method is "cubic" here, and "slerp" there.
+
+        Examples
+        --------
+        >>> pan = Quaternion.about("z", [0, 90], degrees=True, source=Body, target="Camera")
+        >>> graph = FrameGraph([AttitudeHistory([0, 10], pan)])
+        >>> w = graph.angular_velocity(of="Camera", relative_to=Body, at=5)
+        >>> print(f"{np.degrees(w.xyz[2]):.1f} deg/s")
+        9.0 deg/s
         """
         of, relative_to = read_frame(of, "of"), read_frame(relative_to, "relative_to")
         frame = of if frame is None else read_frame(frame, "frame")
@@ -219,10 +368,40 @@ class FrameGraph(Value):
         method: Method = "slerp",
         extrapolate: bool = False,
     ) -> Any:
-        """A vector, tensor or angular velocity, in `frame`. The rest is as in `attitude`.
+        """Give the components of a vector, tensor or angular velocity in another frame.
 
-        A batch broadcasts with that attitude: it pairs with the runs if there are any, and else
-        with the times. Beside runs, `x[:, None]` is one for each time.
+        Parameters
+        ----------
+        x : Vector, Tensor or AngularVelocity
+            In any frame of the graph.
+        frame : Frame or str
+            The frame of the result.
+        at : time or array_like of times, optional
+            Needed only if there is a history on the route.
+        method : str
+            How histories are interpolated, as in `AttitudeHistory.at`.
+        extrapolate : bool
+            Allow times that are before or after the data.
+
+        Returns
+        -------
+        Vector, Tensor or AngularVelocity
+            The same quantity, in `frame`. The batch shape of `x` broadcasts with that of
+            `attitude(source=x.frame, target=frame, at=at)`.
+
+        Notes
+        -----
+        A batch pairs with the runs if there are any, and otherwise with the times. With both,
+        `x[:, None]` is one value for each time, and `x[None]` is one for each run. A plain `x`
+        then warns if it has the shape of the times.
+
+        Examples
+        --------
+        >>> pan = Quaternion.about("z", [0, 90], degrees=True, source=Body, target="Camera")
+        >>> graph = FrameGraph([AttitudeHistory([0, 10], pan)])
+        >>> print(graph.express(Vector([1, 0, 0], "Camera"), Body, at=5))
+        Vector in Body
+          (0.707107, 0.707107, 0)
         """
         if not isinstance(x, Vector | Tensor | AngularVelocity):
             raise TypeError(
