@@ -14,7 +14,7 @@ from setuptools import Distribution, Extension
 FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math", "-Wno-unused"]
 
 
-def module(name: str) -> ModuleType:
+def import_from_package(name: str) -> ModuleType:
     """One of the package's, with no need of the rest, nor of any kernels built before."""
     sys.modules.setdefault("_rotations_kernels", cast(ModuleType, None))
     package = sys.modules.setdefault("rotations", ModuleType("rotations"))
@@ -22,11 +22,11 @@ def module(name: str) -> ModuleType:
     return importlib.import_module(f"rotations.{name}")
 
 
-def compiled(folder: Path) -> Path:
-    name = module("_kernels").EXTENSION
+def compile_kernels(folder: Path) -> Path:
+    name = import_from_package("_kernels").EXTENSION
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch, "kernels.c")
-        source.write_text(module("_kernels.generator").source(), encoding="utf-8")
+        source.write_text(import_from_package("_kernels.generator").source(), encoding="utf-8")
         flags = ["/fp:precise"] if sys.platform == "win32" else FLAGS
         extension = Extension(name, [str(source)], extra_compile_args=flags, py_limited_api=True)
         command = Distribution({"ext_modules": [extension]}).get_command_obj("build_ext")
@@ -39,10 +39,10 @@ def compiled(folder: Path) -> Path:
 class Kernels(BuildHookInterface[Any]):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         self._folder = tempfile.TemporaryDirectory()
-        if not module("_kernels").is_wanted():
+        if not import_from_package("_kernels").kernels_are_enabled():
             return
         try:
-            library = compiled(Path(self._folder.name))
+            library = compile_kernels(Path(self._folder.name))
         except Exception as error:  # Compilers fail in many ways, and the package works without.
             self.app.display_warning(f"No kernels were compiled, so NumPy will be used: {error}")
             return
@@ -56,4 +56,4 @@ class Kernels(BuildHookInterface[Any]):
 
 
 if __name__ == "__main__":
-    print(compiled(Path(sys.argv[1])))
+    print(compile_kernels(Path(sys.argv[1])))

@@ -15,9 +15,9 @@ from .errors import warn
 from .inputs import as_components, read_finite, read_flag, require_finite
 from .running import validated_or_none
 
-_DEGREES = {"deg", "degree", "degrees", "dps", "\N{DEGREE SIGN}"}
+_DEGREE_WORDS = {"deg", "degree", "degrees", "dps", "\N{DEGREE SIGN}"}
 # In rad/s. Few vehicles or limbs make four turns a second.
-_FASTEST = 4 * tau
+_MAX_USUAL_RATE = 4 * tau
 # The angles that people type (30, 45, 90) are multiples of this, and computed radians seldom are.
 _ROUND_DEGREES = 15
 # A wrap steps by 360 less the motion in that step, which is taken to be under 60 degrees.
@@ -72,7 +72,11 @@ def check_unit(values: Sequence[object], angles: Components, what: str, limit: f
 def read_radians_per_second(value: object) -> Triples:
     """Rates with no unit stated. Those that are named in deg/s, and look it, warn."""
     rates = read_finite(value, (3,), "the angular velocity")
-    if type(value) is not ndarray and _is_named_in_degrees(value) and _size(rates) > _FASTEST:
+    if (
+        type(value) is not ndarray
+        and _is_named_in_degrees(value)
+        and _largest_magnitude(rates) > _MAX_USUAL_RATE
+    ):
         warn(
             f"the angular velocity is taken in rad/s, but is named {names_in(value)!a}",
             "Write AngularVelocity(rates, of=, relative_to=, degrees=True), "
@@ -84,13 +88,13 @@ def read_radians_per_second(value: object) -> Triples:
 def look_like_degrees(angles: Components, limit: float = inf) -> bool:
     """Whether an angle is out of range, or passes a turn and is round or wraps as degrees do."""
     for angle in angles:
-        size = _size(angle)
+        size = _largest_magnitude(angle)
         if size > limit or (tau < size <= 360 and (_is_round(angle, angles) or _wraps(angle))):
             return True
     return False
 
 
-def _size(numbers: Components | float) -> float:
+def _largest_magnitude(numbers: Components | float) -> float:
     return abs(numbers) if isinstance(numbers, float) else np.abs(numbers).max(initial=0.0)
 
 
@@ -120,4 +124,4 @@ def _has_wrap(steps: Array) -> bool:
 
 def _is_named_in_degrees(value: object) -> bool:
     names = names_in(value)
-    return bool(names) and all(_DEGREES.intersection(words_of(name)) for name in names)
+    return bool(names) and all(_DEGREE_WORDS.intersection(words_of(name)) for name in names)

@@ -18,12 +18,12 @@ import numpy as np
 from .components import FLOAT, Array
 from .errors import InvalidRotationError, raise_if, warn
 
-PLAIN = frozenset({float, int, np.float64})
-NESTING = frozenset({list, tuple})
-BARE = PLAIN | {np.ndarray}
+PLAIN_NUMBER_TYPES = frozenset({float, int, np.float64})
+_LISTS_AND_TUPLES = frozenset({list, tuple})
+_PLAIN_OR_ARRAY = PLAIN_NUMBER_TYPES | {np.ndarray}
 DROP_GAPS_HINT = "Leave out the rows with gaps, here and in whatever is paired with them."
 
-_MOST_AXES = 64
+_MAX_NESTING = 64
 _ANGLE_UNIT = re.compile(r"\b(deg|rad)(?:ree|ian)?s?(?![a-z]|_[CF])", re.IGNORECASE)
 
 
@@ -49,7 +49,9 @@ def real_array(value: Any, what: str, degrees: bool = False) -> Array:
     if array.dtype.kind not in "fiu":
         item = array.flat[0] if array.size else np.zeros((), array.dtype)[()]
         kind = "text" if array.dtype.kind in "SUT" else array.dtype.name
-        raise InvalidRotationError(f"{what} must hold real numbers, not {kind}.\n{_hint(item)}")
+        raise InvalidRotationError(
+            f"{what} must hold real numbers, not {kind}.\n{_conversion_hint(item)}"
+        )
     return array.astype(FLOAT, copy=False)
 
 
@@ -63,9 +65,9 @@ def _from_objects(array: np.ndarray[Any, Any], what: str, degrees: bool) -> Arra
         if not is_row[i] and not _is_real(item):
             index = tuple(map(int, np.unravel_index(i, array.shape)))
             place = f" at index {index}" if index else ""
-            hint = DROP_GAPS_HINT if index and _is_gap(item) else _hint(item)
+            hint = DROP_GAPS_HINT if index and _is_gap(item) else _conversion_hint(item)
             raise InvalidRotationError(
-                f"{what} holds {_named(item)}{place}, which is not a real number.\n{hint}"
+                f"{what} holds {_describe(item)}{place}, which is not a real number.\n{hint}"
             )
     if any(is_row):
         # pandas marks a missing row with one NaN.
@@ -99,19 +101,19 @@ def _is_gap(item: object) -> bool:
     return is_nan or type(item).__name__ in ("NoneType", "NAType", "NaTType")
 
 
-def _library(item: object) -> str:
+def _library_of(item: object) -> str:
     return type(item).__module__.partition(".")[0]
 
 
-def _named(item: object) -> str:
+def _describe(item: object) -> str:
     if _is_gap(item) or isinstance(item, str | bytes | complex):
         return reprlib.repr(item).encode("ascii", "backslashreplace").decode()
     return f"an object of type {type(item).__name__}"
 
 
-def _hint(item: Any) -> str:
+def _conversion_hint(item: Any) -> str:
     """How to get numbers from something that is none."""
-    library, name = _library(item), type(item).__name__
+    library, name = _library_of(item), type(item).__name__
     if isinstance(item, str | bytes):
         try:
             float(item)
@@ -145,28 +147,28 @@ def _hint(item: Any) -> str:
 def require_plain_numbers(value: Any, what: str, degrees: bool = False) -> None:
     """Refuse frames, units and masks, which np.asarray strips, at any depth of nested lists."""
     level = [value]
-    for _ in range(_MOST_AXES):
+    for _ in range(_MAX_NESTING):
         kinds = set(map(type, level))
-        if kinds <= BARE:
+        if kinds <= _PLAIN_OR_ARRAY:
             return
-        if not kinds <= NESTING:
+        if not kinds <= _LISTS_AND_TUPLES:
             for item in level:
-                _refuse_wrapper(item, what, degrees)
+                _check_for_frames_units_or_mask(item, what, degrees)
             level = [item for item in level if isinstance(item, list | tuple)]
         level = list(chain.from_iterable(level))
 
 
-def _refuse_wrapper(item: Any, what: str, degrees: bool) -> None:
+def _check_for_frames_units_or_mask(item: Any, what: str, degrees: bool) -> None:
     kind = type(item)
     if hint := getattr(kind, "_bare_numbers_hint", None):
         raise TypeError(
             f"{what} takes bare numbers, and this {kind.__name__} would lose its frames.\n{hint}"
         )
-    for spelling, held in _layers(item, "x"):
+    for spelling, held in _wrapped_arrays(item, "x"):
         if unit := _unit_of(held):
             # A DataArray shows its label as an attribute, as a quantity does. A Variable hides it.
-            in_sight = held is item and kind.__name__ not in ("Variable", "IndexVariable")
-            _report_unit(unit, held, spelling, what, degrees, in_sight)
+            is_explicit = held is item and kind.__name__ not in ("Variable", "IndexVariable")
+            _report_unit(unit, held, spelling, what, degrees, is_explicit)
             return
         if isinstance(held, np.ndarray) and hasattr(held, "mask"):
             mask = np.asarray(held.mask)
@@ -177,22 +179,22 @@ def _refuse_wrapper(item: Any, what: str, degrees: bool) -> None:
             )
 
 
-def _layers(item: Any, spelling: str) -> Iterator[tuple[str, Any]]:
+def _wrapped_arrays(item: Any, spelling: str) -> Iterator[tuple[str, Any]]:
     """`item` and the arrays inside it, each with the code that reaches it."""
     yield spelling, item
-    library = _library(item)
+    library = _library_of(item)
     if library == "xarray" and hasattr(type(item), "data"):
-        yield from _layers(item.data, f"{spelling}.data")
+        yield from _wrapped_arrays(item.data, f"{spelling}.data")
     elif library == "dask" and type(getattr(item, "_meta", np.empty(0))) is not np.ndarray:
-        yield from _layers(item.compute(), f"{spelling}.compute()")
+        yield from _wrapped_arrays(item.compute(), f"{spelling}.compute()")
     elif library == "pandas" and hasattr(type(item), "columns"):
         for name, column in item.items():
-            yield from _layers(column, f"{spelling}[{name!a}]")
+            yield from _wrapped_arrays(column, f"{spelling}[{name!a}]")
     elif library == "pandas" and isinstance(getattr(item, "dtype", None), np.dtype):
         if hasattr(type(item), "values"):
             yield f"{spelling}.values", item.values
     elif isinstance(item, deque):
-        yield from ((f"{spelling}[i]", each) for each in item if type(each) not in BARE)
+        yield from ((f"{spelling}[i]", each) for each in item if type(each) not in _PLAIN_OR_ARRAY)
 
 
 def _unit_of(item: Any) -> str | None:
@@ -200,21 +202,23 @@ def _unit_of(item: Any) -> str | None:
     if isinstance(item, date | timedelta) or getattr(dtype, "kind", None) in ("m", "M"):
         return None
     # These answer to the names of their columns, rows or coordinates, and one may be "unit".
-    if _library(item) == "xarray":
+    if _library_of(item) == "xarray":
         labels = getattr(item, "attrs", {})
         units = [labels.get("unit"), labels.get("units")]
     else:
         is_table = hasattr(item, "columns") and isinstance(getattr(item, "dtypes", None), Iterable)
-        holders = list(item.dtypes) if is_table else [item] * (_library(item) != "pandas")
+        holders = list(item.dtypes) if is_table else [item] * (_library_of(item) != "pandas")
         units = [getattr(x, name, None) for x in (*holders, dtype) for name in ("unit", "units")]
     return next((ascii(str(unit)) for unit in units if unit is not None), None)
 
 
-def _report_unit(unit: str, held: Any, code: str, what: str, degrees: bool, in_sight: bool) -> None:
+def _report_unit(
+    unit: str, held: Any, code: str, what: str, degrees: bool, is_explicit: bool
+) -> None:
     """A unit inside a container may be the one that the call reads, so alone it only warns."""
     wanted = "deg" if degrees else "rad"
     problem = f"{what} carries units ({unit}), which would be lost"
-    if _library(held) == "xarray":
+    if _library_of(held) == "xarray":
         hint = f"Pass {code}.values, and if they are degrees, say degrees=True or use np.radians."
     else:
         hint = (
@@ -222,6 +226,6 @@ def _report_unit(unit: str, held: Any, code: str, what: str, degrees: bool, in_s
             f'{code}.to_value("{wanted}") in astropy.'
         )
     angle = _ANGLE_UNIT.search(unit)
-    if in_sight or (angle and angle[1].lower() != wanted):
+    if is_explicit or (angle and angle[1].lower() != wanted):
         raise InvalidRotationError(f"{problem}.\n{hint}")
     warn(problem, hint)

@@ -33,14 +33,16 @@ def other_orders(
     names: Sequence[str], expected: Sequence[str], by_custom: bool = True
 ) -> list[list[str]]:
     """The orders in which the names may list the components, unless `expected` is one of them."""
-    readings = _readings(names, expected, by_custom)
+    readings = _possible_orders(names, expected, by_custom)
     orders = [found for found in readings if sorted(found) == sorted(expected)]
     return [] if list(expected) in orders else orders
 
 
-def _readings(names: Sequence[str], expected: Sequence[str], by_custom: bool) -> list[list[str]]:
+def _possible_orders(
+    names: Sequence[str], expected: Sequence[str], by_custom: bool
+) -> list[list[str]]:
     """Each way in which the names may stand for components."""
-    lettered = [_component(name, expected) for name in names]
+    lettered = [_component_named(name, expected) for name in names]
     numbers = [int(match[0]) for name in names if (match := _NUMBER.search(name))]
     if all(lettered) or sorted(numbers) not in ([0, 1, 2, 3], [1, 2, 3, 4]):
         return [lettered]
@@ -68,7 +70,7 @@ def words_of(name: str) -> list[str]:
     return [word.lower() for word in _WORDS.findall(name)]
 
 
-def _component(name: str, expected: Sequence[str]) -> str:
+def _component_named(name: str, expected: Sequence[str]) -> str:
     """The one of `expected` that a name such as "qw", "pose.orientation.w" or "Yaw (deg)" gives."""
     words = (re.sub("^q(uat)?", "", _SYNONYMS.get(word, word)) for word in words_of(name))
     found = set(words).intersection(expected)

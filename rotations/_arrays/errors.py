@@ -12,7 +12,7 @@ import attr
 import numpy as np
 
 # A warning belongs to the first caller outside these folders.
-_NOT_THE_CALLER = tuple(
+_LIBRARY_FOLDERS = tuple(
     os.path.dirname(path) + os.sep
     for path in (os.path.dirname(__file__), np.__file__, attr.__file__)
 )
@@ -55,7 +55,7 @@ def warn(problem: str, hint: str) -> None:
     if _silent.get():
         return
     frame, level = sys._getframe(), 1
-    while frame.f_back and frame.f_code.co_filename.startswith(_NOT_THE_CALLER):
+    while frame.f_back and frame.f_code.co_filename.startswith(_LIBRARY_FOLDERS):
         frame, level = frame.f_back, level + 1
     warnings.warn(f"{problem}.\n{hint}", RotationWarning, stacklevel=level)
 

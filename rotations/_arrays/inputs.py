@@ -10,7 +10,7 @@ from numpy import ndarray
 from .._formulas import vectors
 from .._formulas.scalars import RADIANS_PER_DEGREE, Parts
 from .._kernels import accelerated
-from .array_likes import DROP_GAPS_HINT, PLAIN, overflow_error, real_array
+from .array_likes import DROP_GAPS_HINT, PLAIN_NUMBER_TYPES, overflow_error, real_array
 from .column_names import check_column_order
 from .components import (
     FLOAT,
@@ -96,9 +96,13 @@ def as_components(
             check_column_order(value, order)
         items = value if isinstance(value, list | tuple) and item_shape == (len(value),) else None
         try:
-            if not item_shape and isinstance(value, float | int) and type(value) in PLAIN:
+            if (
+                not item_shape
+                and isinstance(value, float | int)
+                and type(value) in PLAIN_NUMBER_TYPES
+            ):
                 return (float(value),)
-            if items and PLAIN.issuperset(map(type, items)):
+            if items and PLAIN_NUMBER_TYPES.issuperset(map(type, items)):
                 return tuple(map(float, items))
         except OverflowError:
             raise overflow_error(what) from None

@@ -9,7 +9,7 @@ from .inputs import require_finite
 from .outputs import to_array
 from .running import run, run_scalar, validated_or_none
 
-_REFLECTION_MEND = (
+_REFLECTION_HINT = (
     "One of the frames is left-handed: look for a flipped sign or two swapped axes. "
     "DCM.nearest cannot repair this."
 )
@@ -20,7 +20,7 @@ def validated_quaternion(q: Quats, what: str = "the quaternion", copy: bool = Fa
         return exact
     if validated_or_none(quaternions.is_nearly_unit, q, False) is None:
         require_finite(q, what)
-        _refuse_zero(q, what)
+        _require_nonzero(q, what)
         raise_if(
             np.logical_not(run_scalar(quaternions.is_nearly_unit, q)),
             what + " has norm {:.6g}, not 1",
@@ -46,8 +46,8 @@ def validated_matrix(
             run_scalar(matrices.determinant, m),
         )
         reflection = what + " is a reflection (determinant {:.6g})"
-        raise_if(volume < 0.0, reflection, _REFLECTION_MEND, volume)
-        _refuse_zero(m, what)
+        raise_if(volume < 0.0, reflection, _REFLECTION_HINT, volume)
+        _require_nonzero(m, what)
         raise_if(
             np.logical_not(defect <= matrices.INPUT_TOLERANCE),
             what + " has shear or scale: max |R^T R - I| is {:.3g}",
@@ -59,7 +59,7 @@ def validated_matrix(
 
 def nearest_matrix(m: Matrices) -> Matrices:
     """The orthogonal factor of the polar decomposition."""
-    _refuse_zero(m, "the matrix")
+    _require_nonzero(m, "the matrix")
     left, sizes, right = np.linalg.svd(to_array(run(vectors.unit, m), (3, 3)))
     flatness = sizes[..., 2] / sizes[..., 0]
     raise_if(
@@ -72,7 +72,7 @@ def nearest_matrix(m: Matrices) -> Matrices:
     raise_if(
         run_scalar(matrices.determinant, rotation) < 0.0,
         "the matrix is a reflection (determinant {:.6g})",
-        _REFLECTION_MEND,
+        _REFLECTION_HINT,
         run_scalar(matrices.determinant, m),
     )
     exact, nearest = run_scalar(matrices.is_rotation, m), run(matrices.orthonormalized, rotation)
@@ -83,7 +83,7 @@ def nearest_matrix(m: Matrices) -> Matrices:
     )
 
 
-def _refuse_zero(numbers: Quats | Matrices, what: str) -> None:
+def _require_nonzero(numbers: Quats | Matrices, what: str) -> None:
     raise_if(
         np.logical_not(np.any(numbers, axis=0)),
         f"{what} is zero",

@@ -28,7 +28,7 @@ from .result_types import Floats
 SMALL_BATCH_ROWS = 16
 
 _TOO_LARGE = "the result is too large for a float"
-_TOO_LARGE_MEND = "Check the units, and whether a value grows without bound."
+_TOO_LARGE_HINT = "Check the units, and whether a value grows without bound."
 
 A = TypeVar("A", bound=tuple[float, ...])
 B = TypeVar("B", bound=tuple[float, ...])
@@ -72,12 +72,12 @@ def run(
     With `finite`, a result that overflows is refused.
     """
     if finite:
-        return _finite_result(formula, (first, *others))
+        return _run_and_require_finite(formula, (first, *others))
     if not isinstance(first, tuple):
-        return _on_batches(formula, (first, *others), first.shape[1:])
+        return _run_on_batches(formula, (first, *others), first.shape[1:])
     for each in others:
         if not isinstance(each, tuple):
-            return _on_batches(formula, (first, *others), each.shape[1:])
+            return _run_on_batches(formula, (first, *others), each.shape[1:])
     return formula(first, *others) if others else formula(first)
 
 
@@ -120,7 +120,9 @@ def validated_or_none(
     return set_read_only(result) if copy else parts
 
 
-def _on_batches(formula: Callable[..., Any], operands: Sequence[Components], shape: Shape) -> Array:
+def _run_on_batches(
+    formula: Callable[..., Any], operands: Sequence[Components], shape: Shape
+) -> Array:
     """`shape` is that of one of the operands."""
     for each in operands:
         if not isinstance(each, tuple) and each.shape[1:] != shape:
@@ -135,7 +137,7 @@ def _on_batches(formula: Callable[..., Any], operands: Sequence[Components], sha
         else:
             result = np.array(results, FLOAT)
     else:
-        result = _by_block(formula, operands, shape)
+        result = _run_in_blocks(formula, operands, shape)
     result.setflags(write=False)
     return result
 
@@ -144,7 +146,9 @@ def _rows_of(components: Components) -> Iterable[tuple[float, ...]]:
     return repeat(components) if isinstance(components, tuple) else zip(*components.tolist())  # noqa: B905
 
 
-def _by_block(formula: Callable[..., Any], operands: Sequence[Components], shape: Shape) -> Array:
+def _run_in_blocks(
+    formula: Callable[..., Any], operands: Sequence[Components], shape: Shape
+) -> Array:
     result = None
     with np.errstate(all="ignore"):
         for block in block_indices(shape):
@@ -168,18 +172,18 @@ def _block_of(components: Components, block: tuple[int | slice, ...]) -> Any:
     return tuple(islice(piece, len(piece)))
 
 
-def _finite_result(formula: Callable[..., Any], operands: Sequence[Components]) -> object:
+def _run_and_require_finite(formula: Callable[..., Any], operands: Sequence[Components]) -> object:
     try:
         result = run(formula, *operands)
     except ValueError as error:
         if type(error) is not ValueError:
             raise
         # The math module has no tangent of infinity.
-        raise InvalidRotationError(f"{_TOO_LARGE}.\n{_TOO_LARGE_MEND}") from None
+        raise InvalidRotationError(f"{_TOO_LARGE}.\n{_TOO_LARGE_HINT}") from None
     if not (
         isfinite(sum(result))
         if type(result) is tuple
         else np.count_nonzero(np.isfinite(result)) == result.size
     ):
-        raise_if(~np.isfinite(result).all(axis=0), _TOO_LARGE, _TOO_LARGE_MEND)
+        raise_if(~np.isfinite(result).all(axis=0), _TOO_LARGE, _TOO_LARGE_HINT)
     return result

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from .extras import import_extra
 
 # A symbol may be in radians or in degrees. Both signs are drawn, so that abs(x) is not x.
-_SIZES = np.repeat([3.0, 30.0, 180.0], [6, 2, 6])
+_SAMPLE_RANGES = np.repeat([3.0, 30.0, 180.0], [6, 2, 6])
 
 
 class Formulas(NamedTuple):
@@ -66,7 +66,7 @@ def sampled(*matrices: Any, units: Sequence[Any] = ()) -> NDArray[np.complex128]
     explicit, rng, results = [_explicit(m) for m in matrices], np.random.default_rng(0), []
     unknowns = {atom for m in (*explicit, *units) for atom in m.atoms(*kinds)}
     positive = {str(x) for x in unknowns if x.is_nonnegative}
-    for size in _SIZES:
+    for size in _SAMPLE_RANGES:
         drawn = {name: rng.uniform(-size, size) for name in sorted(set(map(str, unknowns)))}
         drawn |= {name: abs(drawn[name]) for name in positive}
         for column in units:

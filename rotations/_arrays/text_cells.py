@@ -15,7 +15,7 @@ Codes: TypeAlias = NDArray[np.uint8]
 
 # NumPy pads text to its longest cell, so it is taken in blocks, and cut.
 _BLOCK = 16384
-_WIDEST = 64
+_MAX_CELL_LENGTH = 64
 
 
 def text_of(codes: Codes) -> NDArray[np.bytes_]:
@@ -34,7 +34,9 @@ class Cells(NamedTuple):
 
     def like(self, form: re.Pattern[str]) -> Mask:
         """The cells whose whole pattern has that form."""
-        fits = [len(each) < _WIDEST and bool(form.fullmatch(each)) for each in self.patterns]
+        fits = [
+            len(each) < _MAX_CELL_LENGTH and bool(form.fullmatch(each)) for each in self.patterns
+        ]
         return np.array(fits, bool)[self.pattern_of]
 
     def only(self, mask: Mask) -> "Cells":
@@ -55,13 +57,13 @@ def in_blocks(column: NDArray[Any]) -> Iterator[Cells]:
 
 def _ascii(block: NDArray[Any]) -> Codes:
     try:
-        codes = block.astype(f"S{_WIDEST}").view(np.uint8)
+        codes = block.astype(f"S{_MAX_CELL_LENGTH}").view(np.uint8)
     except (UnicodeError, TypeError):
-        wide = block.astype(f"U{_WIDEST}").view(np.uint32)
+        wide = block.astype(f"U{_MAX_CELL_LENGTH}").view(np.uint32)
         codes, foreign = wide.astype(np.uint8), wide > 127
         letters, letter_of = np.unique(wide[foreign], return_inverse=True)
         codes[foreign] = np.array([ord(stand_in(chr(x))) for x in letters.tolist()])[letter_of]
-    codes = codes.reshape(-1, _WIDEST)
+    codes = codes.reshape(-1, _MAX_CELL_LENGTH)
     return codes[:, : np.flatnonzero(codes.max(axis=0, initial=0)).max(initial=0) + 1].copy()
 
 

@@ -10,7 +10,7 @@ from .vectors import AXES, ZERO, add, as_parts, scaled
 
 # The rounding in a sum of two quaternion components. Closer to the lock than this, how the turn
 # divides between the outer angles is noise.
-_LOCK = 2 * EPSILON
+_GIMBAL_LOCK_TOLERANCE = 2 * EPSILON
 
 
 class SequenceFormulas:
@@ -19,15 +19,15 @@ class SequenceFormulas:
     If `last_first`, the angles are listed in the opposite order.
     """
 
-    __slots__ = ("_from_xyz", "_to_xyz", "axes", "last_first", "parity", "proper", "spare")
+    __slots__ = ("_from_xyz", "_to_xyz", "axes", "last_first", "parity", "proper", "third_axis")
 
     def __init__(self, axes: tuple[int, ...], last_first: bool) -> None:
         first, middle, last = self.axes = axes
         self.last_first = last_first
         self.proper = first == last
-        self.spare = 3 - first - middle
+        self.third_axis = 3 - first - middle
         self.parity = 1.0 if (middle - first) % 3 == 1 else -1.0
-        order = (0, 1 + first, 1 + middle, 1 + self.spare)
+        order = (0, 1 + first, 1 + middle, 1 + self.third_axis)
         self._from_xyz: Callable[[Quat], Quat] = itemgetter(*order)
         self._to_xyz: Callable[[Quat], Quat] = itemgetter(*map(order.index, range(4)))
 
@@ -65,13 +65,16 @@ class SequenceFormulas:
         if self.proper:
             a, b, c, d = w, i, j, self.parity * k
             # Relative at the identity, where a tiny middle angle is no rounding error.
-            least_difference = _LOCK * abs(i)
+            least_difference = _GIMBAL_LOCK_TOLERANCE * abs(i)
         else:
             signed = self.parity * j
             a, b, c, d = w + signed, i + k, w - signed, i - k
-            least_difference = _LOCK
+            least_difference = _GIMBAL_LOCK_TOLERANCE
         sum_size, difference_size = length(a, b), length(c, d)
-        no_sum, no_difference = sum_size <= _LOCK, difference_size <= least_difference
+        no_sum, no_difference = (
+            sum_size <= _GIMBAL_LOCK_TOLERANCE,
+            difference_size <= least_difference,
+        )
         if anywhere(no_sum | no_difference):
             a, b, sum_size = where(no_sum, c, a), where(no_sum, d, b), where(no_sum, 0.0, sum_size)
             c, d = where(no_difference, a, c), where(no_difference, b, d)
@@ -92,8 +95,8 @@ class SequenceFormulas:
 
     def rate(self, angles: Triple, body_rates: Triple) -> Triple:
         _, middle, last = self.reordered(angles)
-        rates = _turned(body_rates, self.axes[2], -last)
-        first_axis = _turned(AXES[self.axes[0]], self.axes[1], middle)
+        rates = _in_rotated_axes(body_rates, self.axes[2], -last)
+        first_axis = _in_rotated_axes(AXES[self.axes[0]], self.axes[1], middle)
         # Only the first turn has any rate about the axis normal to the other two.
         normal = 3 - self.axes[1] - self.axes[2]
         first_rate = rates[normal] / first_axis[normal]
@@ -105,7 +108,7 @@ class SequenceFormulas:
         for axis, angle, speed in zip(
             self.axes, self.reordered(angles), self.reordered(rate), strict=True
         ):
-            total = add(_turned(total, axis, angle), scaled(AXES[axis], (speed,)))
+            total = add(_in_rotated_axes(total, axis, angle), scaled(AXES[axis], (speed,)))
         return total
 
     def principal(self, angles: Triple) -> Triple:
@@ -127,7 +130,7 @@ SEQUENCE_FORMULAS = {
 }
 
 
-def _turned(vector: Triple, axis: int, angle: Scalar) -> Triple:
+def _in_rotated_axes(vector: Triple, axis: int, angle: Scalar) -> Triple:
     """The coordinates of `vector` after the axes turn about one of them."""
     cos, sin = cos_sin(angle)
     result, u, v = list(vector), axis - 2, axis - 1

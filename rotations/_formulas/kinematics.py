@@ -25,27 +25,27 @@ def matrix_rate(m: Matrix, rates: Triple) -> Matrix:
 
 def rotation_vector_rate(vector: Triple, rates: Triple) -> Triple:
     """Bortz's equation."""
-    half, once, twice = _crossed(vector, rates)
-    return _combined(rates, half, once, _cotangent_gap(half, tan(half)), twice)
+    half, once, twice = _cross_products(vector, rates)
+    return _linear_combination(rates, half, once, _one_minus_x_cot_x(half, tan(half)), twice)
 
 
 def rotation_vector_body_rates(vector: Triple, rate: Triple) -> Triple:
-    half, once, twice = _crossed(vector, rate)
+    half, once, twice = _cross_products(vector, rate)
     t = tan(half)
     ratio, cos_squared = t / half, 1.0 / (1.0 + t * t)
     # 1 - sin(angle) / angle, in a form that does not cancel.
-    sine_gap = (t * t - ratio * _cotangent_gap(half, t)) * cos_squared
-    return _combined(rate, -t * ratio * cos_squared, once, sine_gap, twice)
+    sine_gap = (t * t - ratio * _one_minus_x_cot_x(half, t)) * cos_squared
+    return _linear_combination(rate, -t * ratio * cos_squared, once, sine_gap, twice)
 
 
-def _cotangent_gap(x: Scalar, tangent: Scalar) -> Scalar:
+def _one_minus_x_cot_x(x: Scalar, tangent: Scalar) -> Scalar:
     """1 - x cot(x), by its series where the difference would lose its digits."""
     s = x * x
     series = s * (1 / 3 + s * (1 / 45 + s * (2 / 945 + s / 4725)))
     return where(x < 0.05, series, 1.0 - x / tangent)
 
 
-def _crossed(vector: Triple, other: Triple) -> tuple[Scalar, Triple, Triple]:
+def _cross_products(vector: Triple, other: Triple) -> tuple[Scalar, Triple, Triple]:
     """Half the angle, n x other and n x (n x other), for the unit axis n."""
     angle = length(*vector) + TINY
     axis = vectors.divided(vector, (angle,))
@@ -53,7 +53,7 @@ def _crossed(vector: Triple, other: Triple) -> tuple[Scalar, Triple, Triple]:
     return 0.5 * angle, once, cross(axis, once)
 
 
-def _combined(a: Triple, j: Scalar, b: Triple, k: Scalar, c: Triple) -> Triple:
+def _linear_combination(a: Triple, j: Scalar, b: Triple, k: Scalar, c: Triple) -> Triple:
     return a[0] + j * b[0] + k * c[0], a[1] + j * b[1] + k * c[1], a[2] + j * b[2] + k * c[2]
 
 

@@ -27,7 +27,7 @@ ROUNDING = 12 * EPSILON
 INPUT_TOLERANCE = 2e-3
 
 # Each step squares the defect, so three take it from that of printed digits to below rounding.
-_POLISHING_STEPS = 3
+_NEWTON_SCHULZ_STEPS = 3
 
 
 def from_rows(first: Triple, second: Triple, third: Triple) -> Matrix:
@@ -170,7 +170,7 @@ def orthonormalized(m: Matrix) -> Matrix:
     """The nearest rotation to a matrix close to one, by Newton-Schulz steps."""
     exact = is_rotation(m)
     result = m
-    for _ in range(_POLISHING_STEPS):
+    for _ in range(_NEWTON_SCHULZ_STEPS):
         xx, yy, zz, xy, xz, yz = [0.5 * error for error in _gram_error(result)]
         change = multiply_by_transposed(result, (xx, xy, xz, xy, yy, yz, xz, yz, zz))
         result = vectors.subtract(result, change)

@@ -28,7 +28,7 @@ RADIANS_PER_DEGREE = math.pi / 180
 TINY = 1e-300
 
 # A sum of squares outside these has lost digits. A power of two brings it back, and loses none.
-_LEAST_SQUARE, _MOST_SQUARE, _RESCALE = 1e-290, 1e290, 2.0**600
+_MIN_SQUARE, _MAX_SQUARE, _RESCALE = 1e-290, 1e290, 2.0**600
 
 # On a float, `math` is many times faster than NumPy.
 
@@ -109,7 +109,7 @@ def length(*parts: Scalar) -> Scalar:
     if type(parts[0]) is float is type(parts[-1]):
         return math.hypot(*parts)
     squared = sum_of_squares(parts)
-    small, large = squared < _LEAST_SQUARE, squared > _MOST_SQUARE
+    small, large = squared < _MIN_SQUARE, squared > _MAX_SQUARE
     if not anywhere(small | large):
         return sqrt(squared)
     scale = where(small, _RESCALE, where(large, 1.0 / _RESCALE, 1.0))

@@ -16,7 +16,7 @@ import numpy as np
 
 from .._formulas import euler, kinematics, matrices, mechanics, quaternions, vectors
 
-SWITCH = "ROTATIONS_BACKEND"
+BACKEND_VARIABLE = "ROTATIONS_BACKEND"
 
 # It stands beside the package, so that a checkout finds the one that was installed from it.
 EXTENSION = "_rotations_kernels"
@@ -65,9 +65,11 @@ def fingerprint() -> int:
     return total
 
 
-def is_wanted() -> bool:
-    if (choice := os.environ.get(SWITCH, "")) not in ("", "numpy"):
-        raise ValueError(f'{SWITCH} is {choice!a}.\nSet it to "numpy", or leave it unset.')
+def kernels_are_enabled() -> bool:
+    if (choice := os.environ.get(BACKEND_VARIABLE, "")) not in ("", "numpy"):
+        raise ValueError(
+            f'{BACKEND_VARIABLE} is {choice!a}.\nSet it to "numpy", or leave it unset.'
+        )
     return not choice
 
 
@@ -85,7 +87,7 @@ def accelerated(function: Function) -> Function:
 
 
 def _load() -> ModuleType | None:
-    if not is_wanted():
+    if not kernels_are_enabled():
         return None
     try:
         extension = importlib.import_module(EXTENSION)
@@ -97,18 +99,20 @@ def _load() -> ModuleType | None:
     if is_stale:
         warnings.warn(
             "the compiled kernels were made from other source code than this, so NumPy is used.\n"
-            f"Install the package again to rebuild them, or set {SWITCH}=numpy.",
+            f"Install the package again to rebuild them, or set {BACKEND_VARIABLE}=numpy.",
             RuntimeWarning,
             stacklevel=2,
         )
         return None
     arrays = np.empty, np.ndarray, np.frombuffer, np.ndarray.setflags
     types = np.dtype(float), np.dtype((float, 3))
-    extension.prepare(dict(formulas()), *arrays, *types, np.tan, np.arctan2, _silence)
+    extension.prepare(
+        dict(formulas()), *arrays, *types, np.tan, np.arctan2, _disable_float_warnings
+    )
     return extension
 
 
-def _silence() -> Callable[[None, None, None], object]:
+def _disable_float_warnings() -> Callable[[None, None, None], object]:
     """Gives the way out, for the driver to call after a whole batch. Once a block is slow."""
     state = np.errstate(all="ignore")
     state.__enter__()

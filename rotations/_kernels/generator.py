@@ -12,7 +12,7 @@ from numpy.lib.mixins import NDArrayOperatorsMixin
 from . import fingerprint, formulas
 
 # NumPy's name for each operation, and its C. A condition is a double too: 0 or 1.
-_C = {
+_C_TEMPLATES = {
     "add": "{} + {}",
     "subtract": "{} - {}",
     "multiply": "{} * {}",
@@ -72,7 +72,7 @@ class Trace(dict[tuple[str, ...], Symbol]):
         key = operation, *(each.name for each in operands)
         return self.setdefault(key, Symbol(self, operation, operands))
 
-    def lifted(self, value: object) -> Symbol:
+    def as_symbol(self, value: object) -> Symbol:
         if isinstance(value, Symbol):
             return value
         if not isinstance(value, float | int):
@@ -80,9 +80,9 @@ class Trace(dict[tuple[str, ...], Symbol]):
         return self.symbol(repr(float(value)).replace("inf", "INFINITY").replace("nan", "NAN"))
 
     def apply(self, operation: str, operands: Sequence[object]) -> Symbol:
-        if operation not in _C and operation not in _BY_ROW:
+        if operation not in _C_TEMPLATES and operation not in _BY_ROW:
             raise NotImplementedError(f"{operation} has no spelling in C")
-        symbols = [self.lifted(each) for each in operands]
+        symbols = [self.as_symbol(each) for each in operands]
         if operation in _BY_ROW:  # NumPy is shown only the driver's own rows, so inputs are copied.
             symbols = [each if each.operands else +each for each in symbols]
         if operation in ("maximum", "minimum"):  # NaN wins. As one choice it would not vectorise.
@@ -121,7 +121,7 @@ def kernel_of(name: str, formula: Callable[..., object], widths: tuple[int, ...]
     trace = Trace()
     operands = [tuple(trace.symbol(f"r{len(trace)}[i]") for _ in range(n)) for n in widths]
     result = formula(*operands)
-    outputs = [trace.lifted(x) for x in (result if isinstance(result, tuple) else [result])]
+    outputs = [trace.as_symbol(x) for x in (result if isinstance(result, tuple) else [result])]
     symbols, first_spare = list(trace.values()), sum(widths) + len(outputs)
     carried = [s.name for s in symbols if s.operation in _BY_ROW]
     carried += [x.name for s in symbols for x in s.operands if x.operands and x.stage < s.stage]
@@ -147,9 +147,9 @@ def _loop(symbols: list[Symbol], stage: int, spare: dict[str, str]) -> Iterator[
     for s in symbols:
         if not s.operands:
             yield f"double {s.name} = {s.operation};"
-        elif s.stage == stage and s.operation in _C:
+        elif s.stage == stage and s.operation in _C_TEMPLATES:
             store = f"{spare[s.name]}[i] = " if s.name in spare else ""
-            code = _C[s.operation].format(*(each.name for each in s.operands))
+            code = _C_TEMPLATES[s.operation].format(*(each.name for each in s.operands))
             yield f"double {s.name} = {store}{code};"
         elif s.name in spare:
             yield f"double {s.name} = {spare[s.name]}[i];"

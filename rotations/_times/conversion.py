@@ -10,7 +10,7 @@ import attrs
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays.array_likes import PLAIN, require_plain_numbers
+from .._arrays.array_likes import PLAIN_NUMBER_TYPES, require_plain_numbers
 from .._arrays.errors import InvalidRotationError, RotationError, raise_if, warn
 from .._arrays.text_cells import decoded, in_blocks
 from .text import NUMBER, date_of, dates_in, duration_of, durations_in
@@ -45,7 +45,7 @@ def as_numpy(value: Any, what: str) -> tuple[Times, Zoned]:
     if isinstance(value, ReadTimes):
         return value.times, value.zoned
     zones: set[bool] = set()
-    times = _converted(value, what, zones)
+    times = _convert(value, what, zones)
     if len(zones) > 1:
         warn(
             f"{what} mixes dates with and without a time zone, and those without are read as UTC",
@@ -54,22 +54,22 @@ def as_numpy(value: Any, what: str) -> tuple[Times, Zoned]:
     return times, max(zones, default=None)
 
 
-def refuse_gaps(gaps: Any, what: str) -> None:
+def raise_if_missing(gaps: Any, what: str) -> None:
     raise_if(gaps, f"{what} holds NaN, NaT or infinity", "Drop those rows.", error=RotationError)
 
 
-def _converted(value: Any, what: str, zones: set[bool]) -> Times:
+def _convert(value: Any, what: str, zones: set[bool]) -> Times:
     """Containers are opened here, since NumPy would guess one kind for all that is in them."""
-    if type(value) in PLAIN:
+    if type(value) in PLAIN_NUMBER_TYPES:
         return np.array(value)
     if isinstance(value, str | bytes):
-        return _parsed(value, what, zones)
+        return _from_text(value, what, zones)
     if isinstance(value, datetime.date | datetime.timedelta):
         return _from_python(value, zones)
     if value is None:
         return np.array(np.nan)
     if hasattr(value, "as_py"):  # An Arrow scalar.
-        return _converted(value.as_py(), what, zones)
+        return _convert(value.as_py(), what, zones)
     if hasattr(type(value), "jd1"):
         raise InvalidRotationError(
             f"{what} holds an astropy {type(value).__name__}, whose time scale would be lost.\n"
@@ -81,7 +81,7 @@ def _converted(value: Any, what: str, zones: set[bool]) -> Times:
         return _from_array(value, what, zones)
     if isinstance(value, Mapping | set | frozenset):
         raise _not_a_time(value, what)
-    return _joined(list(value), what, zones)
+    return _from_list(list(value), what, zones)
 
 
 def _from_array(value: Any, what: str, zones: set[bool]) -> Times:
@@ -96,7 +96,7 @@ def _from_array(value: Any, what: str, zones: set[bool]) -> Times:
     if array.dtype.kind not in "OSUT":
         return array.astype(array.dtype.newbyteorder("="), copy=False)
     if array.ndim or array.item() is not value:
-        return _converted(array.tolist(), what, zones)
+        return _convert(array.tolist(), what, zones)
     if not isinstance(value, Number):
         raise _not_a_time(value, what)
     return array
@@ -109,8 +109,8 @@ def _has_zone(column: Any) -> bool:
     return bool(getattr(kind, "tz", None) or getattr(kind, "time_zone", None))
 
 
-def _joined(items: list[Any], what: str, zones: set[bool]) -> Times:
-    if PLAIN.issuperset(map(type, items)):
+def _from_list(items: list[Any], what: str, zones: set[bool]) -> Times:
+    if PLAIN_NUMBER_TYPES.issuperset(map(type, items)):
         return np.array(items)
     if set(map(type, items)) == {str}:
         # Try to read all the text at once. The slow path below names the item that is wrong.
@@ -119,7 +119,7 @@ def _joined(items: list[Any], what: str, zones: set[bool]) -> Times:
             return dates_in(in_blocks(texts), zones)
         with suppress(ValueError):
             return durations_in(in_blocks(texts))
-    parts = [_converted(item, what, zones) for item in items]
+    parts = [_convert(item, what, zones) for item in items]
     if len({part.shape for part in parts}) > 1:
         raise RotationError(
             f"{what} has no regular shape.\n"
@@ -127,7 +127,7 @@ def _joined(items: list[Any], what: str, zones: set[bool]) -> Times:
         )
     kinds = [kind_of(part) for part in parts]
     if len(set(kinds)) > 1:
-        refuse_gaps([np.any(part != part) for part in parts], what)
+        raise_if_missing([np.any(part != part) for part in parts], what)
         row = next(row for row, kind in enumerate(kinds) if kind != kinds[0])
         raise RotationError(
             f"{what} mixes {kinds[0]} and {kinds[row]}, first in row {row}.\nGive only one kind."
@@ -150,7 +150,7 @@ def _from_python(time: Any, zones: set[bool]) -> Times:
     return np.array(time, "M8" if isinstance(time, datetime.date) else "m8")
 
 
-def _parsed(written: str | bytes, what: str, zones: set[bool]) -> Times:
+def _from_text(written: str | bytes, what: str, zones: set[bool]) -> Times:
     text = decoded(written).strip()
     if not text:
         return np.array(np.nan)

@@ -12,7 +12,7 @@ from .._arrays.components import Array, Indices, Mask, Singles, set_read_only
 from .._arrays.errors import RotationError, raise_if, warn
 from .._arrays.inputs import read_finite
 from .._arrays.outputs import read_only
-from .conversion import ReadTimes, Zoned, as_numpy, refuse_gaps, require_common_unit
+from .conversion import ReadTimes, Zoned, as_numpy, raise_if_missing, require_common_unit
 from .conversion import Times as Times
 from .conversion import kind_of as kind_of
 
@@ -28,7 +28,7 @@ Instant: TypeAlias = DurationLike | datetime.date | np.datetime64 | str
 _SECOND = np.timedelta64(1, "s")
 _LARGEST_EXACT_INTEGER = 2**53
 # Each unit's count since 1970 passed this in 1973. As seconds, the least is 3,000 years.
-_EPOCH_COUNTS = {"ns": 1e17, "us": 1e14, "ms": 1e11}
+_MIN_EPOCH_COUNTS = {"ns": 1e17, "us": 1e14, "ms": 1e11}
 # A clock that goes back by more of its usual steps than this has jumped.
 STEPS_IN_A_JUMP = 10
 
@@ -42,33 +42,33 @@ class TimeAxis(NamedTuple):
 
 def read_times(value: Any, what: str) -> Times:
     """A new array of any shape, with no gaps."""
-    return _checked(as_numpy(value, what)[0], what)
+    return _validated_copy(as_numpy(value, what)[0], what)
 
 
-def _checked(times: Times, what: str) -> Times:
+def _validated_copy(times: Times, what: str) -> Times:
     if times.dtype.kind in "mM":
         if np.datetime_data(times.dtype)[0] in "YM":
             if times.dtype.kind == "m":
                 raise RotationError(f"{what} counts months or years, which vary.\nUse days.")
             times = times.astype("datetime64[D]")
         gaps = np.isnat(times)
-    elif times.dtype.kind in "iu" and _LARGEST_EXACT_INTEGER < _size(times) < 2**63:
+    elif times.dtype.kind in "iu" and _LARGEST_EXACT_INTEGER < _largest_magnitude(times) < 2**63:
         return times.astype(np.int64)
     else:
         times = real_array(times, what)
         gaps = ~np.isfinite(times)
-    refuse_gaps(gaps, what)
+    raise_if_missing(gaps, what)
     return times.copy()
 
 
-def _size(integers: Times) -> int:
+def _largest_magnitude(integers: Times) -> int:
     return int(abs(integers).max(initial=0))
 
 
 def read_time_axis(value: Any, least: int) -> TimeAxis:
     """At least `least` increasing times."""
     given, zoned = as_numpy(value, "times")
-    times = _checked(given, "times")
+    times = _validated_copy(given, "times")
     if times.ndim != 1 or len(times) < least:
         raise RotationError(
             f"times must be one-dimensional, with at least {least} of them, "
@@ -77,7 +77,7 @@ def read_time_axis(value: Any, least: int) -> TimeAxis:
         )
     steps = seconds_between(times[:-1], times[1:])
     if steps.size and steps.min() <= 0:
-        row, hint = _disorder(given, steps)
+        row, hint = _diagnose_disorder(given, steps)
         fault = "repeats" if steps[row - 1] == 0 else "comes before"
         raise RotationError(
             f"times must increase, but {times[row]} in row {row} {fault} {times[row - 1]} "
@@ -88,7 +88,7 @@ def read_time_axis(value: Any, least: int) -> TimeAxis:
     return TimeAxis(set_read_only(times), set_read_only(steps), zoned)
 
 
-def _disorder(times: Times, steps: Array) -> tuple[int, str]:
+def _diagnose_disorder(times: Times, steps: Array) -> tuple[int, str]:
     """The row at which the times go furthest back, and the mend that fits."""
     row = int(steps.argmin()) + 1
     back, forward = -steps[row - 1], steps[steps > 0]
@@ -114,7 +114,7 @@ def _disorder(times: Times, steps: Array) -> tuple[int, str]:
 
 def epoch_unit(count: float) -> str | None:
     """The unit in which `count` would be a time since 1970, if it is too large for seconds."""
-    return next((unit for unit, least in _EPOCH_COUNTS.items() if count >= least), None)
+    return next((unit for unit, least in _MIN_EPOCH_COUNTS.items() if count >= least), None)
 
 
 def _warn_of_epoch(count: int) -> None:
@@ -161,7 +161,7 @@ def rounding_of(times: Times) -> Array:
 def read_query(value: Any, times: Times, extrapolate: bool, zoned: Zoned = None) -> Times:
     """Times of the same kind as `times` and, unless extrapolating, within their range."""
     given, query_zoned = as_numpy(value, "t")
-    query = _checked(given, "t")
+    query = _validated_copy(given, "t")
     if query.dtype != times.dtype:
         query = _comparable(query, times)
     if {zoned, query_zoned} == {True, False}:
@@ -192,7 +192,7 @@ def read_span_end(value: Any, axis: TimeAxis) -> Times:
         )
     if given.dtype.kind == "f" and np.isinf(given):
         return given
-    given = _checked(given, "t")
+    given = _validated_copy(given, "t")
     if kind_of(given) == kind_of(axis.times) != "numbers":
         # Subtracting a date such as datetime.min could overflow. No time zone is a day from UTC.
         if _rough_days(given) < _rough_days(axis.times[0]) - 1:

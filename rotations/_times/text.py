@@ -49,7 +49,7 @@ DURATION = re.compile(
 """A duration as Python and pandas write it."""
 
 # The most decimals that, as a fraction of an hour in seconds, fit in 64 bits.
-_DECIMALS = 15
+_MAX_DECIMALS = 15
 
 
 class _Fields(NamedTuple):
@@ -197,8 +197,8 @@ def _with_fraction(seconds: Any, kind: str, fields: _Fields) -> NDArray[Any]:
     """In microseconds, or nanoseconds if they are written. A fraction is of the last field."""
     match = fields.match
     field = "fourth_field" if match.groupdict().get("fourth_field") else "fraction"
-    decimals = min(len(match[field] or ""), _DECIMALS)
-    femtoseconds = fields.number(field, decimals) * 10 ** (_DECIMALS - decimals)
+    decimals = min(len(match[field] or ""), _MAX_DECIMALS)
+    femtoseconds = fields.number(field, decimals) * 10 ** (_MAX_DECIMALS - decimals)
     if not match["second"]:
         femtoseconds *= 60 if match["minute"] else 3600
     elif decimals > 6:

@@ -18,8 +18,8 @@ from hatchling.builders.wheel import WheelBuilder
 
 builder = WheelBuilder(sys.argv[1])
 hook = hatch_build.Kernels(builder.root, {}, builder.config, builder.metadata, "", "wheel")
-hatch_build.module("_kernels")
-hatch_build.compiled = lambda folder: folder / "kernels.so"
+hatch_build.import_from_package("_kernels")
+hatch_build.compile_kernels = lambda folder: folder / "kernels.so"
 sysconfig.get_platform = lambda: "macosx-14.6-arm64"
 platform.system = lambda: "Darwin"
 platform.mac_ver = lambda: ("14.6", ("", "", ""), "arm64")
