@@ -1,4 +1,7 @@
-"""Adds the kernels to a wheel where it can. `python hatch_build.py FOLDER` builds only them."""
+"""The build hook that compiles the kernels into the wheel, if there is a C compiler.
+
+`python hatch_build.py FOLDER` builds only the kernels, into that folder.
+"""
 
 import importlib
 import sys
@@ -10,12 +13,12 @@ from typing import Any, cast
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 from setuptools import Distribution, Extension
 
-# Nothing here changes a result: no contraction, and no processor beyond the baseline.
+# No flag may change a result or need a recent processor, so fused multiply-add is turned off.
 FLAGS = ["-O3", "-g0", "-ffp-contract=off", "-fno-math-errno", "-fno-trapping-math", "-Wno-unused"]
 
 
 def import_from_package(name: str) -> ModuleType:
-    """One of the package's, with no need of the rest, nor of any kernels built before."""
+    """Import one module of the package, without running its __init__ or loading old kernels."""
     sys.modules.setdefault("_rotations_kernels", cast(ModuleType, None))
     package = sys.modules.setdefault("rotations", ModuleType("rotations"))
     package.__path__ = [str(Path(__file__).parent / "rotations")]
@@ -23,6 +26,7 @@ def import_from_package(name: str) -> ModuleType:
 
 
 def compile_kernels(folder: Path) -> Path:
+    """Generate the C source, compile it into `folder`, and return the library's path."""
     name = import_from_package("_kernels").EXTENSION
     with tempfile.TemporaryDirectory() as scratch:
         source = Path(scratch, "kernels.c")

@@ -1,4 +1,4 @@
-"""Reading angles and rates, and the signs that degrees were taken for radians."""
+"""Reading angles and rates, with a warning when degrees seem to be passed as radians."""
 
 from collections.abc import Callable, Sequence
 from math import inf, tau
@@ -16,11 +16,11 @@ from .inputs import as_components, read_finite, read_flag, require_finite
 from .running import validated_or_none
 
 _DEGREE_WORDS = {"deg", "degree", "degrees", "dps", "\N{DEGREE SIGN}"}
-# In rad/s. Few vehicles or limbs make four turns a second.
+# In rad/s. Few vehicles or limbs make four revolutions a second.
 _MAX_USUAL_RATE = 4 * tau
-# The angles that people type (30, 45, 90) are multiples of this, and computed radians seldom are.
+# Angles that people type (30, 45, 90) are multiples of this. Computed radians seldom are.
 _ROUND_DEGREES = 15
-# A wrap steps by 360 less the motion in that step, which is taken to be under 60 degrees.
+# An angle that wraps jumps by 360 minus its motion in that step, assumed to be under 60 degrees.
 _SMALLEST_WRAP = 300
 # How many degrees the motion at a wrap may differ from the usual motion between two rows.
 _WRAP_TOLERANCE = 10
@@ -37,14 +37,15 @@ def read_angles(
 def read_angles(
     value: object, item_shape: Shape, what: str, degrees: bool | None, limit: float = inf
 ) -> Components:
-    """Angles in radians. With no `degrees` stated, those that look like degrees warn.
+    """Read angles and return them in radians.
 
-    `limit` is the end of the angle's range in radians, if it has one.
+    If `degrees` is None, angles that look like degrees warn. `limit` is the largest magnitude that
+    the angle can have, in radians.
     """
     if degrees is not None:
         return read_finite(value, item_shape, what, read_flag(degrees, "degrees"))
     angles = as_components(value, item_shape, what)
-    # Small angles are finite too, so the usual case costs one check.
+    # An angle within one revolution is also finite, so the usual case needs only this check.
     is_small: Callable[..., bool] = (
         vectors.are_within_a_turn if item_shape else vectors.is_within_a_turn
     )
@@ -60,7 +61,7 @@ def read_angles(
 def check_unit(values: Sequence[object], angles: Components, what: str, limit: float = inf) -> None:
     """Warn if `angles`, which were read as radians from `values`, look like degrees."""
     if any(map(_is_named_in_degrees, values)):
-        # Names survive np.radians, so they count only if the numbers are too large to be its work.
+        # np.radians(table) keeps the column names, so a name alone is not enough to warn.
         limit = min(limit, tau)
     if look_like_degrees(angles, limit):
         warn(
@@ -70,7 +71,7 @@ def check_unit(values: Sequence[object], angles: Components, what: str, limit: f
 
 
 def read_radians_per_second(value: object) -> Triples:
-    """Rates with no unit stated. Those that are named in deg/s, and look it, warn."""
+    """Read rates whose unit is not stated. Warn if they are large and named as deg/s."""
     rates = read_finite(value, (3,), "the angular velocity")
     if (
         type(value) is not ndarray
@@ -86,7 +87,7 @@ def read_radians_per_second(value: object) -> Triples:
 
 
 def look_like_degrees(angles: Components, limit: float = inf) -> bool:
-    """Whether an angle is out of range, or passes a turn and is round or wraps as degrees do."""
+    """Whether an angle exceeds `limit`, or exceeds 2 pi and is round or wraps at 360."""
     for angle in angles:
         size = _largest_magnitude(angle)
         if size > limit or (tau < size <= 360 and (_is_round(angle, angles) or _wraps(angle))):
@@ -99,6 +100,7 @@ def _largest_magnitude(numbers: Components | float) -> float:
 
 
 def _is_round(angle: Array | float, angles: Components) -> bool:
+    """Whether `angle` is a multiple of 15 in every row, and all the `angles` are whole."""
     return not anywhere(angle % _ROUND_DEGREES != 0) and not any(
         anywhere(x % 1 != 0) for x in angles
     )
@@ -114,7 +116,7 @@ def _wraps(angle: Array | float) -> bool:
 
 
 def _has_wrap(steps: Array) -> bool:
-    """Whether some step is a jump of 360 less the usual step."""
+    """Whether some step is a jump of 360 minus the usual step."""
     jumps = steps[steps > _SMALLEST_WRAP]
     if not jumps.size:
         return False

@@ -1,7 +1,7 @@
-"""Turning whatever holds the user's numbers into a float array, with nothing lost on the way.
+"""Converting the user's array-likes to float arrays without losing information.
 
-NumPy strips frames, units and masks without a word, so they are looked for before it is called.
-Other libraries are known by their names, and never imported.
+np.asarray silently drops frames, units and masks, so they are checked for first. Objects from
+other libraries are recognised by their module names, so that those libraries are never imported.
 """
 
 import numbers
@@ -23,14 +23,16 @@ _LISTS_AND_TUPLES = frozenset({list, tuple})
 _PLAIN_OR_ARRAY = PLAIN_NUMBER_TYPES | {np.ndarray}
 DROP_GAPS_HINT = "Leave out the rows with gaps, here and in whatever is paired with them."
 
+# NumPy's limit on axes. It also ends the search in a list that contains itself.
 _MAX_NESTING = 64
+# Matches deg, degrees, rad and radians, but not degC or degree_F.
 _ANGLE_UNIT = re.compile(r"\b(deg|rad)(?:ree|ian)?s?(?![a-z]|_[CF])", re.IGNORECASE)
 
 
 def real_array(value: Any, what: str, degrees: bool = False) -> Array:
-    """As float64, unless that would silently drop part of what `value` says.
+    """Convert to a float64 array. Raise if that would drop frames, units or a mask.
 
-    `degrees` says how the caller will read the numbers. They are not converted.
+    `degrees` says which unit the caller expects. The numbers are not converted.
     """
     if type(value) is not np.ndarray:
         require_plain_numbers(value, what, degrees)
@@ -56,6 +58,7 @@ def real_array(value: Any, what: str, degrees: bool = False) -> Array:
 
 
 def _from_objects(array: np.ndarray[Any, Any], what: str, degrees: bool) -> Array:
+    """Convert an array of dtype object, naming the first item that is not a real number."""
     items = array.ravel().tolist()
     is_row = [isinstance(item, list | tuple | np.ndarray) for item in items]
     if items and all(is_row):
@@ -91,28 +94,31 @@ def overflow_error(what: str) -> InvalidRotationError:
 
 
 def _is_real(item: object) -> bool:
-    # Decimal is a Number, but is registered as neither Real nor Complex. A duration is Integral.
+    # numbers.Real would not do: it leaves out Decimal, and includes np.timedelta64.
     is_complex = isinstance(item, numbers.Complex) and not isinstance(item, numbers.Real)
     return isinstance(item, numbers.Number) and not (is_complex or isinstance(item, np.timedelta64))
 
 
 def _is_gap(item: object) -> bool:
+    """Whether `item` marks a missing value: NaN, None, pd.NA or pd.NaT."""
     is_nan = isinstance(item, float) and item != item
     return is_nan or type(item).__name__ in ("NoneType", "NAType", "NaTType")
 
 
 def _library_of(item: object) -> str:
+    """Return the top-level package that defines the type of `item`, such as "pandas"."""
     return type(item).__module__.partition(".")[0]
 
 
 def _describe(item: object) -> str:
+    """Describe `item` briefly, in ASCII, for an error message."""
     if _is_gap(item) or isinstance(item, str | bytes | complex):
         return reprlib.repr(item).encode("ascii", "backslashreplace").decode()
     return f"an object of type {type(item).__name__}"
 
 
 def _conversion_hint(item: Any) -> str:
-    """How to get numbers from something that is none."""
+    """Return advice on how to get real numbers from `item`."""
     library, name = _library_of(item), type(item).__name__
     if isinstance(item, str | bytes):
         try:
@@ -145,7 +151,7 @@ def _conversion_hint(item: Any) -> str:
 
 
 def require_plain_numbers(value: Any, what: str, degrees: bool = False) -> None:
-    """Refuse frames, units and masks, which np.asarray strips, at any depth of nested lists."""
+    """Raise if `value`, or anything in its nested lists, has frames, units or masked entries."""
     level = [value]
     for _ in range(_MAX_NESTING):
         kinds = set(map(type, level))
@@ -166,7 +172,7 @@ def _check_for_frames_units_or_mask(item: Any, what: str, degrees: bool) -> None
         )
     for spelling, held in _wrapped_arrays(item, "x"):
         if unit := _unit_of(held):
-            # A DataArray shows its label as an attribute, as a quantity does. A Variable hides it.
+            # A quantity or a DataArray shows its unit as an attribute. An xarray Variable does not.
             is_explicit = held is item and kind.__name__ not in ("Variable", "IndexVariable")
             _report_unit(unit, held, spelling, what, degrees, is_explicit)
             return
@@ -180,7 +186,7 @@ def _check_for_frames_units_or_mask(item: Any, what: str, degrees: bool) -> None
 
 
 def _wrapped_arrays(item: Any, spelling: str) -> Iterator[tuple[str, Any]]:
-    """`item` and the arrays inside it, each with the code that reaches it."""
+    """Yield `item` and the arrays inside it, each after the Python code that reaches it."""
     yield spelling, item
     library = _library_of(item)
     if library == "xarray" and hasattr(type(item), "data"):
@@ -198,10 +204,11 @@ def _wrapped_arrays(item: Any, spelling: str) -> Iterator[tuple[str, Any]]:
 
 
 def _unit_of(item: Any) -> str | None:
+    """Return the quoted unit that pint, astropy or xarray attached to `item`, or None."""
     dtype = getattr(item, "dtype", None)
     if isinstance(item, date | timedelta) or getattr(dtype, "kind", None) in ("m", "M"):
         return None
-    # These answer to the names of their columns, rows or coordinates, and one may be "unit".
+    # In xarray and pandas, `item.unit` could be a column or coordinate named "unit".
     if _library_of(item) == "xarray":
         labels = getattr(item, "attrs", {})
         units = [labels.get("unit"), labels.get("units")]
@@ -215,7 +222,10 @@ def _unit_of(item: Any) -> str | None:
 def _report_unit(
     unit: str, held: Any, code: str, what: str, degrees: bool, is_explicit: bool
 ) -> None:
-    """A unit inside a container may be the one that the call reads, so alone it only warns."""
+    """Raise if the unit is explicit or is the wrong angle unit, and otherwise warn.
+
+    A unit hidden inside a container may well be the one that the call expects.
+    """
     wanted = "deg" if degrees else "rad"
     problem = f"{what} carries units ({unit}), which would be lost"
     if _library_of(held) == "xarray":

@@ -32,7 +32,10 @@ def check_column_order(value: object, expected: Sequence[str]) -> None:
 def other_orders(
     names: Sequence[str], expected: Sequence[str], by_custom: bool = True
 ) -> list[list[str]]:
-    """The orders in which the names may list the components, unless `expected` is one of them."""
+    """Return the component orders that the names suggest, or [] if `expected` is one of them.
+
+    With `by_custom`, a column named q0 or e0 is taken to be the scalar.
+    """
     readings = _possible_orders(names, expected, by_custom)
     orders = [found for found in readings if sorted(found) == sorted(expected)]
     return [] if list(expected) in orders else orders
@@ -41,19 +44,19 @@ def other_orders(
 def _possible_orders(
     names: Sequence[str], expected: Sequence[str], by_custom: bool
 ) -> list[list[str]]:
-    """Each way in which the names may stand for components."""
+    """Return each list of components that the names could stand for."""
     lettered = [_component_named(name, expected) for name in names]
     numbers = [int(match[0]) for name in names if (match := _NUMBER.search(name))]
     if all(lettered) or sorted(numbers) not in ([0, 1, 2, 3], [1, 2, 3, 4]):
         return [lettered]
-    # By custom q0 is the scalar. An index, as in q[0], or a count from 1 leaves either end open.
+    # By convention q0 is the scalar. In q[0] to q[3], or q1 to q4, it may be first or last.
     customary = by_custom and any(re.search("[qe]0$", name, re.IGNORECASE) for name in names)
     orders = ["wxyz"] if customary else ["wxyz", "xyzw"]
     return [[order[number - min(numbers)] for number in numbers] for order in orders]
 
 
 def names_in(value: object) -> list[str]:
-    """Those of a table's columns, of the entries of one of its rows, or of one column."""
+    """Return the names of a table's columns, of a row's entries, or of a single column."""
     if isinstance(value, ndarray | list | tuple | float | int):
         return list(getattr(value, "_fields", ()))
     for attribute in ("column_names", "columns", "index"):
@@ -67,11 +70,12 @@ def names_in(value: object) -> list[str]:
 
 
 def words_of(name: str) -> list[str]:
+    """Split a name into lower-case words: "YawRate_deg" gives yaw, rate and deg."""
     return [word.lower() for word in _WORDS.findall(name)]
 
 
 def _component_named(name: str, expected: Sequence[str]) -> str:
-    """The one of `expected` that a name such as "qw", "pose.orientation.w" or "Yaw (deg)" gives."""
+    """Return the item of `expected` that a name such as "qw" or "Yaw (deg)" means, or ""."""
     words = (re.sub("^q(uat)?", "", _SYNONYMS.get(word, word)) for word in words_of(name))
     found = set(words).intersection(expected)
     return found.pop() if len(found) == 1 else ""

@@ -1,7 +1,7 @@
-"""How numbers are held.
+"""Components: the form in which values store their numbers.
 
 One value is a tuple of k Python floats. A batch is an array of shape (k, *batch), with a row for
-each component. Both unpack as `w, x, y, z = q`, so a formula is written once. An array that a value
+each component. Both unpack as `w, x, y, z = q`, so one formula serves both. An array that a value
 holds is read-only.
 """
 
@@ -27,7 +27,7 @@ Triples: TypeAlias = Triple | Array
 Quats: TypeAlias = Quat | Array
 Matrices: TypeAlias = Matrix | Array
 Components: TypeAlias = tuple[float, ...] | Array
-"""Any of those, where the count is known only when the program runs."""
+"""Any of the above, when the number of components is known only at run time."""
 
 # The shapes of one item's numbers, which tell a type checker how many components there are.
 Shape3: TypeAlias = tuple[Literal[3]]
@@ -36,9 +36,11 @@ Shape3x3: TypeAlias = tuple[Literal[3], Literal[3]]
 
 FLOAT = np.dtype(np.float64)
 
-# Rows worked at a time: few enough that a formula's temporaries stay in the processor's cache, and
-# that the allocator reuses their memory.
+# A large batch is processed this many rows at a time, so that a formula's temporary arrays stay in
+# the processor's cache and their memory is reused.
 BLOCK_ROWS = 4096
+# A batch of up to three blocks is not split: NumPy's cost per call would outweigh the gain.
+_MAX_UNSPLIT_ROWS = 3 * BLOCK_ROWS
 
 
 def batch_shape(components: Components) -> Shape:
@@ -46,6 +48,7 @@ def batch_shape(components: Components) -> Shape:
 
 
 def common_shape(*shapes: Shape) -> Shape:
+    """Return the shape that the batch shapes broadcast to."""
     distinct = set(shapes) - {()}
     if len(distinct) <= 1:
         return distinct.pop() if distinct else ()
@@ -60,10 +63,9 @@ def common_shape(*shapes: Shape) -> Shape:
 
 
 def block_indices(shape: Shape) -> list[tuple[int | slice, ...]]:
-    """Indices that cover components in pieces of at most BLOCK rows; one if it is empty."""
+    """Return indices that split a batch's components into blocks. There is always at least one."""
     inner, every = math.prod(shape[1:]), slice(None)
-    # A few blocks save less than the fixed cost of each operation on each.
-    if shape[0] * inner <= 3 * BLOCK_ROWS:
+    if shape[0] * inner <= _MAX_UNSPLIT_ROWS:
         return [(every,)]
     if inner <= BLOCK_ROWS:
         step = BLOCK_ROWS // inner
@@ -72,6 +74,7 @@ def block_indices(shape: Shape) -> list[tuple[int | slice, ...]]:
 
 
 def broadcast(components: Parts | Array, shape: Shape) -> Parts | Array:
+    """Broadcast components to a batch shape, as a view."""
     if batch_shape(components) == shape:
         return components
     array = np.asarray(components)
@@ -90,7 +93,7 @@ def split_components(array: Array, item_shape: Shape3x3) -> Matrices: ...
 @overload
 def split_components(array: Array, item_shape: Shape) -> Components: ...
 def split_components(array: Array, item_shape: Shape) -> Components:
-    """The components of an array of shape (*batch, *tail), as a view where that is possible."""
+    """Return the components of an array of shape (*batch, *item_shape), as a view if possible."""
     rank = array.ndim - len(item_shape)
     if not rank:
         return tuple(array.ravel().tolist())
@@ -104,7 +107,7 @@ def read_only_copy(components: Parts | Array) -> Parts | Array:
 
 
 def set_read_only(components: Parts | Array) -> Parts | Array:
-    """Read-only from now on, so that a value cannot be changed through `attrs.asdict`."""
+    """Make the array read-only in place, so that even `attrs.asdict` cannot change a value."""
     if not isinstance(components, tuple):
         components.setflags(write=False)
     return components
@@ -120,12 +123,13 @@ def index_batch(components: Array, index: object) -> Components:
     """Index the batch axes as NumPy would."""
     if type(index) is int and components.ndim == 2 and abs(index) < components.shape[1]:
         return tuple(components[:, index].tolist())
-    # Indexed one by one, the components give NumPy's own errors and order of axes.
+    # Indexing each component on its own gives NumPy's usual errors and order of axes.
     picked = np.array([part[index] for part in components])
     return tuple(picked.tolist()) if picked.ndim == 1 else set_read_only(picked)
 
 
 def stack(items: Sequence[Components]) -> Array:
+    """Join items of one shape along a new first batch axis."""
     if len(shapes := {batch_shape(item) for item in items}) > 1:
         raise RotationError(
             f"cannot stack the shapes {sorted(shapes)}.\n"
@@ -135,6 +139,7 @@ def stack(items: Sequence[Components]) -> Array:
 
 
 def concatenate(items: Sequence[Components]) -> Array:
+    """Join batches along their first batch axis."""
     shapes = {batch_shape(item) for item in items}
     if () in shapes or len({shape[1:] for shape in shapes}) > 1:
         raise RotationError(

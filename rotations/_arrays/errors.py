@@ -1,4 +1,4 @@
-"""The library's exceptions and its warning, and the one way to report a bad row of a batch."""
+"""The library's exceptions and its warning, and the functions that raise and issue them."""
 
 import os
 import sys
@@ -11,7 +11,7 @@ from typing import Any
 import attr
 import numpy as np
 
-# A warning belongs to the first caller outside these folders.
+# A warning points at the first caller outside these folders: ours, NumPy's and attrs'.
 _LIBRARY_FOLDERS = tuple(
     os.path.dirname(path) + os.sep
     for path in (os.path.dirname(__file__), np.__file__, attr.__file__)
@@ -32,7 +32,7 @@ class GimbalLockError(RotationError):
 
 
 class NoSuchMemberError(RotationError, AttributeError):
-    """A member that only some attitudes have. As an AttributeError, it lets hasattr work."""
+    """An attribute that only some attitudes have. It is an AttributeError, so hasattr works."""
 
 
 class FrameMismatchError(RotationError):
@@ -62,7 +62,7 @@ def warn(problem: str, hint: str) -> None:
 
 @contextmanager
 def suppress_warnings() -> Iterator[None]:
-    """For numbers that the caller did not write, such as stored ones. It holds in one thread."""
+    """Turn `warn` off in this thread, for numbers that the user did not write, as stored ones."""
     token = _silent.set(True)
     try:
         yield
@@ -77,7 +77,10 @@ def raise_if(
     *sizes: Any,
     error: type[RotationError] = InvalidRotationError,
 ) -> None:
-    """Raise if `bad` holds anywhere. `sizes`, read at the first bad row, fill `problem`'s gaps."""
+    """Raise if `bad` is true in any row, and name the first such row.
+
+    The values of `sizes` in that row fill the `{}` fields of `problem`.
+    """
     if bad is False:
         return
     bad = np.asarray(bad)

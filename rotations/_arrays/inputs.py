@@ -1,4 +1,4 @@
-"""Reading the user's numbers: real, finite and of the right shape, or refused."""
+"""Reading the user's numbers, and checking that they are real, finite and of the right shape."""
 
 import operator
 from collections.abc import Sequence
@@ -56,7 +56,10 @@ def read_finite(
 def read_finite(
     value: object, item_shape: Shape, what: str, degrees: bool = False, copy: bool = True
 ) -> Components:
-    """The components of a finite array-like of shape (..., *tail). `what` names it in errors."""
+    """Read an array-like of shape (..., *item_shape) as finite components.
+
+    `what` names the argument in errors. With `degrees`, the numbers are converted to radians.
+    """
     given = as_components(value, item_shape, what, degrees)
     copy = copy and not degrees
     if (finite := validated_or_none(vectors.has_finite_sum, given, copy)) is None:
@@ -87,9 +90,12 @@ def as_components(
 def as_components(
     value: object, item_shape: Shape, what: str, degrees: bool = False, order: str = ""
 ) -> Components:
-    """As `read_finite`, but a view that may hold NaN, for a caller that checks and copies it.
+    """Read an array-like as components, without copying them or checking that they are finite.
 
-    Columns that are named for the letters of `order`, in another order, warn.
+    If a table's column names list the letters of `order` in another order, this warns.
+
+    A C function in `_kernels/driver.c` stands in for this one. To debug it, set
+    ROTATIONS_BACKEND=numpy.
     """
     if type(value) is not ndarray or value.dtype is not FLOAT:
         if order:
@@ -115,7 +121,7 @@ def as_components(
 
 
 def unit_direction(components: Parts | Array, what: str) -> Parts | Array:
-    """Scale to unit length."""
+    """Scale to unit length. A zero vector is an error."""
     raise_if(
         run_scalar(vectors.largest_entry, components) == 0.0,
         f"{what} is zero",
@@ -148,13 +154,14 @@ def _shape_message(shape: Shape, item_shape: Shape, what: str) -> str:
 
 
 def read_flag(value: object, name: str) -> bool:
-    """True or False. Any other object is refused, since "false" would count as true."""
+    """Read True or False. Other objects are errors, since the text "false" would count as true."""
     if value is None or (isinstance(value, int | np.integer | np.bool_) and value in (0, 1)):
         return bool(value)
     raise TypeError(f"{name} must be True or False, not {value!a}.\nPass a bool, with no quotes.")
 
 
 def read_tolerance(atol: object) -> Array | float:
+    """Read an `atol` argument, which may be infinite but not negative."""
     unlimited = isinstance(atol, float) and atol == np.inf
     tolerance: Array | float = np.inf if unlimited else read_finite(atol, (), "atol")[0]
     raise_if(tolerance < 0.0, "atol is negative", "Give the largest difference to allow.")
@@ -162,7 +169,10 @@ def read_tolerance(atol: object) -> Array | float:
 
 
 def read_batch_axes(axis: BatchAxes, shape: Shape, verb: str, if_single: str) -> Shape:
-    """Counted from zero. `if_single` is the mend where there is no batch."""
+    """Read an `axis` argument as non-negative axes of the batch.
+
+    `verb` names the operation in errors, and `if_single` is the advice for a single value.
+    """
     rank = len(shape)
     given = range(rank) if axis is None else axis if isinstance(axis, tuple | list) else [axis]
     axes = tuple(i % rank for i in map(operator.index, given) if -rank <= i < rank)
@@ -174,7 +184,7 @@ def read_batch_axes(axis: BatchAxes, shape: Shape, verb: str, if_single: str) ->
 
 
 def read_shape(shape: int | Sequence[int], hint: str = "Write 1000, not 1e3.") -> Shape:
-    """The shape of a new batch. `hint` is the advice where it is not whole numbers."""
+    """Read the shape of a new batch. `hint` is the advice if it is not made of integers."""
     try:
         sizes = tuple(map(operator.index, np.atleast_1d(np.array(shape, object))))
     except TypeError:
@@ -189,7 +199,7 @@ def read_shape(shape: int | Sequence[int], hint: str = "Write 1000, not 1e3.") -
 def standard_normal(
     rng: "np.random.Generator | int | None", shape: int | Sequence[int], width: int
 ) -> Array:
-    """Gaussian numbers of shape (*shape, width)."""
+    """Draw standard normal numbers of shape (*shape, width)."""
     sizes = read_shape(shape, "Write 1000, not 1e3; give a seed as rng=.")
     generator = np.random.default_rng(rng)
     try:

@@ -1,4 +1,8 @@
-"""Numbers that should be a rotation: kept if they are, made exact if nearly, or else refused."""
+"""Checking that numbers are a rotation.
+
+Numbers that are valid to rounding error are kept bit for bit. Nearly valid ones are normalised,
+and the rest raise an error.
+"""
 
 import numpy as np
 
@@ -16,6 +20,7 @@ _REFLECTION_HINT = (
 
 
 def validated_quaternion(q: Quats, what: str = "the quaternion", copy: bool = False) -> Quats:
+    """Return `q` with unit norm. Raise if its norm is not close to 1."""
     if (exact := validated_or_none(quaternions.is_unit, q, copy)) is not None:
         return exact
     if validated_or_none(quaternions.is_nearly_unit, q, False) is None:
@@ -37,6 +42,7 @@ def validated_matrix(
     hint: str = "For the closest rotation, use DCM.nearest(matrix).",
     copy: bool = False,
 ) -> Matrices:
+    """Return `m` as an orthonormal matrix. Raise if it is not close to a rotation."""
     if (exact := validated_or_none(matrices.is_rotation, m, copy)) is not None:
         return exact
     if validated_or_none(matrices.is_nearly_rotation, m, False) is None:
@@ -58,7 +64,7 @@ def validated_matrix(
 
 
 def nearest_matrix(m: Matrices) -> Matrices:
-    """The orthogonal factor of the polar decomposition."""
+    """Return the rotation closest to `m`: the orthogonal factor of its polar decomposition."""
     _require_nonzero(m, "the matrix")
     left, sizes, right = np.linalg.svd(to_array(run(vectors.unit, m), (3, 3)))
     flatness = sizes[..., 2] / sizes[..., 0]

@@ -1,4 +1,4 @@
-"""Handing numbers out to the user: read-only for an attribute, and else the caller's own."""
+"""Returning components as arrays: read-only for an attribute, writable for a computed result."""
 
 import math
 import struct
@@ -19,9 +19,12 @@ Numbers = TypeVar("Numbers", bound=float | NDArray[np.generic])
 
 @accelerated
 def to_array(components: Components, item_shape: Shape, own: bool = False) -> Array:
-    """An array of shape (*batch, *tail), through which no value can be changed.
+    """Return the components as a read-only array of shape (*batch, *item_shape).
 
-    With `own` it is writable, so nothing else may hold `components`.
+    With `own` the array is writable, so nothing else may hold `components`.
+
+    A C function in `_kernels/driver.c` stands in for this one. To debug it, set
+    ROTATIONS_BACKEND=numpy.
     """
     if isinstance(components, tuple):
         pack, row = _packing(item_shape)
@@ -35,11 +38,12 @@ def to_array(components: Components, item_shape: Shape, own: bool = False) -> Ar
 
 
 def component(components: Components, index: int) -> Floats:
+    """Return one component, as a float or a read-only array."""
     return read_only(cast(Floats, components[index]))
 
 
 def read_only(numbers: Numbers) -> Numbers:
-    """Unlike a plain read-only view, this has no `.base` that could be made writable."""
+    """Return a view that cannot be made writable again, even through its `.base`."""
     if not isinstance(numbers, ndarray):
         return numbers
     return asarray(numbers.data.toreadonly())  # type: ignore[return-value]
@@ -47,5 +51,8 @@ def read_only(numbers: Numbers) -> Numbers:
 
 @cache
 def _packing(item_shape: Shape) -> tuple[Callable[..., bytes], np.dtype[Any]]:
-    """An array over bytes cannot be made writable."""
+    """Return a function that packs one item's floats into bytes, and the dtype to view them with.
+
+    Bytes are used because an array over them can never be made writable.
+    """
     return struct.Struct(f"{math.prod(item_shape)}d").pack, np.dtype((FLOAT, item_shape[1:]))

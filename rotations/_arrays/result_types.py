@@ -1,4 +1,4 @@
-"""At run time these are plain floats, bools and arrays. Type checkers read results.pyi."""
+"""The types of results at run time. Type checkers read result_types.pyi instead."""
 
 import numpy as np
 

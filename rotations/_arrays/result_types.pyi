@@ -1,7 +1,8 @@
 """The types of a result that is one number for a single value, and an array for a batch.
 
-A union would make every use a cast, and `Any` would switch off the frames in `v / v.norm`. So each
-passes for both, with arithmetic that leaves a tagged value to its own operators.
+With a union, users would need a cast at every use. With `Any`, `v / v.norm` would lose its frame.
+So each class here is both a number and an array. Its operators accept only plain numbers, so that
+a `Vector` on the other side decides the type of the result.
 """
 
 from typing import Any, TypeAlias

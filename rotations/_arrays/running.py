@@ -1,4 +1,4 @@
-"""Running one formula on floats, on a few rows, or on a batch in blocks."""
+"""Running a formula: directly on floats, row by row on a small batch, or in blocks of rows."""
 
 from collections.abc import Callable, Iterable, Sequence
 from itertools import chain, islice, repeat
@@ -67,9 +67,12 @@ def run(
 def run(
     formula: Callable[..., Any], first: Components, *others: Components, finite: bool = False
 ) -> object:
-    """Apply `formula` to single values or batches, which broadcast. A batch comes out read-only.
+    """Apply `formula` to single values or batches, which broadcast. A batch result is read-only.
 
-    With `finite`, a result that overflows is refused.
+    With `finite`, a result that overflows is an error.
+
+    A C function in `_kernels/driver.c` stands in for this one. To debug it, set
+    ROTATIONS_BACKEND=numpy.
     """
     if finite:
         return _run_and_require_finite(formula, (first, *others))
@@ -90,7 +93,7 @@ def run_scalar(
     formula: Callable[..., float], a: Components, b: Components, c: Components, /, *more: Components
 ) -> Floats: ...
 def run_scalar(formula: Callable[..., float], *operands: Components) -> object:
-    """`run` for a formula that gives one number: a float, or an array that is the caller's own."""
+    """Run a formula that returns one number. The result is a float or a new, writable array."""
     result = run(formula, *operands)
     if isinstance(result, np.ndarray):
         result.setflags(write=True)
@@ -101,7 +104,13 @@ def run_scalar(formula: Callable[..., float], *operands: Components) -> object:
 def validated_or_none(
     test: Callable[[Parts], bool], parts: Parts | Array, copy: bool
 ) -> Parts | Array | None:
-    """`parts` or a copy, if `test` holds for every row. The numbers may be of any size, or NaN."""
+    """Return `parts`, or with `copy` a copy, if `test` holds in every row. Otherwise return None.
+
+    Huge numbers and NaN cause no NumPy warnings.
+
+    A C function in `_kernels/driver.c` stands in for this one. To debug it, set
+    ROTATIONS_BACKEND=numpy.
+    """
     if isinstance(parts, tuple):
         return parts if test(parts) else None
     if parts.ndim == 2 and parts.shape[1] <= SMALL_BATCH_ROWS:
@@ -123,7 +132,7 @@ def validated_or_none(
 def _run_on_batches(
     formula: Callable[..., Any], operands: Sequence[Components], shape: Shape
 ) -> Array:
-    """`shape` is that of one of the operands."""
+    """Run a formula when some operand is a batch. `shape` is the batch shape of that operand."""
     for each in operands:
         if not isinstance(each, tuple) and each.shape[1:] != shape:
             shape = common_shape(*map(batch_shape, operands))
@@ -143,6 +152,7 @@ def _run_on_batches(
 
 
 def _rows_of(components: Components) -> Iterable[tuple[float, ...]]:
+    """Iterate over a batch's rows as tuples of floats. A single value repeats for ever."""
     return repeat(components) if isinstance(components, tuple) else zip(*components.tolist())  # noqa: B905
 
 
@@ -164,11 +174,11 @@ def _run_in_blocks(
 
 
 def _block_of(components: Components, block: tuple[int | slice, ...]) -> Any:
-    """A row for each component, which a formula takes for a tuple of floats."""
+    """Return one block as a tuple of arrays, which a formula treats like a tuple of floats."""
     if isinstance(components, tuple):
         return components
     piece = components[block]
-    # Left to itself, an array ends its iteration by raising an error, which is slow.
+    # Without islice, iterating over an array ends by raising IndexError, which is slow.
     return tuple(islice(piece, len(piece)))
 
 
@@ -178,7 +188,7 @@ def _run_and_require_finite(formula: Callable[..., Any], operands: Sequence[Comp
     except ValueError as error:
         if type(error) is not ValueError:
             raise
-        # The math module has no tangent of infinity.
+        # math.tan(inf) raises a plain ValueError.
         raise InvalidRotationError(f"{_TOO_LARGE}.\n{_TOO_LARGE_HINT}") from None
     if not (
         isfinite(sum(result))

@@ -1,4 +1,4 @@
-"""SymPy's expressions as numbers. SymPy is known by its methods, and not imported for that."""
+"""Evaluating SymPy expressions as numbers. They are recognised without importing SymPy."""
 
 import math
 from collections.abc import Sequence
@@ -10,32 +10,38 @@ from numpy.typing import NDArray
 
 from .extras import import_extra
 
-# A symbol may be in radians or in degrees. Both signs are drawn, so that abs(x) is not x.
+# Each sample draws every symbol from -range to range, so that abs(x) differs from x. The ranges
+# suit radians (3), small angles in degrees (30) and any angle in degrees (180).
 _SAMPLE_RANGES = np.repeat([3.0, 30.0, 180.0], [6, 2, 6])
 
 
 class Formulas(NamedTuple):
+    """A symbolic matrix, with what is known about it."""
+
     matrix: Any
     units: tuple[Any, ...] = ()
-    """Its columns of bare symbols, which stand for a norm of 1."""
+    """Columns of plain symbols, such as a quaternion's, that are assumed to have unit norm."""
     backwards: Any = None
-    """The matrix of the same turns in the opposite order, if it is an attitude's."""
+    """For an attitude, the matrix of the same rotations made in the opposite order."""
 
 
 @singledispatch
 def formulas_of(value: object) -> Formulas | None:
-    """Of a SymPy matrix or a symbolic attitude, whose module registers it here. Else None."""
+    """Return the formulas of a SymPy matrix or a symbolic attitude, or None for anything else.
+
+    `rotations.symbolic` registers the case of an attitude.
+    """
     return Formulas(value) if getattr(value, "is_Matrix", False) else None
 
 
 def formulas_in(rows: Any) -> Formulas | None:
-    """Of a matrix written as rows, or of a column written as one list."""
+    """Read a list of rows as a matrix, or a flat list as a column. Return None if it is neither."""
     sp = import_extra("sympy", "symbolic")
     try:
         entries = np.array(rows, object)
         # SymPy 1.12 cannot read NumPy 2's floats.
         plain = [float(x) if isinstance(x, np.floating) else x for x in entries.flat]
-        # Strictly, or text would be run as code.
+        # Without strict=True, SymPy would run text as code.
         exact = [sp.sympify(entry, strict=True) for entry in plain]
         found = all(isinstance(entry, sp.Expr) for entry in exact) and entries.ndim in (1, 2)
         return (
@@ -46,7 +52,7 @@ def formulas_in(rows: Any) -> Formulas | None:
 
 
 def without_exact_numbers(value: Any) -> Any:
-    """With floats for the likes of `pi / 6`, in a matrix or at any depth of nested lists."""
+    """Replace exact numbers such as `pi / 6` with floats, in a matrix or in nested lists."""
     if isinstance(value, list | tuple):
         return [without_exact_numbers(item) for item in value]
     if getattr(value, "is_Matrix", False):
@@ -55,10 +61,10 @@ def without_exact_numbers(value: Any) -> Any:
 
 
 def sampled(*matrices: Any, units: Sequence[Any] = ()) -> NDArray[np.complex128]:
-    """Matrices of one shape at some unremarkable values: shape (matrices, points, rows, columns).
+    """Evaluate matrices at random points. The result has shape (matrices, points, rows, columns).
 
-    Formulas that agree there are taken to be equal, which no simplifying could always show.
-    Symbols of one name get one value, and each column of bare symbols in `units` a norm of 1.
+    Formulas that agree at all the points are taken to be equal, which simplifying cannot always
+    show. Symbols with the same name get the same value, and each column in `units` gets unit norm.
     """
     sp = import_extra("sympy", "symbolic")
     opaque = sp.core.function.AppliedUndef, sp.matrices.expressions.matexpr.MatrixElement
@@ -79,5 +85,5 @@ def sampled(*matrices: Any, units: Sequence[Any] = ()) -> NDArray[np.complex128]
 
 
 def _explicit(matrix: Any) -> Any:
-    """With its entries written out, if it is an expression such as `MatMul(a, b)`."""
+    """Write out the entries of a matrix expression such as `MatMul(a, b)`."""
     return (matrix.as_explicit() if hasattr(matrix, "as_explicit") else matrix).doit()

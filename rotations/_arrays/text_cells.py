@@ -1,4 +1,8 @@
-"""Text in bulk. A log has millions of cells, but once its digits are all 0, only a few patterns."""
+"""Reading columns of text quickly.
+
+The pattern of a cell is its text with every digit replaced by 0: "09:30" has the pattern "00:00".
+A log with millions of cells has only a few patterns, so a regular expression runs once on each.
+"""
 
 import re
 import unicodedata
@@ -13,42 +17,49 @@ from .components import Indices, Mask
 Codes: TypeAlias = NDArray[np.uint8]
 """A row of ASCII for each cell, padded with zeros."""
 
-# NumPy pads text to its longest cell, so it is taken in blocks, and cut.
+# NumPy pads all cells to the same length. Blocks of this many rows keep that to 1 MB at a time.
 _BLOCK = 16384
+# Longer than any date or number. Cells are cut to this length, and then match no form.
 _MAX_CELL_LENGTH = 64
 
 
 def text_of(codes: Codes) -> NDArray[np.bytes_]:
+    """View rows of ASCII codes as byte strings."""
     return np.ascontiguousarray(codes).view(f"S{codes.shape[1]}")[:, 0]
 
 
 def decoded(cell: object) -> str:
-    """As text. Latin-1 takes any bytes."""
+    """Convert a cell to text. Bytes are read as Latin-1, which cannot fail."""
     return cell.decode("latin-1") if isinstance(cell, bytes) else str(cell)
 
 
 class Cells(NamedTuple):
+    """A block of text cells, with their distinct patterns."""
+
     codes: Codes
     patterns: list[str]
     pattern_of: Indices
+    """For each cell, the index of its pattern in `patterns`."""
 
     def like(self, form: re.Pattern[str]) -> Mask:
-        """The cells whose whole pattern has that form."""
+        """Return which cells have a pattern that matches `form` in full."""
         fits = [
             len(each) < _MAX_CELL_LENGTH and bool(form.fullmatch(each)) for each in self.patterns
         ]
         return np.array(fits, bool)[self.pattern_of]
 
     def only(self, mask: Mask) -> "Cells":
+        """Return the cells that `mask` selects."""
         return self if mask.all() else Cells(self.codes[mask], self.patterns, self.pattern_of[mask])
 
 
 def in_blocks(column: NDArray[Any]) -> Iterator[Cells]:
+    """Split a column of text into blocks, and find each block's patterns."""
     for start in range(0, len(column) or 1, _BLOCK):
         codes = _ascii(column[start : start + _BLOCK])
         digits = codes - np.uint8(ord("0"))
         written = codes - digits * (digits < 10)
-        # Sorting is the cost, so a run of like cells is sorted as one.
+        # np.unique sorts, which is slow, so it gets only the first cell of each run of one pattern.
         starts = np.arange(len(codes)) == 0
         starts[np.flatnonzero(written[1:] != written[:-1]) // codes.shape[1] + 1] = True
         patterns, of_run = np.unique(text_of(written[starts]), return_inverse=True)
@@ -56,6 +67,7 @@ def in_blocks(column: NDArray[Any]) -> Iterator[Cells]:
 
 
 def _ascii(block: NDArray[Any]) -> Codes:
+    """Return the ASCII codes of the cells, as wide as the longest cell."""
     try:
         codes = block.astype(f"S{_MAX_CELL_LENGTH}").view(np.uint8)
     except (UnicodeError, TypeError):
@@ -68,7 +80,7 @@ def _ascii(block: NDArray[Any]) -> Codes:
 
 
 def stand_in(letter: str) -> str:
-    """The ASCII that a letter of a number stands for, or else "?"."""
+    """Return the ASCII equivalent of a Unicode digit, sign or space, or "?" if there is none."""
     if letter.isdecimal():
         return str(int(letter))
     if "\N{FULLWIDTH EXCLAMATION MARK}" <= letter <= "\N{FULLWIDTH TILDE}":

@@ -8,15 +8,16 @@ from operator import itemgetter
 from .scalars import EPSILON, Quat, Scalar, Triple, anywhere, atan2, cos_sin, length, where
 from .vectors import AXES, ZERO, add, as_parts, scaled
 
-# The rounding in a sum of two quaternion components. Closer to the lock than this, how the turn
-# divides between the outer angles is noise.
+# The rounding error in a sum of two quaternion components. Closer to gimbal lock than this, only
+# noise would decide how the rotation is shared between the first and last angles.
 _GIMBAL_LOCK_TOLERANCE = 2 * EPSILON
 
 
 class SequenceFormulas:
-    """Three turns about moving axes, numbered 0 to 2 and given in the order they are made.
+    """The formulas for one Euler sequence.
 
-    If `last_first`, the angles are listed in the opposite order.
+    `axes` are three moving axes (0 for x, 1 for y, 2 for z), in the order that the rotations are
+    made. If `last_first`, the angles are listed in the opposite order.
     """
 
     __slots__ = ("_from_xyz", "_to_xyz", "axes", "last_first", "parity", "proper", "third_axis")
@@ -24,15 +25,17 @@ class SequenceFormulas:
     def __init__(self, axes: tuple[int, ...], last_first: bool) -> None:
         first, middle, last = self.axes = axes
         self.last_first = last_first
-        self.proper = first == last
+        self.proper = first == last  # Proper Euler angles, such as zxz, or else Tait-Bryan.
         self.third_axis = 3 - first - middle
+        # The parity is 1 if the first two axes are in cyclic order: xy, yz or zx.
         self.parity = 1.0 if (middle - first) % 3 == 1 else -1.0
+        # These reorder a quaternion between (w, x, y, z) and (w, first, middle, third axis).
         order = (0, 1 + first, 1 + middle, 1 + self.third_axis)
         self._from_xyz: Callable[[Quat], Quat] = itemgetter(*order)
         self._to_xyz: Callable[[Quat], Quat] = itemgetter(*map(order.index, range(4)))
 
     def reordered(self, angles: Triple) -> Triple:
-        """From the order of listing to the order of turning, or back."""
+        """Convert between the listed order of the angles and the order of the rotations."""
         return angles[::-1] if self.last_first else angles
 
     def to_quaternion(self, angles: Triple) -> Quat:
@@ -56,15 +59,15 @@ class SequenceFormulas:
         return self._to_xyz(q)
 
     def from_quaternion(self, q: Quat) -> Triple:
-        """After Bernardes and Viollet (PLoS ONE, 2022).
+        """Extract the angles by the method of Bernardes and Viollet (PLoS ONE, 2022).
 
-        a + ib points along half the sum of the outer angles and c + id along half their
-        difference. Their complex products give those angles directly, with no wrapping.
+        The complex number a + ib has the phase (first + last) / 2, and c + id has the phase
+        (first - last) / 2. Multiplying them gives both angles directly, with no need to wrap them.
         """
         w, i, j, k = self._from_xyz(q)
         if self.proper:
             a, b, c, d = w, i, j, self.parity * k
-            # Relative at the identity, where a tiny middle angle is no rounding error.
+            # The tolerance is relative, since near the identity a tiny middle angle is real.
             least_difference = _GIMBAL_LOCK_TOLERANCE * abs(i)
         else:
             signed = self.parity * j
@@ -76,6 +79,7 @@ class SequenceFormulas:
             difference_size <= least_difference,
         )
         if anywhere(no_sum | no_difference):
+            # Gimbal lock: the undefined direction copies the other, which makes the last angle 0.
             a, b, sum_size = where(no_sum, c, a), where(no_sum, d, b), where(no_sum, 0.0, sum_size)
             c, d = where(no_difference, a, c), where(no_difference, b, d)
             difference_size = where(no_difference, 0.0, difference_size)
@@ -90,20 +94,23 @@ class SequenceFormulas:
         return (last, middle, first) if self.last_first else (first, middle, last)
 
     def gimbal_margin(self, angles: Triple) -> Scalar:
+        """The angle between the middle angle and the nearest gimbal lock."""
         cos, sin = cos_sin(angles[1])
         return atan2(abs(sin), abs(cos)) if self.proper else atan2(abs(cos), abs(sin))
 
     def rate(self, angles: Triple, body_rates: Triple) -> Triple:
+        """The rates of the three angles, from the body rates."""
         _, middle, last = self.reordered(angles)
         rates = _in_rotated_axes(body_rates, self.axes[2], -last)
         first_axis = _in_rotated_axes(AXES[self.axes[0]], self.axes[1], middle)
-        # Only the first turn has any rate about the axis normal to the other two.
+        # Only the first rotation has a rate about the direction normal to the other two axes.
         normal = 3 - self.axes[1] - self.axes[2]
         first_rate = rates[normal] / first_axis[normal]
         last_rate = rates[self.axes[2]] - first_rate * first_axis[self.axes[2]]
         return self.reordered((first_rate, rates[self.axes[1]], last_rate))
 
     def body_rates(self, angles: Triple, rate: Triple) -> Triple:
+        """The body rates, from the rates of the three angles."""
         total = ZERO
         for axis, angle, speed in zip(
             self.axes, self.reordered(angles), self.reordered(rate), strict=True
@@ -112,7 +119,7 @@ class SequenceFormulas:
         return total
 
     def principal(self, angles: Triple) -> Triple:
-        """As extraction gives them, but angles that are already so keep their bits."""
+        """The same attitude with the angles in their usual ranges. Angles in range are kept."""
         first, middle, last = angles
         low, high = (0.0, pi) if self.proper else (-pi / 2, pi / 2)
         kept = (low < middle) & (middle < high)
@@ -121,7 +128,7 @@ class SequenceFormulas:
         return as_parts([where(kept, old, new) for old, new in zip(angles, extracted, strict=True)])
 
 
-# Made at import, so that two threads cannot each make their own.
+# All are built on import, so that two threads cannot build two objects for one sequence.
 SEQUENCE_FORMULAS = {
     (axes, last_first): SequenceFormulas(axes, last_first)
     for axes in product(range(3), repeat=3)
@@ -131,7 +138,7 @@ SEQUENCE_FORMULAS = {
 
 
 def _in_rotated_axes(vector: Triple, axis: int, angle: Scalar) -> Triple:
-    """The coordinates of `vector` after the axes turn about one of them."""
+    """The coordinates of `vector` after the axes rotate by `angle` about one of them."""
     cos, sin = cos_sin(angle)
     result, u, v = list(vector), axis - 2, axis - 1
     result[u], result[v] = cos * vector[u] + sin * vector[v], cos * vector[v] - sin * vector[u]
@@ -139,6 +146,6 @@ def _in_rotated_axes(vector: Triple, axis: int, angle: Scalar) -> Triple:
 
 
 def positive(angle: Scalar) -> Scalar:
-    """From (-pi, pi] to [0, 2 pi)."""
+    """Move an angle from the range (-pi, pi] to [0, 2 pi)."""
     shifted = angle + tau * (angle < 0.0)
     return where(shifted == tau, 0.0, shifted)

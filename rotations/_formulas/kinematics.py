@@ -1,4 +1,4 @@
-"""How each form changes with time. `rates` is the angular velocity in the body's axes."""
+"""How each representation changes with time. `rates` is the angular velocity in body axes."""
 
 from collections.abc import Callable, Sequence
 
@@ -6,11 +6,15 @@ from . import matrices, quaternions, vectors
 from .scalars import TINY, Matrix, Quat, Scalar, Single, Triple, length, tan, where
 from .vectors import as_parts, cross
 
-# Nearer than this to a singularity, rounding in the angles leaves the rates under four digits.
+# Closer than this to a singularity, in radians, fewer than four digits of the rates are right.
 SINGULAR = 1e-12
+
+# Below this x, four terms of the series of 1 - x cot(x) are more accurate than the subtraction.
+_SERIES_LIMIT = 0.05
 
 
 def advanced(q: Quat, rates: Triple, seconds: Single) -> Quat:
+    """The attitude after rotating at constant body rates for `seconds`."""
     return quaternions.compose(q, quaternions.from_rotation_vector(vectors.scaled(rates, seconds)))
 
 
@@ -24,25 +28,26 @@ def matrix_rate(m: Matrix, rates: Triple) -> Matrix:
 
 
 def rotation_vector_rate(vector: Triple, rates: Triple) -> Triple:
-    """Bortz's equation."""
+    """The rate of a rotation vector, from the body rates (Bortz's equation)."""
     half, once, twice = _cross_products(vector, rates)
     return _linear_combination(rates, half, once, _one_minus_x_cot_x(half, tan(half)), twice)
 
 
 def rotation_vector_body_rates(vector: Triple, rate: Triple) -> Triple:
+    """The body rates, from the rate of a rotation vector (the right Jacobian)."""
     half, once, twice = _cross_products(vector, rate)
     t = tan(half)
     ratio, cos_squared = t / half, 1.0 / (1.0 + t * t)
     # 1 - sin(angle) / angle, in a form that does not cancel.
-    sine_gap = (t * t - ratio * _one_minus_x_cot_x(half, t)) * cos_squared
-    return _linear_combination(rate, -t * ratio * cos_squared, once, sine_gap, twice)
+    one_minus_sinc = (t * t - ratio * _one_minus_x_cot_x(half, t)) * cos_squared
+    return _linear_combination(rate, -t * ratio * cos_squared, once, one_minus_sinc, twice)
 
 
 def _one_minus_x_cot_x(x: Scalar, tangent: Scalar) -> Scalar:
     """1 - x cot(x), by its series where the difference would lose its digits."""
     s = x * x
     series = s * (1 / 3 + s * (1 / 45 + s * (2 / 945 + s / 4725)))
-    return where(x < 0.05, series, 1.0 - x / tangent)
+    return where(x < _SERIES_LIMIT, series, 1.0 - x / tangent)
 
 
 def _cross_products(vector: Triple, other: Triple) -> tuple[Scalar, Triple, Triple]:
@@ -54,13 +59,14 @@ def _cross_products(vector: Triple, other: Triple) -> tuple[Scalar, Triple, Trip
 
 
 def _linear_combination(a: Triple, j: Scalar, b: Triple, k: Scalar, c: Triple) -> Triple:
+    """a + j b + k c."""
     return a[0] + j * b[0] + k * c[0], a[1] + j * b[1] + k * c[1], a[2] + j * b[2] + k * c[2]
 
 
 def body_rates_by_least_squares(
     rate_of: Callable[[Triple], Sequence[Scalar]], rate: Sequence[Scalar]
 ) -> Triple:
-    """Invert any `rate_of(rates)` that is linear."""
+    """Solve `rate_of(body_rates) = rate` by the normal equations. `rate_of` must be linear."""
 
     def dot(a: Sequence[Scalar], b: Sequence[Scalar]) -> Scalar:
         return sum([x * y for x, y in zip(a, b, strict=True)])

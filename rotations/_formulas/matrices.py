@@ -20,13 +20,13 @@ from .scalars import (
 )
 from .vectors import as_parts
 
-# How far the rows of a computed rotation stray from orthonormal.
+# The largest rounding error in the orthonormality of a computed rotation matrix.
 ROUNDING = 12 * EPSILON
 
 # Printing to three decimals moves an entry of R^T R by up to 2 * sqrt(3) * 0.0005.
 INPUT_TOLERANCE = 2e-3
 
-# Each step squares the defect, so three take it from that of printed digits to below rounding.
+# Each step squares the error, so three take it from INPUT_TOLERANCE to below rounding error.
 _NEWTON_SCHULZ_STEPS = 3
 
 
@@ -73,23 +73,25 @@ def determinant(m: Matrix) -> Scalar:
 
 
 def inverse(m: Matrix) -> Matrix:
-    """By cofactors, for a well-conditioned matrix. A singular one gives infinity or NaN."""
+    """Invert a well-conditioned matrix by cofactors. A singular one gives infinity or NaN."""
     a, b, c = m[:3], m[3:6], m[6:]
     cofactors = (*vectors.cross(b, c), *vectors.cross(c, a), *vectors.cross(a, b))
     return vectors.scaled(transposed(cofactors), (1.0 / determinant(m),))
 
 
 def direction_angles(m: Matrix) -> Matrix:
+    """The angle whose cosine each entry of a rotation matrix is."""
     # The arc cosine of an entry would lose half its digits near 0 and pi.
     rows = (m[:3], m[3:6], m[6:])
     return as_parts([atan2(length(r[j - 1], r[j - 2]), r[j]) for r in rows for j in range(3)])
 
 
 def from_quaternion(q: Quat) -> Matrix:
+    """The direction cosine matrix, which takes source coordinates to target coordinates."""
     w, x, y, z = q
     ww, xx, yy, zz = w * w, x * x, y * y, z * z
     wx, wy, wz, xy, xz, yz = w * x, w * y, w * z, x * y, x * z, y * z
-    # Dividing by the squared norm cancels its rounding, so quarter turns give exact ones.
+    # Dividing by the squared norm cancels its rounding, so 90 degrees gives exactly 1.
     plus, minus = ww + zz, xx + yy
     whole = plus + minus
     half = 0.5 * whole
@@ -102,10 +104,12 @@ def from_quaternion(q: Quat) -> Matrix:
 
 
 def transformed(q: Quat, vector: Triple) -> Triple:
+    """The target coordinates of a vector given in source coordinates (passive)."""
     return apply(from_quaternion(q), vector)
 
 
 def rotated(q: Quat, vector: Triple) -> Triple:
+    """The vector rotated by q (active), which is the inverse of `transformed`."""
     return apply_transposed(from_quaternion(q), vector)
 
 
@@ -113,6 +117,7 @@ def transformed_tensor(q: Quat, m: Matrix) -> Matrix:
     return similarity_transform(from_quaternion(q), m)
 
 
+# For each formula that takes a matrix first, the one that takes a quaternion in its place.
 BY_QUATERNION: dict[object, Callable[..., Any]] = {
     apply: transformed,
     apply_transposed: rotated,
@@ -155,7 +160,7 @@ def orthogonality_error(m: Matrix) -> Scalar:
 
 
 def is_rotation(m: Matrix) -> bool:
-    """To rounding: two rows are orthonormal, and the third is their cross product."""
+    """Whether, to rounding error, two rows are orthonormal and the third is their cross product."""
     a, b, c, d, e, f, g, h, i = m
     p, q, r = a * a + b * b + c * c - 1.0, d * d + e * e + f * f - 1.0, a * d + b * e + c * f
     x, y, z = b * f - c * e - g, c * d - a * f - h, a * e - b * d - i

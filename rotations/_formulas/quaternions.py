@@ -1,4 +1,7 @@
-"""Formulas on Hamilton quaternions (w, x, y, z), the hub of every conversion."""
+"""Formulas on Hamilton quaternions (w, x, y, z). Every conversion goes through them.
+
+Adding 0.0 to a result, or subtracting from 0.0 to negate it, turns -0.0 into 0.0.
+"""
 
 from . import vectors
 from .scalars import (
@@ -21,7 +24,7 @@ from .scalars import (
 
 IDENTITY: Quat = (1.0, 0.0, 0.0, 0.0)
 
-# How far the squared norm of a computed unit quaternion strays from 1.
+# The largest rounding error in the squared norm of a computed unit quaternion.
 ROUNDING = 8 * EPSILON
 
 # Printing to two decimals moves each of four components by up to 0.005, so the norm by 0.01.
@@ -34,6 +37,7 @@ def multiply(p: Quat, q: Quat) -> Quat:
 
 
 def _vector_part(p: Quat, q: Quat) -> Triple:
+    """The vector part of the product p q."""
     pw, px, py, pz = p
     qw, qx, qy, qz = q
     # Grouped so that a quaternion times its conjugate has a vector part of exactly zero.
@@ -58,7 +62,7 @@ def scalar_last(q: Quat) -> Quat:
 
 
 def compose(first: Quat, second: Quat) -> Quat:
-    """The turn `first`, then `second` about the moved axes."""
+    """The rotation `first`, followed by `second` about the rotated axes."""
     w, x, y, z = multiply(first, second)
     # One Newton step back to unit length, so that no chain of products drifts.
     k = 1.5 - 0.5 * (w * w + x * x + y * y + z * z)
@@ -73,27 +77,30 @@ def canonical(q: Quat) -> Quat:
 
 
 def about(unit_axis: Triple, angle: Single) -> Quat:
+    """The rotation by `angle` about `unit_axis`."""
     x, y, z = unit_axis
     cos, sin = cos_sin(0.5 * angle[0])
     return cos, x * sin + 0.0, y * sin + 0.0, z * sin + 0.0
 
 
 def angle(q: Quat) -> Scalar:
+    """The rotation angle, from 0 to pi."""
     w, x, y, z = q
     return 2.0 * atan2(length(x, y, z), abs(w))
 
 
 def axis(q: Quat) -> Triple:
+    """The unit rotation axis. For the identity it is x."""
     w, x, y, z = q
     k = sign(w)
-    no_turn = (x == 0.0) & (y == 0.0) & (z == 0.0)
-    return vectors.unit((where(no_turn, 1.0, x * k + 0.0), y * k + 0.0, z * k + 0.0))
+    is_identity = (x == 0.0) & (y == 0.0) & (z == 0.0)
+    return vectors.unit((where(is_identity, 1.0, x * k + 0.0), y * k + 0.0, z * k + 0.0))
 
 
 def between(p: Quat, q: Quat) -> Quat:
-    """The short turn from p to q, in p's moved axes."""
+    """The shortest rotation from p to q, in the body axes of p."""
     cos = vectors.dot(p, q)
-    # The difference of close quaternions is exact, which keeps tiny turns to full precision.
+    # The difference of close quaternions is exact, which keeps tiny angles precise.
     back = vectors.subtract(p, vectors.scaled(q, (sign(cos),)))
     x, y, z = _vector_part((0.0 - p[0], p[1], p[2], p[3]), back)
     return abs(cos), x, y, z
@@ -104,9 +111,10 @@ def angle_between(p: Quat, q: Quat) -> Scalar:
 
 
 def from_rotation_vector(vector: Triple) -> Quat:
+    """The exponential map."""
     x, y, z = vector
     size = length(x, y, z) + TINY
-    # One tangent of the quarter angle costs much less than a sine and a cosine of the half.
+    # The half-angle identities give both the sine and the cosine from one tangent, which is faster.
     t = tan(0.25 * size)
     squared = t * t
     scale = 1.0 + squared
@@ -115,6 +123,7 @@ def from_rotation_vector(vector: Triple) -> Quat:
 
 
 def to_rotation_vector(q: Quat) -> Triple:
+    """The logarithmic map, with an angle of at most pi."""
     w, x, y, z = q
     size = length(x, y, z) + TINY
     k = with_sign(2.0, w) * atan2(size, abs(w)) / size
@@ -122,15 +131,18 @@ def to_rotation_vector(q: Quat) -> Triple:
 
 
 def turn_between(p: Quat, q: Quat) -> Triple:
+    """The rotation vector of `between(p, q)`."""
     return to_rotation_vector(between(p, q))
 
 
 def twist(q: Quat, unit_axis: Triple) -> Scalar:
+    """The signed twist angle about the axis, in the swing-twist decomposition."""
     w, along, _, _ = canonical((q[0], vectors.dot(q[1:], unit_axis), 0.0, 0.0))
     return 2.0 * atan2(along, w)
 
 
 def tilt(q: Quat, unit_axis: Triple) -> Scalar:
+    """The swing angle of the swing-twist decomposition: how far the axis itself is moved."""
     across = length(*vectors.cross(q[1:], unit_axis))
     return 2.0 * atan2(across, length(q[0], vectors.dot(q[1:], unit_axis)))
 
@@ -153,5 +165,5 @@ def is_nearly_unit(q: Quat) -> bool:
 
 
 def rescaled(q: Quat) -> Quat:
-    """Of unit length. One that is so already keeps its bits."""
+    """Scale to unit norm. A quaternion that already has it is returned bit for bit."""
     return vectors.divided(q, (where(is_unit(q), 1.0, sqrt(sum_of_squares(q))),))

@@ -1,7 +1,8 @@
 """The types of the formulas, and the elementary functions that they may use.
 
-A formula is typed, and reads, as on floats. For a batch each float is an array, so a formula
-branches on no value: it uses `where`, and `anywhere` to skip work that no row needs.
+A formula is written and annotated as if each component were a float. For a batch each component is
+an array, so a formula must not use `if` on a value. It chooses with `where`, and may use `anywhere`
+to skip work that no row needs.
 """
 
 import math
@@ -19,7 +20,7 @@ Quat: TypeAlias = tuple[Scalar, Scalar, Scalar, Scalar]
 Matrix: TypeAlias = tuple[Scalar, Scalar, Scalar, Scalar, Scalar, Scalar, Scalar, Scalar, Scalar]
 """Row by row."""
 Parts = TypeVar("Parts", bound=tuple[Scalar, ...])
-"""Any one of those."""
+"""Any one of the tuple types above."""
 
 EPSILON = 2.0**-52
 RADIANS_PER_DEGREE = math.pi / 180
@@ -27,8 +28,11 @@ RADIANS_PER_DEGREE = math.pi / 180
 # Added to a length before dividing by it: f(x) / x then takes its limit at zero with no branch.
 TINY = 1e-300
 
-# A sum of squares outside these has lost digits. A power of two brings it back, and loses none.
-_MIN_SQUARE, _MAX_SQUARE, _RESCALE = 1e-290, 1e290, 2.0**600
+# A sum of squares outside this range is close to underflow or overflow, and may have lost digits.
+_MIN_SQUARE = 1e-290
+_MAX_SQUARE = 1e290
+# Scaling by this brings such a sum back into range. It is a power of two, so the scaling is exact.
+_RESCALE = 2.0**600
 
 # On a float, `math` is many times faster than NumPy.
 
@@ -50,7 +54,7 @@ def atan2(y: Scalar, x: Scalar) -> Scalar:
 
 
 def with_sign(size: Scalar, x: Scalar) -> Scalar:
-    """`size`, negated if x is below zero."""
+    """Return `size`, negated if x is below zero. Adding 0.0 makes -0.0 count as positive."""
     return (
         math.copysign(size, x + 0.0)
         if type(x) is float is type(size)
@@ -74,10 +78,14 @@ def anywhere(condition: bool) -> bool:
 
 
 def one_of_four(rows: Sequence[Quat], first_pair: bool, first: bool, third: bool) -> Quat:
-    """Row 0 or 1 if `first_pair`, as `first` says, and else row 2 or 3, as `third` says."""
+    """Choose one of four rows by three conditions.
+
+    If `first_pair`, it is row 0 if `first`, else row 1. Otherwise it is row 2 if `third`,
+    else row 3.
+    """
     if type(first_pair) is bool:
         return rows[0 if first else 1] if first_pair else rows[2 if third else 3]
-    # Arrays take weights of 0 and 1 faster than a branch.
+    # On arrays, a sum with weights of 0 and 1 is faster than np.where.
     upper = 1.0 * first_pair
     lower = 1.0 - upper
     k0, k2 = upper * first, lower * third
@@ -117,7 +125,7 @@ def length(*parts: Scalar) -> Scalar:
 
 
 def in_degrees(angle: Scalar) -> Scalar:
-    """Prefers a short decimal that gives the same radians, so that 30 does not become 29.99..."""
+    """Convert to degrees, preferring a short decimal that gives the same radians: 30, not 29.99."""
     plain = angle / RADIANS_PER_DEGREE
     short = round(plain, 10) if type(plain) is float else np.round(plain, 10)
     return where(short * RADIANS_PER_DEGREE == angle, short, plain)

@@ -27,7 +27,7 @@ AXES: tuple[Triple, ...] = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
 if TYPE_CHECKING:
 
     def as_parts(entries: Iterable[Scalar]) -> Parts:  # type: ignore[type-var]
-        """A tuple, whose length a checker cannot count, and takes from where it goes."""
+        """Make a tuple. A type checker infers its length from where the result is used."""
 else:
     as_parts = tuple
 
@@ -41,6 +41,7 @@ def subtract(a: Parts, b: Parts) -> Parts:
 
 
 def negated(a: Parts) -> Parts:
+    """Negate each entry. Subtracting from 0.0 avoids results of -0.0."""
     return as_parts([0.0 - x for x in a])
 
 
@@ -77,6 +78,7 @@ def unit(a: Parts) -> Parts:
 
 
 def limited(a: Triple, limit: Single) -> Triple:
+    """Shorten a vector to the length `limit` if it is longer."""
     (most,) = limit
     # Scaled first, as in `unit`, but zero is allowed.
     along = divided(a, (largest(*a) + TINY,))
@@ -93,14 +95,17 @@ def dot(a: Parts, b: Parts) -> Scalar:
 
 
 def has_finite_sum(a: Parts) -> bool:
+    """A quick test that all entries are finite. It also fails if only their sum overflows."""
     return abs(sum(a[1:], a[0])) < inf
 
 
 def is_within_a_turn(angle: Single) -> bool:
+    """Whether the angle's magnitude is at most 2 pi."""
     return abs(angle[0]) <= tau
 
 
 def are_within_a_turn(angles: Triple) -> bool:
+    """Whether the norm of the three angles is at most 2 pi."""
     x, y, z = angles
     return x * x + y * y + z * z <= tau * tau
 
@@ -125,5 +130,6 @@ def outer(a: Triple, b: Triple) -> Matrix:
 
 
 def skew(a: Triple) -> Matrix:
+    """The cross-product matrix of `a`."""
     x, y, z = a
     return 0.0, 0.0 - z, y, z, 0.0, 0.0 - x, 0.0 - y, x, 0.0

@@ -1,6 +1,7 @@
-"""The optional compiled back end: `generator.py` writes C from the formulas, for `driver.c` to run.
+"""The optional compiled back end.
 
-This file finds the result, and `accelerated` is the only way to it.
+`generator.py` writes a C function, called a kernel, for each formula, and `driver.c` runs them.
+This file loads the compiled extension. The rest of the library reaches it through `accelerated`.
 """
 
 import importlib
@@ -18,7 +19,7 @@ from .._formulas import euler, kinematics, matrices, mechanics, quaternions, vec
 
 BACKEND_VARIABLE = "ROTATIONS_BACKEND"
 
-# It stands beside the package, so that a checkout finds the one that was installed from it.
+# The extension is a top-level module, so that a source checkout can import the installed one.
 EXTENSION = "_rotations_kernels"
 
 # An edit to any of these files puts the kernels out of date.
@@ -45,18 +46,18 @@ Function = TypeVar("Function", bound=Callable[..., object])
 
 
 def formulas() -> Iterator[tuple[str, Callable[..., object]]]:
-    """Every formula that may have a kernel, by that kernel's name."""
+    """Yield the name and function of every formula that may have a kernel."""
     for module in (vectors, quaternions, matrices, kinematics, mechanics):
         for name, item in vars(module).items():
             if type(item) is FunctionType and item.__module__ == module.__name__ and name[0] != "_":
                 yield f"{module.__name__.rpartition('.')[2]}.{name}", item
-    for key, turns in euler.SEQUENCE_FORMULAS.items():
-        yield f"euler{key}.to_quaternion", turns.to_quaternion
-        yield f"euler{key}.from_quaternion", turns.from_quaternion
+    for key, sequence in euler.SEQUENCE_FORMULAS.items():
+        yield f"euler{key}.to_quaternion", sequence.to_quaternion
+        yield f"euler{key}.from_quaternion", sequence.from_quaternion
 
 
 def fingerprint() -> int:
-    """A checksum of `SOURCES`. A file that is missing counts as an edit."""
+    """Return a checksum of `SOURCES`. A missing file changes it, as an edit does."""
     package = os.path.dirname(os.path.dirname(__file__))
     total = 0
     for name in SOURCES:
@@ -66,6 +67,7 @@ def fingerprint() -> int:
 
 
 def kernels_are_enabled() -> bool:
+    """Whether the environment variable allows the compiled back end."""
     if (choice := os.environ.get(BACKEND_VARIABLE, "")) not in ("", "numpy"):
         raise ValueError(
             f'{BACKEND_VARIABLE} is {choice!a}.\nSet it to "numpy", or leave it unset.'
@@ -82,11 +84,16 @@ def backend() -> Literal["compiled", "numpy"]:
 
 
 def accelerated(function: Function) -> Function:
-    """`function`, behind its namesake in the driver, which hands back all but the plain cases."""
+    """Return the C stand-in for `function`, or `function` itself if no kernels are in use.
+
+    The stand-in has the same name in `driver.c`. It handles the common cases, and calls `function`
+    for all the others.
+    """
     return _extension.accelerated(function.__name__, function) if _extension else function
 
 
 def _load() -> ModuleType | None:
+    """Import and prepare the extension. Return None if it is disabled, missing or out of date."""
     if not kernels_are_enabled():
         return None
     try:
@@ -113,7 +120,10 @@ def _load() -> ModuleType | None:
 
 
 def _disable_float_warnings() -> Callable[[None, None, None], object]:
-    """Gives the way out, for the driver to call after a whole batch. Once a block is slow."""
+    """Turn NumPy's float warnings off, and return the function that restores them.
+
+    The driver calls this once per batch, not once per block, for speed.
+    """
     state = np.errstate(all="ignore")
     state.__enter__()
     return state.__exit__

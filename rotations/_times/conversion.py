@@ -1,4 +1,7 @@
-"""The many ways of writing times, each brought to NumPy's numbers, dates or durations."""
+"""Converting times in any form to a NumPy array of numbers, datetime64 or timedelta64.
+
+Several functions take a set `zones`. For each date they add to it whether the date had a time zone.
+"""
 
 import datetime
 from collections.abc import Iterable, Mapping
@@ -21,13 +24,13 @@ Zoned: TypeAlias = bool | None
 """Whether dates came with a time zone. None for NumPy's own, which cannot have one."""
 
 _KINDS = {"M": "dates", "m": "durations"}
-# NumPy takes a timedelta to 64 bits of microseconds, and is silent if they overflow.
+# NumPy converts a timedelta to 64-bit microseconds, which overflow silently past this many days.
 _MOST_DAYS_IN_MICROSECONDS = 2**63 // (86_400 * 10**6) - 1
 
 
 @attrs.frozen(eq=False)
 class ReadTimes:
-    """Times that were read already, with what NumPy cannot keep of them."""
+    """Times that are already converted, with whether they had a zone, which NumPy cannot store."""
 
     times: Times
     zoned: Zoned
@@ -37,11 +40,15 @@ class ReadTimes:
 
 
 def kind_of(times: Times) -> str:
+    """Return "dates", "durations" or "numbers"."""
     return _KINDS.get(times.dtype.kind, "numbers")
 
 
 def as_numpy(value: Any, what: str) -> tuple[Times, Zoned]:
-    """An array that may share memory with `value`. Dates with a zone are taken to UTC."""
+    """Convert times to an array, which may share memory with `value`, and say if they had a zone.
+
+    Dates with a zone are converted to UTC.
+    """
     if isinstance(value, ReadTimes):
         return value.times, value.zoned
     zones: set[bool] = set()
@@ -59,7 +66,10 @@ def raise_if_missing(gaps: Any, what: str) -> None:
 
 
 def _convert(value: Any, what: str, zones: set[bool]) -> Times:
-    """Containers are opened here, since NumPy would guess one kind for all that is in them."""
+    """Convert one time or a container of times.
+
+    Lists are read item by item, since NumPy would silently force mixed items into one kind.
+    """
     if type(value) in PLAIN_NUMBER_TYPES:
         return np.array(value)
     if isinstance(value, str | bytes):
@@ -70,7 +80,7 @@ def _convert(value: Any, what: str, zones: set[bool]) -> Times:
         return np.array(np.nan)
     if hasattr(value, "as_py"):  # An Arrow scalar.
         return _convert(value.as_py(), what, zones)
-    if hasattr(type(value), "jd1"):
+    if hasattr(type(value), "jd1"):  # An astropy Time or TimeDelta.
         raise InvalidRotationError(
             f"{what} holds an astropy {type(value).__name__}, whose time scale would be lost.\n"
             "Give seconds, as (t - start).sec or a TimeDelta's .sec, or dates, as t.utc.datetime64."
@@ -85,6 +95,7 @@ def _convert(value: Any, what: str, zones: set[bool]) -> Times:
 
 
 def _from_array(value: Any, what: str, zones: set[bool]) -> Times:
+    """Convert an array, a table's column or a NumPy scalar."""
     dtype: Any = getattr(value, "dtype", None)
     # Unless it is asked for NumPy's type, pandas gives dates with a zone as objects.
     is_dated = getattr(dtype, "kind", None) == "M"
@@ -103,13 +114,14 @@ def _from_array(value: Any, what: str, zones: set[bool]) -> Times:
 
 
 def _has_zone(column: Any) -> bool:
-    """Of a column of dates from pandas, polars or Arrow."""
+    """Whether a column of dates from pandas, polars or Arrow has a time zone."""
     kind = column.dtype if hasattr(column, "dtype") else getattr(column, "type", None)
     kind = getattr(kind, "pyarrow_dtype", kind)
     return bool(getattr(kind, "tz", None) or getattr(kind, "time_zone", None))
 
 
 def _from_list(items: list[Any], what: str, zones: set[bool]) -> Times:
+    """Convert a list whose items must all have the same kind and shape."""
     if PLAIN_NUMBER_TYPES.issuperset(map(type, items)):
         return np.array(items)
     if set(map(type, items)) == {str}:
@@ -138,10 +150,11 @@ def _from_list(items: list[Any], what: str, zones: set[bool]) -> Times:
 
 
 def _from_python(time: Any, zones: set[bool]) -> Times:
+    """Convert a date, datetime or timedelta, of Python or of pandas."""
     offset = time.utcoffset() if getattr(time, "tzinfo", None) else None
     if isinstance(time, datetime.date):
         zones.add(offset is not None)
-    if hasattr(time, "to_numpy"):  # Those of pandas hold nanoseconds too.
+    if hasattr(time, "to_numpy"):  # pandas' Timestamp and Timedelta also hold nanoseconds.
         return np.array(time.to_numpy())
     if isinstance(time, datetime.timedelta) and abs(time.days) > _MOST_DAYS_IN_MICROSECONDS:
         return np.array(time.days, "m8[D]")
@@ -151,6 +164,7 @@ def _from_python(time: Any, zones: set[bool]) -> Times:
 
 
 def _from_text(written: str | bytes, what: str, zones: set[bool]) -> Times:
+    """Convert one date or duration written as text. Empty text is a missing value."""
     text = decoded(written).strip()
     if not text:
         return np.array(np.nan)

@@ -1,4 +1,7 @@
-"""Times: seconds, dates or durations. They are subtracted before they become floats."""
+"""Reading and comparing times, which may be seconds, dates or durations.
+
+Times are subtracted before they are converted to floats, so that no digits are lost.
+"""
 
 import datetime
 from collections.abc import Iterable
@@ -26,14 +29,23 @@ Instant: TypeAlias = DurationLike | datetime.date | np.datetime64 | str
 """One time."""
 
 _SECOND = np.timedelta64(1, "s")
+# Larger integers stay integers, because a float64 would round them.
 _LARGEST_EXACT_INTEGER = 2**53
-# Each unit's count since 1970 passed this in 1973. As seconds, the least is 3,000 years.
+# The time since 1970 in each unit passed this in 1973. Even 1e11 seconds would be 3,000 years.
 _MIN_EPOCH_COUNTS = {"ns": 1e17, "us": 1e14, "ms": 1e11}
-# A clock that goes back by more of its usual steps than this has jumped.
+# Rows that are only out of order go back a few steps. A clock that goes back further has jumped.
 STEPS_IN_A_JUMP = 10
+# In shuffled rows about half of the steps go back, and with a wrapping counter very few do.
+_SHUFFLED_FRACTION = 1 / 4
+# A few operations on a float time, as in start + i * step, move it by up to this many last digits.
+_ROUNDING_ULPS = 4.0
+# A query further past an end than this fraction of a step is out of range, whatever the rounding.
+_MAX_OVERRUN_IN_STEPS = 1e-3
 
 
 class TimeAxis(NamedTuple):
+    """The increasing times of a history."""
+
     times: Times
     steps: Array
     """The seconds between neighbours."""
@@ -41,11 +53,12 @@ class TimeAxis(NamedTuple):
 
 
 def read_times(value: Any, what: str) -> Times:
-    """A new array of any shape, with no gaps."""
+    """Read times of any shape as a new array. Missing times are an error."""
     return _validated_copy(as_numpy(value, what)[0], what)
 
 
 def _validated_copy(times: Times, what: str) -> Times:
+    """Check that no time is missing, and return a copy. Numbers become floats if that is exact."""
     if times.dtype.kind in "mM":
         if np.datetime_data(times.dtype)[0] in "YM":
             if times.dtype.kind == "m":
@@ -66,7 +79,7 @@ def _largest_magnitude(integers: Times) -> int:
 
 
 def read_time_axis(value: Any, least: int) -> TimeAxis:
-    """At least `least` increasing times."""
+    """Read a one-dimensional array of at least `least` strictly increasing times."""
     given, zoned = as_numpy(value, "times")
     times = _validated_copy(given, "times")
     if times.ndim != 1 or len(times) < least:
@@ -89,7 +102,7 @@ def read_time_axis(value: Any, least: int) -> TimeAxis:
 
 
 def _diagnose_disorder(times: Times, steps: Array) -> tuple[int, str]:
-    """The row at which the times go furthest back, and the mend that fits."""
+    """Return the row at which the times go furthest back, and advice for the likely cause."""
     row = int(steps.argmin()) + 1
     back, forward = -steps[row - 1], steps[steps > 0]
     keep = "np.unique(times, return_index=True) gives the rows to keep."
@@ -103,7 +116,7 @@ def _diagnose_disorder(times: Times, steps: Array) -> tuple[int, str]:
     split = f"If a second recording starts there, take rows [:{row}] and [{row}:] separately."
     usual = np.median(forward) if forward.size else back
     starts_again = row > 1 and times[row] <= times[0]
-    is_shuffled = np.count_nonzero(steps < 0) > 1 + len(steps) / 4
+    is_shuffled = np.count_nonzero(steps < 0) > 1 + len(steps) * _SHUFFLED_FRACTION
     if (back > STEPS_IN_A_JUMP * usual or starts_again) and not is_shuffled:
         return row, (
             "The clock jumps back. If a counter wrapped, unwrap its raw counts, as "
@@ -113,7 +126,7 @@ def _diagnose_disorder(times: Times, steps: Array) -> tuple[int, str]:
 
 
 def epoch_unit(count: float) -> str | None:
-    """The unit in which `count` would be a time since 1970, if it is too large for seconds."""
+    """If `count` is too large for seconds, return the unit in which it is a time since 1970."""
     return next((unit for unit, least in _MIN_EPOCH_COUNTS.items() if count >= least), None)
 
 
@@ -134,7 +147,7 @@ def seconds_between(earlier: Times, later: Times) -> Array:
 
 
 def read_seconds(value: Any, what: str) -> Singles:
-    """A duration, in seconds or as timedelta64, as one component."""
+    """Read durations, given as seconds or as timedeltas, as one component in seconds."""
     if not isinstance(value, float):
         times = read_times(value, what)
         if times.dtype.kind == "M":
@@ -144,7 +157,7 @@ def read_seconds(value: Any, what: str) -> Singles:
 
 
 def read_span(value: Any, what: str) -> float:
-    """One positive duration, in seconds."""
+    """Read one positive duration, in seconds."""
     seconds = read_seconds(value, what)
     if not isinstance(seconds, tuple) or seconds[0] <= 0:
         raise RotationError(
@@ -154,12 +167,16 @@ def read_span(value: Any, what: str) -> float:
 
 
 def rounding_of(times: Times) -> Array:
-    """The seconds by which arithmetic may miss each time. Counts and dates are exact."""
-    return 4.0 * np.spacing(abs(times)) if times.dtype.kind == "f" else np.zeros(times.shape)
+    """Return the rounding error to allow in each time, in seconds. Only floats have any."""
+    return (
+        _ROUNDING_ULPS * np.spacing(abs(times))
+        if times.dtype.kind == "f"
+        else np.zeros(times.shape)
+    )
 
 
 def read_query(value: Any, times: Times, extrapolate: bool, zoned: Zoned = None) -> Times:
-    """Times of the same kind as `times` and, unless extrapolating, within their range."""
+    """Read query times. They must be of the kind of `times` and, unless extrapolating, in range."""
     given, query_zoned = as_numpy(value, "t")
     query = _validated_copy(given, "t")
     if query.dtype != times.dtype:
@@ -184,7 +201,7 @@ def read_query(value: Any, times: Times, extrapolate: bool, zoned: Zoned = None)
 
 
 def read_span_end(value: Any, axis: TimeAxis) -> Times:
-    """One end of a span. Infinity, or a date far outside the times, becomes a float infinity."""
+    """Read the start or end of a time span. A date far outside the times becomes infinity."""
     given, zoned = as_numpy(value, "t")
     if given.ndim:
         raise RotationError(
@@ -203,24 +220,27 @@ def read_span_end(value: Any, axis: TimeAxis) -> Times:
 
 
 def _rough_days(time: Times) -> float:
+    """Return a date or duration as a float number of days, which cannot overflow."""
     tick = np.ones((), time.dtype.str.replace("M", "m"))
     return float(time.astype(np.int64) * (tick / _SECOND)) / 86_400
 
 
 def at_or_after(times: Times, start: Times) -> Mask:
-    """Whether each time is `start` or later, to rounding. `start` is from `read_span_end`."""
+    """Whether each time is at or after `start`, from `read_span_end`, allowing for rounding."""
     if np.isinf(start):
         return np.full(times.shape, start < 0)
     return seconds_between(start, times) >= -rounding_of(start)
 
 
 def at_or_before(times: Times, end: Times) -> Mask:
+    """Whether each time is at or before `end`, from `read_span_end`, allowing for rounding."""
     if np.isinf(end):
         return np.full(times.shape, end > 0)
     return seconds_between(end, times) <= rounding_of(end)
 
 
 def _comparable(query: Times, times: Times) -> Times:
+    """Return `query`, after checking that it can be compared with `times`."""
     if not query.size:
         return np.empty(query.shape, times.dtype)
     if kind_of(query) != kind_of(times):
@@ -242,7 +262,7 @@ def in_range(query: Times, times: Times) -> Mask:
     rounding = np.spacing(max(abs(times[0]), abs(times[-1])))
     for end, neighbour in (times[:2], times[:-3:-1]):
         miss = abs(query - end)
-        # Larger roundings come from adding up the steps, or from a float32 on either side.
+        # Larger errors come from adding up the steps, or from storing either time as a float32.
         with np.errstate(over="ignore"):
             single = np.float32(end)
         spellings = [float(single), float(str(single))]
@@ -252,7 +272,7 @@ def in_range(query: Times, times: Times) -> Mask:
 
 
 def interval_of(query: Times, times: Times) -> Indices:
-    """The step that holds each time, or past an end the nearest."""
+    """Return the index of the step that holds each time. Outside the range, that of the nearest."""
     # The query is rounded down to the type of the times, or NumPy would convert them all.
     if times.dtype.kind == "i" and query.dtype.kind == "f":
         query = np.floor(query.clip(times[0], times[-1]))
@@ -260,5 +280,5 @@ def interval_of(query: Times, times: Times) -> Indices:
 
 
 def read_only_times(times: Times) -> Times:
-    # Sealing goes through NumPy's C interface, which would drop a datetime's unit.
+    # `read_only` uses the buffer protocol, which does not support dates or durations.
     return read_only(times.view(np.int64)).view(times.dtype)

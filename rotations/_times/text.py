@@ -1,6 +1,7 @@
-"""Dates and durations written as text: one strict grammar for each, and the arithmetic on it.
+"""Reading dates and durations written as text.
 
-The same code reads one text, with integers, and all the cells of one pattern, with arrays.
+A regular expression finds the fields, and integer arithmetic turns them into a time. The same code
+reads one text, where a field is an integer, and many cells of one pattern, where it is an array.
 """
 
 import re
@@ -53,13 +54,13 @@ _MAX_DECIMALS = 15
 
 
 class _Fields(NamedTuple):
-    """A match of one text or, with `codes`, of the pattern that those cells share."""
+    """The fields of one text or, with `codes`, of all the cells that share one pattern."""
 
     match: re.Match[str]
     codes: Codes | None = None
 
     def number(self, name: str, digits: int | None = None) -> Any:
-        """The integer in a field, cut to its first `digits`. A field that is left out is 0."""
+        """Return the integer in a field, or in its first `digits` digits. An absent field is 0."""
         text = (self.match[name] or "")[:digits]
         if self.codes is None:
             return int(text or 0)
@@ -70,7 +71,7 @@ class _Fields(NamedTuple):
 
 
 def date_of(text: str, what: str, zones: set[bool]) -> NDArray[Any] | None:
-    """The date in UTC, or None if the text is not one. `zones` learns whether it had a zone."""
+    """Read one date as UTC, or return None. Whether it had a time zone is added to `zones`."""
     match = _DATE.fullmatch(text)
     if match is None:
         return None
@@ -83,7 +84,7 @@ def date_of(text: str, what: str, zones: set[bool]) -> NDArray[Any] | None:
 
 
 def dates_in(blocks: Iterable[Cells], zones: set[bool]) -> NDArray[Any]:
-    """What `date_of` gives for each cell. If any is not a date, a ValueError."""
+    """Read every cell as `date_of` does. Raise ValueError if any cell is not a date."""
     return _read_cells(blocks, _DATE, lambda fields: _date(fields, zones))
 
 
@@ -94,13 +95,14 @@ def duration_of(text: str) -> NDArray[Any] | None:
 
 
 def durations_in(blocks: Iterable[Cells]) -> NDArray[Any]:
-    """Of cells that all match `DURATION`."""
+    """Read every cell as a duration. Raise ValueError if any cell is not one."""
     return _read_cells(blocks, DURATION, _duration)
 
 
 def _read_cells(
     blocks: Iterable[Cells], grammar: re.Pattern[str], read: Callable[[_Fields], Any]
 ) -> NDArray[Any]:
+    """Call `read` once for each pattern in each block, and put the results back in row order."""
     parts, rows, first_row = [], [], 0
     for cells in blocks:
         if not cells.like(grammar).all():
@@ -120,7 +122,10 @@ def _read_cells(
 
 
 def _date(fields: _Fields, zones: set[bool]) -> NDArray[Any] | None:
-    """By arithmetic, as NumPy 1.26 can crash when it casts the text of an impossible date."""
+    """Compute the date in UTC, or return None if it is ambiguous or does not exist.
+
+    NumPy's own parser is not used, because in NumPy 1.26 it can crash on an impossible date.
+    """
     match = fields.match
     if _is_ambiguous(match):
         return None
@@ -157,7 +162,7 @@ def _is_ambiguous(match: re.Match[str]) -> bool:
 
 
 def _day(fields: _Fields) -> tuple[Any, Any]:
-    """The days since 1970, and whether the calendar has such a day."""
+    """Return the days since 1970, and whether the calendar has such a day."""
     match, year = fields.match, fields.number("year")
     if match["month"]:
         month = fields.number("month")
@@ -194,7 +199,10 @@ def _seconds(days: Any, hours: Any, minutes: Any, seconds: Any) -> Any:
 
 
 def _with_fraction(seconds: Any, kind: str, fields: _Fields) -> NDArray[Any]:
-    """In microseconds, or nanoseconds if they are written. A fraction is of the last field."""
+    """Add the decimals of the last field to whole seconds. `kind` is "M8" or "m8".
+
+    The result is in microseconds, or in nanoseconds if the seconds have more than six decimals.
+    """
     match = fields.match
     field = "fourth_field" if match.groupdict().get("fourth_field") else "fraction"
     decimals = min(len(match[field] or ""), _MAX_DECIMALS)
@@ -210,7 +218,7 @@ def _with_fraction(seconds: Any, kind: str, fields: _Fields) -> NDArray[Any]:
 
 
 def require_common_unit(parts: list[NDArray[Any]], what: str) -> None:
-    """NumPy brings times to the finest of their units, and is silent if they overflow it."""
+    """Raise if a time does not fit in the finest unit among `parts`. NumPy overflows silently."""
     finest = np.result_type(*{part.dtype for part in parts})
     for part in (part for part in parts if part.dtype != finest):
         try:
