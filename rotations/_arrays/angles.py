@@ -90,7 +90,9 @@ def look_like_degrees(angles: Components, limit: float = inf) -> bool:
     """Whether an angle exceeds `limit`, or exceeds 2 pi and is round or wraps at 360."""
     for angle in angles:
         size = _largest_magnitude(angle)
-        if size > limit or (tau < size <= 360 and (_is_round(angle, angles) or _wraps(angle))):
+        if size > limit:
+            return True
+        if tau < size <= 360 and (_is_round(angle, angles) or _wraps(angle)):
             return True
     return False
 
@@ -101,9 +103,9 @@ def _largest_magnitude(numbers: Components | float) -> float:
 
 def _is_round(angle: Array | float, angles: Components) -> bool:
     """Whether `angle` is a multiple of 15 in every row, and all the `angles` are whole."""
-    return not anywhere(angle % _ROUND_DEGREES != 0) and not any(
-        anywhere(x % 1 != 0) for x in angles
-    )
+    if anywhere(angle % _ROUND_DEGREES != 0):
+        return False
+    return not any(anywhere(each % 1 != 0) for each in angles)
 
 
 def _wraps(angle: Array | float) -> bool:

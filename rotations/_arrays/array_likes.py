@@ -132,7 +132,8 @@ def _conversion_hint(item: Any) -> str:
     if library == "scipy" and name == "Rotation":
         return 'Use from_scipy(r, kind=...), as in Quaternion.from_scipy(r, kind="orientation").'
     if library == "astropy" and name in ("Time", "TimeDelta"):
-        return f'Give seconds: {"(x - start)" if name == "Time" else "x"}.to_value("s").'
+        duration = "(x - start)" if name == "Time" else "x"
+        return f'Give seconds: {duration}.to_value("s").'
     if isinstance(item, timedelta | np.timedelta64):
         return 'If seconds are meant, divide it by np.timedelta64(1, "s").'
     if isinstance(item, date | np.datetime64):
@@ -214,7 +215,12 @@ def _unit_of(item: Any) -> str | None:
         units = [labels.get("unit"), labels.get("units")]
     else:
         is_table = hasattr(item, "columns") and isinstance(getattr(item, "dtypes", None), Iterable)
-        holders = list(item.dtypes) if is_table else [item] * (_library_of(item) != "pandas")
+        if is_table:
+            holders = list(item.dtypes)
+        elif _library_of(item) == "pandas":
+            holders = []
+        else:
+            holders = [item]
         units = [getattr(x, name, None) for x in (*holders, dtype) for name in ("unit", "units")]
     return next((ascii(str(unit)) for unit in units if unit is not None), None)
 

@@ -9,24 +9,30 @@ from .errors import warn
 
 _SYNONYMS = {"heading": "yaw", "psi": "yaw", "theta": "pitch", "phi": "roll", "bank": "roll"}
 _WORDS = re.compile("[A-Z]?[a-z]+|[A-Z]+(?![a-z])|\N{DEGREE SIGN}")
-_NUMBER = re.compile(r"\d+(?=\D*$)")
+_LAST_NUMBER = re.compile(r"\d+(?=\D*$)")
 
 
 def check_column_order(value: object, expected: Sequence[str]) -> None:
     """Warn if a table's columns are named for the `expected` components, in another order."""
-    if type(value) is ndarray or not expected or not (names := names_in(value)):
+    if type(value) is ndarray or not expected:
         return
-    if readings := other_orders(names, expected):
-        choices = [
-            f"{[names[found.index(component)] for component in expected]!a}"
-            + (f" if {names[found.index('w')]!a} is the scalar" if len(readings) > 1 else "")
-            for found in readings
-        ]
-        warn(
-            f"the columns {names!a} are taken as {', '.join(expected)}",
-            f"Select them as {', or as '.join(choices)}. "
-            "If the names mislead, pass np.asarray(table).",
-        )
+    names = names_in(value)
+    if not names:
+        return
+    orders = other_orders(names, expected)
+    if not orders:
+        return
+    choices = []
+    for order in orders:
+        reordered = [names[order.index(component)] for component in expected]
+        choice = ascii(reordered)
+        if len(orders) > 1:
+            choice += f" if {names[order.index('w')]!a} is the scalar"
+        choices.append(choice)
+    warn(
+        f"the columns {names!a} are taken as {', '.join(expected)}",
+        f"Select them as {', or as '.join(choices)}. If the names mislead, pass np.asarray(table).",
+    )
 
 
 def other_orders(
@@ -46,7 +52,7 @@ def _possible_orders(
 ) -> list[list[str]]:
     """Return each list of components that the names could stand for."""
     lettered = [_component_named(name, expected) for name in names]
-    numbers = [int(match[0]) for name in names if (match := _NUMBER.search(name))]
+    numbers = [int(match[0]) for name in names if (match := _LAST_NUMBER.search(name))]
     if all(lettered) or sorted(numbers) not in ([0, 1, 2, 3], [1, 2, 3, 4]):
         return [lettered]
     # By convention q0 is the scalar. In q[0] to q[3], or q1 to q4, it may be first or last.
@@ -61,6 +67,7 @@ def names_in(value: object) -> list[str]:
         return list(getattr(value, "_fields", ()))
     for attribute in ("column_names", "columns", "index"):
         names = getattr(value, attribute, None)
+        # No value has more than four named components, so a longer index is never copied.
         if names is not None and not callable(names) and len(names) <= 4:
             names = list(names)
             if all(isinstance(name, str) for name in names):

@@ -64,13 +64,15 @@ def common_shape(*shapes: Shape) -> Shape:
 
 def block_indices(shape: Shape) -> list[tuple[int | slice, ...]]:
     """Return indices that split a batch's components into blocks. There is always at least one."""
-    inner, every = math.prod(shape[1:]), slice(None)
+    inner = math.prod(shape[1:])  # The rows under each index of the first axis.
+    every = slice(None)
     if shape[0] * inner <= _MAX_UNSPLIT_ROWS:
         return [(every,)]
     if inner <= BLOCK_ROWS:
         step = BLOCK_ROWS // inner
         return [(every, slice(start, start + step)) for start in range(0, shape[0], step)]
-    return [(every, i, *rest[1:]) for i in range(shape[0]) for rest in block_indices(shape[1:])]
+    inner_blocks = block_indices(shape[1:])
+    return [(every, i, *block[1:]) for i in range(shape[0]) for block in inner_blocks]
 
 
 def broadcast(components: Parts | Array, shape: Shape) -> Parts | Array:
@@ -130,7 +132,8 @@ def index_batch(components: Array, index: object) -> Components:
 
 def stack(items: Sequence[Components]) -> Array:
     """Join items of one shape along a new first batch axis."""
-    if len(shapes := {batch_shape(item) for item in items}) > 1:
+    shapes = {batch_shape(item) for item in items}
+    if len(shapes) > 1:
         raise RotationError(
             f"cannot stack the shapes {sorted(shapes)}.\n"
             "Give items of one shape, or join batches end to end with concatenate."

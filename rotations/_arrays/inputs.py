@@ -62,7 +62,8 @@ def read_finite(
     """
     given = as_components(value, item_shape, what, degrees)
     copy = copy and not degrees
-    if (finite := validated_or_none(vectors.has_finite_sum, given, copy)) is None:
+    finite = validated_or_none(vectors.has_finite_sum, given, copy)
+    if finite is None:
         require_finite(given, what)
         finite = read_only_copy(given)
     return run(vectors.scaled, finite, (RADIANS_PER_DEGREE,)) if degrees else finite
@@ -100,7 +101,7 @@ def as_components(
     if type(value) is not ndarray or value.dtype is not FLOAT:
         if order:
             check_column_order(value, order)
-        items = value if isinstance(value, list | tuple) and item_shape == (len(value),) else None
+        # One number, or one list of plain numbers, is read without NumPy, for speed.
         try:
             if (
                 not item_shape
@@ -108,8 +109,12 @@ def as_components(
                 and type(value) in PLAIN_NUMBER_TYPES
             ):
                 return (float(value),)
-            if items and PLAIN_NUMBER_TYPES.issuperset(map(type, items)):
-                return tuple(map(float, items))
+            if (
+                isinstance(value, list | tuple)
+                and item_shape == (len(value),)
+                and PLAIN_NUMBER_TYPES.issuperset(map(type, value))
+            ):
+                return tuple(map(float, value))
         except OverflowError:
             raise overflow_error(what) from None
         value = real_array(value, what, degrees)
@@ -174,13 +179,22 @@ def read_batch_axes(axis: BatchAxes, shape: Shape, verb: str, if_single: str) ->
     `verb` names the operation in errors, and `if_single` is the advice for a single value.
     """
     rank = len(shape)
-    given = range(rank) if axis is None else axis if isinstance(axis, tuple | list) else [axis]
+    given: Sequence[int]
+    if axis is None:
+        given = range(rank)
+    elif isinstance(axis, tuple | list):
+        given = axis
+    else:
+        given = [axis]
     axes = tuple(i % rank for i in map(operator.index, given) if -rank <= i < rank)
-    if len(set(axes)) == len(given):
+    if len(set(axes)) == len(given):  # No axis is out of range or repeated.
         return axes
-    hint = f"Name each axis once. The last axis is {rank - 1}: only those of the batch count."
-    problem = f"cannot {verb} over axis {axis} of a batch of shape {shape}"
-    raise RotationError(f"{problem}.\n{hint}" if rank else f"cannot {verb} one value.\n{if_single}")
+    if not rank:
+        raise RotationError(f"cannot {verb} one value.\n{if_single}")
+    raise RotationError(
+        f"cannot {verb} over axis {axis} of a batch of shape {shape}.\n"
+        f"Name each axis once. The last axis is {rank - 1}: only those of the batch count."
+    )
 
 
 def read_shape(shape: int | Sequence[int], hint: str = "Write 1000, not 1e3.") -> Shape:

@@ -47,18 +47,20 @@ def validated_matrix(
         return exact
     if validated_or_none(matrices.is_nearly_rotation, m, False) is None:
         require_finite(m, what)
-        defect, volume = (
-            run_scalar(matrices.orthogonality_error, m),
-            run_scalar(matrices.determinant, m),
+        error = run_scalar(matrices.orthogonality_error, m)
+        determinant = run_scalar(matrices.determinant, m)
+        raise_if(
+            determinant < 0.0,
+            what + " is a reflection (determinant {:.6g})",
+            _REFLECTION_HINT,
+            determinant,
         )
-        reflection = what + " is a reflection (determinant {:.6g})"
-        raise_if(volume < 0.0, reflection, _REFLECTION_HINT, volume)
         _require_nonzero(m, what)
         raise_if(
-            np.logical_not(defect <= matrices.INPUT_TOLERANCE),
+            np.logical_not(error <= matrices.INPUT_TOLERANCE),
             what + " has shear or scale: max |R^T R - I| is {:.3g}",
             f"Up to {matrices.INPUT_TOLERANCE} is taken as rounding. {hint}",
-            defect,
+            error,
         )
     return run(matrices.orthonormalized, m)
 
@@ -66,13 +68,13 @@ def validated_matrix(
 def nearest_matrix(m: Matrices) -> Matrices:
     """Return the rotation closest to `m`: the orthogonal factor of its polar decomposition."""
     _require_nonzero(m, "the matrix")
-    left, sizes, right = np.linalg.svd(to_array(run(vectors.unit, m), (3, 3)))
-    flatness = sizes[..., 2] / sizes[..., 0]
+    left, singular_values, right = np.linalg.svd(to_array(run(vectors.unit, m), (3, 3)))
+    inverse_condition = singular_values[..., 2] / singular_values[..., 0]
     raise_if(
-        flatness <= matrices.ROUNDING,
+        inverse_condition <= matrices.ROUNDING,
         "the matrix is singular (its least singular value is {:.3g} of its greatest)",
         "Its handedness is undefined. If two axes are known, use DCM.from_axes.",
-        flatness,
+        inverse_condition,
     )
     rotation = read_only_copy(split_components(left @ right, (3, 3)))
     raise_if(
@@ -81,17 +83,17 @@ def nearest_matrix(m: Matrices) -> Matrices:
         _REFLECTION_HINT,
         run_scalar(matrices.determinant, m),
     )
-    exact, nearest = run_scalar(matrices.is_rotation, m), run(matrices.orthonormalized, rotation)
-    return (
-        (m if exact else nearest)
-        if type(m) is tuple
-        else set_read_only(np.where(exact, m, nearest))
-    )
+    # A matrix that is already a rotation is kept bit for bit.
+    is_exact = run_scalar(matrices.is_rotation, m)
+    nearest = run(matrices.orthonormalized, rotation)
+    if type(m) is tuple:
+        return m if is_exact else nearest
+    return set_read_only(np.where(is_exact, m, nearest))
 
 
 def _require_nonzero(numbers: Quats | Matrices, what: str) -> None:
     raise_if(
         np.logical_not(np.any(numbers, axis=0)),
         f"{what} is zero",
-        "Zero is no rotation. In a log it marks a dropout: leave such rows out.",
+        "Zero is not a rotation. In a log it marks a dropout: leave such rows out.",
     )

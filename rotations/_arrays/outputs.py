@@ -27,8 +27,9 @@ def to_array(components: Components, item_shape: Shape, own: bool = False) -> Ar
     ROTATIONS_BACKEND=numpy.
     """
     if isinstance(components, tuple):
-        pack, row = _packing(item_shape)
-        return frombuffer(bytearray(pack(*components)) if own else pack(*components), row)
+        pack, row_type = _packing(item_shape)
+        packed = pack(*components)
+        return frombuffer(bytearray(packed) if own else packed, row_type)
     if own:
         components.setflags(write=True)
     items = components.T if components.ndim == 2 else np.moveaxis(components, 0, -1)

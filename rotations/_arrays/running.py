@@ -81,6 +81,7 @@ def run(
     for each in others:
         if not isinstance(each, tuple):
             return _run_on_batches(formula, (first, *others), each.shape[1:])
+    # A call with no * is faster.
     return formula(first, *others) if others else formula(first)
 
 
@@ -114,9 +115,9 @@ def validated_or_none(
     if isinstance(parts, tuple):
         return parts if test(parts) else None
     if parts.ndim == 2 and parts.shape[1] <= SMALL_BATCH_ROWS:
-        return (
-            (read_only_copy(parts) if copy else parts) if all(map(test, parts.T.tolist())) else None
-        )
+        if not all(map(test, parts.T.tolist())):
+            return None
+        return read_only_copy(parts) if copy else parts
     result = np.empty(parts.shape) if copy else parts
     with np.errstate(all="ignore"):
         # Each block is tested while its copy is still in the cache.
@@ -163,14 +164,16 @@ def _run_in_blocks(
     with np.errstate(all="ignore"):
         for block in block_indices(shape):
             parts = formula(*map(_block_of, operands, repeat(block)))
-            one_number = not isinstance(parts, tuple)
+            is_scalar = not isinstance(parts, tuple)
+            if is_scalar:
+                parts = (parts,)
             if result is None:
-                result = np.empty((1 if one_number else len(parts), *shape))
+                result = np.empty((len(parts), *shape))
             piece = result[block]
-            for i, part in enumerate([parts] if one_number else parts):
+            for i, part in enumerate(parts):
                 piece[i] = part
     assert result is not None
-    return result[0] if one_number else result
+    return result[0] if is_scalar else result
 
 
 def _block_of(components: Components, block: tuple[int | slice, ...]) -> Any:
@@ -190,10 +193,10 @@ def _run_and_require_finite(formula: Callable[..., Any], operands: Sequence[Comp
             raise
         # math.tan(inf) raises a plain ValueError.
         raise InvalidRotationError(f"{_TOO_LARGE}.\n{_TOO_LARGE_HINT}") from None
-    if not (
-        isfinite(sum(result))
-        if type(result) is tuple
-        else np.count_nonzero(np.isfinite(result)) == result.size
-    ):
+    if type(result) is tuple:
+        is_finite = isfinite(sum(result))
+    else:
+        is_finite = np.count_nonzero(np.isfinite(result)) == result.size
+    if not is_finite:
         raise_if(~np.isfinite(result).all(axis=0), _TOO_LARGE, _TOO_LARGE_HINT)
     return result

@@ -43,10 +43,9 @@ def formulas_in(rows: Any) -> Formulas | None:
         plain = [float(x) if isinstance(x, np.floating) else x for x in entries.flat]
         # Without strict=True, SymPy would run text as code.
         exact = [sp.sympify(entry, strict=True) for entry in plain]
-        found = all(isinstance(entry, sp.Expr) for entry in exact) and entries.ndim in (1, 2)
-        return (
-            Formulas(sp.Matrix(len(entries), len(exact) // len(entries), exact)) if found else None
-        )
+        if entries.ndim not in (1, 2) or not all(isinstance(entry, sp.Expr) for entry in exact):
+            return None
+        return Formulas(sp.Matrix(len(entries), len(exact) // len(entries), exact))
     except (TypeError, ValueError, ZeroDivisionError):
         return None
 
@@ -67,21 +66,39 @@ def sampled(*matrices: Any, units: Sequence[Any] = ()) -> NDArray[np.complex128]
     show. Symbols with the same name get the same value, and each column in `units` gets unit norm.
     """
     sp = import_extra("sympy", "symbolic")
-    opaque = sp.core.function.AppliedUndef, sp.matrices.expressions.matexpr.MatrixElement
-    kinds = sp.Symbol, sp.Derivative, sp.Integral, sp.Sum, *opaque
-    explicit, rng, results = [_explicit(m) for m in matrices], np.random.default_rng(0), []
-    unknowns = {atom for m in (*explicit, *units) for atom in m.atoms(*kinds)}
-    positive = {str(x) for x in unknowns if x.is_nonnegative}
-    for size in _SAMPLE_RANGES:
-        drawn = {name: rng.uniform(-size, size) for name in sorted(set(map(str, unknowns)))}
-        drawn |= {name: abs(drawn[name]) for name in positive}
-        for column in units:
-            names = [str(x.as_coeff_Mul()[1]) for x in column if x != 0]
-            norm = math.hypot(*map(drawn.__getitem__, names))
-            drawn |= {name: drawn[name] / norm for name in names}
+    unknown_types = (
+        sp.Symbol,
+        sp.Derivative,
+        sp.Integral,
+        sp.Sum,
+        sp.core.function.AppliedUndef,
+        sp.matrices.expressions.matexpr.MatrixElement,
+    )
+    explicit = [_explicit(m) for m in matrices]
+    unknowns = {atom for m in (*explicit, *units) for atom in m.atoms(*unknown_types)}
+    rng = np.random.default_rng(0)
+    results = []
+    for limit in _SAMPLE_RANGES:
+        drawn = _draw_values(unknowns, units, limit, rng)
+        # 30 digits, so that cancellation in a long formula leaves a float's 16.
         values = {x: sp.Float(drawn[str(x)], 30) for x in unknowns}
         results.append([m.xreplace(values).evalf().tolist() for m in explicit])
     return np.array(results, complex).swapaxes(0, 1)
+
+
+def _draw_values(
+    unknowns: set[Any], units: Sequence[Any], limit: float, rng: "np.random.Generator"
+) -> dict[str, float]:
+    """Draw a value between -limit and limit for the name of each unknown."""
+    drawn = {name: rng.uniform(-limit, limit) for name in sorted(set(map(str, unknowns)))}
+    for unknown in unknowns:
+        if unknown.is_nonnegative:
+            drawn[str(unknown)] = abs(drawn[str(unknown)])
+    for column in units:
+        names = [str(entry.as_coeff_Mul()[1]) for entry in column if entry != 0]
+        norm = math.hypot(*[drawn[name] for name in names])
+        drawn |= {name: drawn[name] / norm for name in names}
+    return drawn
 
 
 def _explicit(matrix: Any) -> Any:

@@ -57,13 +57,17 @@ def in_blocks(column: NDArray[Any]) -> Iterator[Cells]:
     """Split a column of text into blocks, and find each block's patterns."""
     for start in range(0, len(column) or 1, _BLOCK):
         codes = _ascii(column[start : start + _BLOCK])
-        digits = codes - np.uint8(ord("0"))
-        written = codes - digits * (digits < 10)
+        # Subtract each digit's value, which leaves "0". Other characters wrap around to 10 or more.
+        values = codes - np.uint8(ord("0"))
+        is_digit = values < 10
+        zeroed = codes - values * is_digit
         # np.unique sorts, which is slow, so it gets only the first cell of each run of one pattern.
-        starts = np.arange(len(codes)) == 0
-        starts[np.flatnonzero(written[1:] != written[:-1]) // codes.shape[1] + 1] = True
-        patterns, of_run = np.unique(text_of(written[starts]), return_inverse=True)
-        yield Cells(codes, list(map(decoded, patterns)), of_run[starts.cumsum() - 1])
+        starts_run = np.arange(len(codes)) == 0
+        changed_rows = np.flatnonzero(zeroed[1:] != zeroed[:-1]) // codes.shape[1] + 1
+        starts_run[changed_rows] = True
+        patterns, pattern_of_run = np.unique(text_of(zeroed[starts_run]), return_inverse=True)
+        run_of_cell = starts_run.cumsum() - 1
+        yield Cells(codes, list(map(decoded, patterns)), pattern_of_run[run_of_cell])
 
 
 def _ascii(block: NDArray[Any]) -> Codes:
@@ -72,11 +76,14 @@ def _ascii(block: NDArray[Any]) -> Codes:
         codes = block.astype(f"S{_MAX_CELL_LENGTH}").view(np.uint8)
     except (UnicodeError, TypeError):
         wide = block.astype(f"U{_MAX_CELL_LENGTH}").view(np.uint32)
-        codes, foreign = wide.astype(np.uint8), wide > 127
-        letters, letter_of = np.unique(wide[foreign], return_inverse=True)
-        codes[foreign] = np.array([ord(stand_in(chr(x))) for x in letters.tolist()])[letter_of]
+        codes = wide.astype(np.uint8)
+        non_ascii = wide > 127
+        letters, letter_of = np.unique(wide[non_ascii], return_inverse=True)
+        replacements = np.array([ord(stand_in(chr(letter))) for letter in letters.tolist()])
+        codes[non_ascii] = replacements[letter_of]
     codes = codes.reshape(-1, _MAX_CELL_LENGTH)
-    return codes[:, : np.flatnonzero(codes.max(axis=0, initial=0)).max(initial=0) + 1].copy()
+    used_columns = np.flatnonzero(codes.max(axis=0, initial=0))
+    return codes[:, : used_columns.max(initial=0) + 1].copy()
 
 
 def stand_in(letter: str) -> str:

@@ -80,7 +80,8 @@ class SequenceFormulas:
         )
         if anywhere(no_sum | no_difference):
             # Gimbal lock: the undefined direction copies the other, which makes the last angle 0.
-            a, b, sum_size = where(no_sum, c, a), where(no_sum, d, b), where(no_sum, 0.0, sum_size)
+            a, b = where(no_sum, c, a), where(no_sum, d, b)
+            sum_size = where(no_sum, 0.0, sum_size)
             c, d = where(no_difference, a, c), where(no_difference, b, d)
             difference_size = where(no_difference, 0.0, difference_size)
         if self.proper:
@@ -140,12 +141,14 @@ SEQUENCE_FORMULAS = {
 def _in_rotated_axes(vector: Triple, axis: int, angle: Scalar) -> Triple:
     """The coordinates of `vector` after the axes rotate by `angle` about one of them."""
     cos, sin = cos_sin(angle)
-    result, u, v = list(vector), axis - 2, axis - 1
-    result[u], result[v] = cos * vector[u] + sin * vector[v], cos * vector[v] - sin * vector[u]
+    u, v = (axis + 1) % 3, (axis + 2) % 3
+    result = list(vector)
+    result[u] = cos * vector[u] + sin * vector[v]
+    result[v] = cos * vector[v] - sin * vector[u]
     return as_parts(result)
 
 
 def positive(angle: Scalar) -> Scalar:
     """Move an angle from the range (-pi, pi] to [0, 2 pi)."""
-    shifted = angle + tau * (angle < 0.0)
+    shifted = angle + where(angle < 0.0, tau, 0.0)
     return where(shifted == tau, 0.0, shifted)

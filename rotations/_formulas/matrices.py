@@ -82,8 +82,12 @@ def inverse(m: Matrix) -> Matrix:
 def direction_angles(m: Matrix) -> Matrix:
     """The angle whose cosine each entry of a rotation matrix is."""
     # The arc cosine of an entry would lose half its digits near 0 and pi.
-    rows = (m[:3], m[3:6], m[6:])
-    return as_parts([atan2(length(r[j - 1], r[j - 2]), r[j]) for r in rows for j in range(3)])
+    angles = []
+    for row in (m[:3], m[3:6], m[6:]):
+        for j in range(3):
+            sine = length(row[j - 1], row[j - 2])  # From the other two entries of the row.
+            angles.append(atan2(sine, row[j]))
+    return as_parts(angles)
 
 
 def from_quaternion(q: Quat) -> Matrix:

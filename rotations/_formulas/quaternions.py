@@ -72,7 +72,8 @@ def compose(first: Quat, second: Quat) -> Quat:
 def canonical(q: Quat) -> Quat:
     """The one of q and -q whose first non-zero component is positive."""
     w, x, y, z = q
-    k = sign(where(w != 0.0, w, where(x != 0.0, x, where(y != 0.0, y, z))))
+    first_nonzero = where(w != 0.0, w, where(x != 0.0, x, where(y != 0.0, y, z)))
+    k = sign(first_nonzero)
     return w * k + 0.0, x * k + 0.0, y * k + 0.0, z * k + 0.0
 
 
@@ -101,8 +102,8 @@ def between(p: Quat, q: Quat) -> Quat:
     """The shortest rotation from p to q, in the body axes of p."""
     cos = vectors.dot(p, q)
     # The difference of close quaternions is exact, which keeps tiny angles precise.
-    back = vectors.subtract(p, vectors.scaled(q, (sign(cos),)))
-    x, y, z = _vector_part((0.0 - p[0], p[1], p[2], p[3]), back)
+    difference = vectors.subtract(p, vectors.scaled(q, (sign(cos),)))
+    x, y, z = _vector_part((0.0 - p[0], p[1], p[2], p[3]), difference)
     return abs(cos), x, y, z
 
 
@@ -166,4 +167,5 @@ def is_nearly_unit(q: Quat) -> bool:
 
 def rescaled(q: Quat) -> Quat:
     """Scale to unit norm. A quaternion that already has it is returned bit for bit."""
-    return vectors.divided(q, (where(is_unit(q), 1.0, sqrt(sum_of_squares(q))),))
+    norm = where(is_unit(q), 1.0, sqrt(sum_of_squares(q)))
+    return vectors.divided(q, (norm,))

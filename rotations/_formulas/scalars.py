@@ -50,16 +50,14 @@ def cos_sin(x: Scalar) -> tuple[Scalar, Scalar]:
 
 
 def atan2(y: Scalar, x: Scalar) -> Scalar:
-    return math.atan2(y, x) if type(y) is float is type(x) else np.arctan2(y, x)
+    return math.atan2(y, x) if type(y) is float and type(x) is float else np.arctan2(y, x)
 
 
 def with_sign(size: Scalar, x: Scalar) -> Scalar:
     """Return `size`, negated if x is below zero. Adding 0.0 makes -0.0 count as positive."""
-    return (
-        math.copysign(size, x + 0.0)
-        if type(x) is float is type(size)
-        else np.copysign(size, x + 0.0)
-    )
+    if type(x) is float and type(size) is float:
+        return math.copysign(size, x + 0.0)
+    return np.copysign(size, x + 0.0)
 
 
 def sign(x: Scalar) -> Scalar:
@@ -84,7 +82,9 @@ def one_of_four(rows: Sequence[Quat], first_pair: bool, first: bool, third: bool
     else row 3.
     """
     if type(first_pair) is bool:
-        return rows[0 if first else 1] if first_pair else rows[2 if third else 3]
+        if first_pair:
+            return rows[0] if first else rows[1]
+        return rows[2] if third else rows[3]
     # On arrays, a sum with weights of 0 and 1 is faster than np.where.
     upper = 1.0 * first_pair
     lower = 1.0 - upper
@@ -102,7 +102,9 @@ def clamped(x: Scalar) -> Scalar:
 def largest(*parts: Scalar) -> Scalar:
     """The largest magnitude."""
     sizes = map(abs, parts)
-    return max(sizes) if type(parts[0]) is float is type(parts[-1]) else reduce(np.maximum, sizes)
+    if type(parts[0]) is float and type(parts[-1]) is float:
+        return max(sizes)
+    return reduce(np.maximum, sizes)
 
 
 def sum_of_squares(parts: Sequence[Scalar]) -> Scalar:
@@ -114,7 +116,7 @@ def sum_of_squares(parts: Sequence[Scalar]) -> Scalar:
 
 def length(*parts: Scalar) -> Scalar:
     """The Euclidean norm, even where the squares overflow or underflow."""
-    if type(parts[0]) is float is type(parts[-1]):
+    if type(parts[0]) is float and type(parts[-1]) is float:
         return math.hypot(*parts)
     squared = sum_of_squares(parts)
     small, large = squared < _MIN_SQUARE, squared > _MAX_SQUARE

@@ -48,9 +48,11 @@ Function = TypeVar("Function", bound=Callable[..., object])
 def formulas() -> Iterator[tuple[str, Callable[..., object]]]:
     """Yield the name and function of every formula that may have a kernel."""
     for module in (vectors, quaternions, matrices, kinematics, mechanics):
+        module_name = module.__name__.rpartition(".")[2]
         for name, item in vars(module).items():
-            if type(item) is FunctionType and item.__module__ == module.__name__ and name[0] != "_":
-                yield f"{module.__name__.rpartition('.')[2]}.{name}", item
+            is_own_function = type(item) is FunctionType and item.__module__ == module.__name__
+            if is_own_function and not name.startswith("_"):
+                yield f"{module_name}.{name}", item
     for key, sequence in euler.SEQUENCE_FORMULAS.items():
         yield f"euler{key}.to_quaternion", sequence.to_quaternion
         yield f"euler{key}.from_quaternion", sequence.from_quaternion
@@ -68,7 +70,8 @@ def fingerprint() -> int:
 
 def kernels_are_enabled() -> bool:
     """Whether the environment variable allows the compiled back end."""
-    if (choice := os.environ.get(BACKEND_VARIABLE, "")) not in ("", "numpy"):
+    choice = os.environ.get(BACKEND_VARIABLE, "")
+    if choice not in ("", "numpy"):
         raise ValueError(
             f'{BACKEND_VARIABLE} is {choice!a}.\nSet it to "numpy", or leave it unset.'
         )
@@ -111,10 +114,18 @@ def _load() -> ModuleType | None:
             stacklevel=2,
         )
         return None
-    arrays = np.empty, np.ndarray, np.frombuffer, np.ndarray.setflags
-    types = np.dtype(float), np.dtype((float, 3))
+    # The driver is built without NumPy's headers, so it is handed the parts of NumPy that it calls.
     extension.prepare(
-        dict(formulas()), *arrays, *types, np.tan, np.arctan2, _disable_float_warnings
+        dict(formulas()),
+        np.empty,
+        np.ndarray,
+        np.frombuffer,
+        np.ndarray.setflags,
+        np.dtype(float),
+        np.dtype((float, 3)),
+        np.tan,
+        np.arctan2,
+        _disable_float_warnings,
     )
     return extension
 

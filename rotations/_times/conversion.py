@@ -97,17 +97,18 @@ def _convert(value: Any, what: str, zones: set[bool]) -> Times:
 def _from_array(value: Any, what: str, zones: set[bool]) -> Times:
     """Convert an array, a table's column or a NumPy scalar."""
     dtype: Any = getattr(value, "dtype", None)
-    # Unless it is asked for NumPy's type, pandas gives dates with a zone as objects.
-    is_dated = getattr(dtype, "kind", None) == "M"
-    array = np.asarray(
-        value, getattr(dtype, "numpy_dtype", None) or dtype.base if is_dated else None
-    )
+    if getattr(dtype, "kind", None) == "M":
+        # Unless it is asked for NumPy's type, pandas returns dates with a zone as objects.
+        array = np.asarray(value, getattr(dtype, "numpy_dtype", None) or dtype.base)
+    else:
+        array = np.asarray(value)
     if array.dtype.kind == "M" and not isinstance(value, np.ndarray | np.generic):
         zones.add(_has_zone(value))
-    if array.dtype.kind not in "OSUT":
+    if array.dtype.kind not in "OSUT":  # Neither objects nor text.
         return array.astype(array.dtype.newbyteorder("="), copy=False)
     if array.ndim or array.item() is not value:
         return _convert(array.tolist(), what, zones)
+    # NumPy has only wrapped one object, which may be a number such as a Decimal.
     if not isinstance(value, Number):
         raise _not_a_time(value, what)
     return array

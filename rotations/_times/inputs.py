@@ -104,7 +104,8 @@ def read_time_axis(value: Any, least: int) -> TimeAxis:
 def _diagnose_disorder(times: Times, steps: Array) -> tuple[int, str]:
     """Return the row at which the times go furthest back, and advice for the likely cause."""
     row = int(steps.argmin()) + 1
-    back, forward = -steps[row - 1], steps[steps > 0]
+    back = -steps[row - 1]
+    forward = steps[steps > 0]
     keep = "np.unique(times, return_index=True) gives the rows to keep."
     if back == 0:
         finest = forward.min() if forward.size else 0.0
@@ -182,12 +183,15 @@ def read_query(value: Any, times: Times, extrapolate: bool, zoned: Zoned = None)
     if query.dtype != times.dtype:
         query = _comparable(query, times)
     if {zoned, query_zoned} == {True, False}:
-        naive, other = ("t", "the history's times") if zoned else ("the history's times", "t")
+        if zoned:
+            naive, other = "t", "the history's times"
+        else:
+            naive, other = "the history's times", "t"
         warn(
             f"{other} came with a time zone, but {naive} did not, and UTC is assumed",
             f"Give {naive} a zone, as in d.replace(tzinfo=zone), or use datetime64 for UTC.",
         )
-    plain = query[()]
+    plain = query[()]  # A scalar if there is one time, which compares faster.
     if extrapolate or not np.count_nonzero((plain < times[0]) | (plain > times[-1])):
         return query
     raise_if(
@@ -250,7 +254,7 @@ def _comparable(query: Times, times: Times) -> Times:
             f"Ask with {kind_of(times)}, such as its first time, {times[0]!r}."
         )
     if kind_of(query) != "numbers":
-        require_common_unit([query, times[:: len(times) - 1]], "t and the history's times")
+        require_common_unit([query, times[[0, -1]]], "t and the history's times")
     return query
 
 
@@ -260,14 +264,16 @@ def in_range(query: Times, times: Times) -> Mask:
     if times.dtype.kind != "f":
         return inside
     rounding = np.spacing(max(abs(times[0]), abs(times[-1])))
-    for end, neighbour in (times[:2], times[:-3:-1]):
+    for end, neighbour in ((times[0], times[1]), (times[-1], times[-2])):
         miss = abs(query - end)
         # Larger errors come from adding up the steps, or from storing either time as a float32.
         with np.errstate(over="ignore"):
             single = np.float32(end)
-        spellings = [float(single), float(str(single))]
-        explained = (miss <= len(times) * rounding) | np.isin(query, spellings)
-        inside |= (miss <= 4 * rounding) | explained & (miss <= 1e-3 * abs(neighbour - end))
+        # A float32 is widened either exactly or through its shortest decimal, as in a CSV file.
+        is_float32_end = np.isin(query, [float(single), float(str(single))])
+        is_explained = (miss <= len(times) * rounding) | is_float32_end
+        is_small = miss <= _MAX_OVERRUN_IN_STEPS * abs(neighbour - end)
+        inside |= (miss <= _ROUNDING_ULPS * rounding) | (is_explained & is_small)
     return inside
 
 

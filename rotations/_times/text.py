@@ -49,7 +49,7 @@ DURATION = re.compile(
 )
 """A duration as Python and pandas write it."""
 
-# The most decimals that, as a fraction of an hour in seconds, fit in 64 bits.
+# Decimals are counted in femtoseconds, the finest unit in which an hour fits in 64 bits.
 _MAX_DECIMALS = 15
 
 
@@ -64,7 +64,8 @@ class _Fields(NamedTuple):
         text = (self.match[name] or "")[:digits]
         if self.codes is None:
             return int(text or 0)
-        start, number = self.match.start(name), np.zeros(len(self.codes), np.int64)
+        start = self.match.start(name)
+        number = np.zeros(len(self.codes), np.int64)
         for column in self.codes.T[start : start + len(text)]:
             number = 10 * number + (column - np.uint8(ord("0")))
         return number
@@ -103,12 +104,17 @@ def _read_cells(
     blocks: Iterable[Cells], grammar: re.Pattern[str], read: Callable[[_Fields], Any]
 ) -> NDArray[Any]:
     """Call `read` once for each pattern in each block, and put the results back in row order."""
-    parts, rows, first_row = [], [], 0
+    parts, rows = [], []
+    first_row = 0
     for cells in blocks:
         if not cells.like(grammar).all():
             raise ValueError
-        for i, match in enumerate(map(grammar.fullmatch, cells.patterns)):
-            if match and (has_pattern := cells.pattern_of == i).any():
+        for i, pattern in enumerate(cells.patterns):
+            match = grammar.fullmatch(pattern)
+            if match is None:  # `Cells.only` keeps the patterns of the cells that it drops.
+                continue
+            has_pattern = cells.pattern_of == i
+            if has_pattern.any():
                 parts.append(read(_Fields(match, cells.only(has_pattern).codes)))
                 rows.append(first_row + np.flatnonzero(has_pattern))
         first_row += len(cells.codes)
@@ -139,7 +145,8 @@ def _date(fields: _Fields, zones: set[bool]) -> NDArray[Any] | None:
     if match["sign"]:
         hour, minute, second = map(fields.number, ("zone_hour", "zone_minute", "zone_second"))
         exists &= (hour < 24) & (minute < 60) & (second < 60)
-        seconds -= _seconds(0, hour, minute, second) * (1 if match["sign"] == "+" else -1)
+        offset = _seconds(0, hour, minute, second)
+        seconds = seconds - offset if match["sign"] == "+" else seconds + offset
     if not np.asarray(exists).all():
         return None
     zones.add(bool(match["utc"] or match["sign"]))
@@ -174,7 +181,8 @@ def _day(fields: _Fields) -> tuple[Any, Any]:
         day = first + fields.number("day_of_year") - 1
         return day, (first <= day) & (day < end)
     # A week belongs to the year of its Thursday, the fourth weekday. 1970 began on a Thursday.
-    thursday = first + -first % 7 + 7 * (fields.number("week") - 1)
+    first_thursday = first + (-first) % 7
+    thursday = first_thursday + 7 * (fields.number("week") - 1)
     weekday = fields.number("weekday") if match["weekday"] else 1
     exists = (first <= thursday) & (thursday < end) & (weekday >= 1) & (weekday <= 7)
     return thursday + weekday - 4, exists
@@ -207,20 +215,23 @@ def _with_fraction(seconds: Any, kind: str, fields: _Fields) -> NDArray[Any]:
     field = "fourth_field" if match.groupdict().get("fourth_field") else "fraction"
     decimals = min(len(match[field] or ""), _MAX_DECIMALS)
     femtoseconds = fields.number(field, decimals) * 10 ** (_MAX_DECIMALS - decimals)
-    if not match["second"]:
+    if not match["second"]:  # The decimals are of a minute or of an hour.
         femtoseconds *= 60 if match["minute"] else 3600
     elif decimals > 6:
-        whole, rest = np.asarray(seconds, f"{kind}[s]"), np.asarray(femtoseconds // 10**6, "m8[ns]")
+        whole = np.asarray(seconds, f"{kind}[s]")
+        rest = np.asarray(femtoseconds // 10**6, "m8[ns]")
         require_common_unit([whole, np.zeros((), f"{kind}[ns]")], "the times")
         return np.asarray(whole + rest)
-    rounded = (femtoseconds + 10**9 // 2) // 10**9
-    return np.asarray(seconds * 10**6 + rounded, f"{kind}[us]")
+    microseconds = (femtoseconds + 10**9 // 2) // 10**9
+    return np.asarray(seconds * 10**6 + microseconds, f"{kind}[us]")
 
 
 def require_common_unit(parts: list[NDArray[Any]], what: str) -> None:
     """Raise if a time does not fit in the finest unit among `parts`. NumPy overflows silently."""
     finest = np.result_type(*{part.dtype for part in parts})
-    for part in (part for part in parts if part.dtype != finest):
+    for part in parts:
+        if part.dtype == finest:
+            continue
         try:
             fits = part.astype(finest).astype(part.dtype).tobytes() == part.tobytes()
         except OverflowError:

@@ -103,7 +103,7 @@ def test_an_edit_to_any_source_changes_the_fingerprint(monkeypatch, package):
 def test_an_edit_to_a_function_that_the_driver_stands_in_for_takes_effect(package):
     file = package / "_arrays" / "outputs.py"
     source = file.read_text(encoding="utf-8")
-    file.write_text(source.replace("pack(*components), row)", "pack(*components), row) * 7"))
+    file.write_text(source.replace("packed, row_type)", "packed, row_type) * 7"))
     result = run_copy(package)
     assert result.stdout == "numpy -7.0\n"
     assert "made from other source code" in result.stderr
