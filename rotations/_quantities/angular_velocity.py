@@ -28,7 +28,7 @@ from .._values.storage import Record
 from .._values.value import frozen, new_unchecked, set_field
 from .vector import Vector, VectorLike, new_vector
 
-_NEGATE = (
+_NEGATE_HINT = (
     "Negate it: -w swaps of and relative_to. If you wrote -w to reverse the motion, "
     "write w * -1, which keeps the tags."
 )
@@ -59,7 +59,7 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
 
     _stored_fields = ("xyz", "of", "relative_to", "frame")
     _how_to_unpack = "For its components in rad/s, write p, q, r = w.xyz"
-    _with_bare_numbers = (
+    _add_bare_numbers_hint = (
         "Write Vector(numbers, w.frame) {sign} w.vector. For a bare array in rad/s, write "
         "numbers {sign} w.xyz. To add a bias and keep the tags, write w + Vector(bias, w.frame)."
     )
@@ -120,7 +120,9 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
             rates = read_finite(xyz, (3,), "the angular velocity", read_flag(degrees, "degrees"))
         self._set_fields(rates, of if frame is None else read_frame(frame, "frame"))
 
-    def _tagged(self, rates: Components, of: Tag, relative_to: Tag, frame: Tag) -> AngularVelocity:
+    def _new_with_tags(
+        self, rates: Components, of: Tag, relative_to: Tag, frame: Tag
+    ) -> AngularVelocity:
         return new_unchecked(type(self), rates, frame, of, relative_to)
 
     def _new_like(self, components: Components, frame: Tag) -> Self:
@@ -161,12 +163,12 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
             read_frame(relative_to, "relative_to"),
             read_frame(frame, "frame"),
         )
-        return self._tagged(self._components, *tags)
+        return self._new_with_tags(self._components, *tags)
 
     def __neg__(self) -> AngularVelocity[S, T, F]:
         """`-w` is the rate of `relative_to` relative to `of`, in the same frame."""
         negated = run(vectors.negated, self._components)
-        return self._tagged(negated, self.relative_to, self.of, self.frame)
+        return self._new_with_tags(negated, self.relative_to, self.of, self.frame)
 
     @overload
     def __add__(self, other: AngularVelocity[S, A, F]) -> AngularVelocity[T, A, F]: ...
@@ -184,7 +186,7 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         total = run(
             vectors.add, self._components, self._components_in_same_frame(other, "add"), finite=True
         )
-        return self._chained(total, "+", other, (other.of, other.relative_to))
+        return self._apply_chain_rule(total, "+", other, (other.of, other.relative_to))
 
     @overload
     def __sub__(self, other: AngularVelocity[A, S, F]) -> AngularVelocity[T, A, F]: ...
@@ -202,16 +204,16 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
             self._components_in_same_frame(other, "subtract"),
             finite=True,
         )
-        return self._chained(total, "-", other, (other.relative_to, other.of))
+        return self._apply_chain_rule(total, "-", other, (other.relative_to, other.of))
 
-    def _chained(
+    def _apply_chain_rule(
         self, total: Components, sign: str, other: AngularVelocity, added: mismatch.FramePair
     ) -> AngularVelocity:
         of, relative_to = added
         if self.relative_to == of:
-            return self._tagged(total, self.of, relative_to, self.frame)
+            return self._new_with_tags(total, self.of, relative_to, self.frame)
         if self.of == relative_to:
-            return self._tagged(total, of, self.relative_to, self.frame)
+            return self._new_with_tags(total, of, self.relative_to, self.frame)
         hints = []
         if (self.of, self.relative_to) == (other.of, other.relative_to):
             hints = ["These are one motion. To blend or filter them, write w1 + w2.vector."]
@@ -260,7 +262,7 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
             f"relative to {frame_name(relative_to)}.",
             expected,
             got,
-            [_NEGATE] if backwards else [],
+            [_NEGATE_HINT] if backwards else [],
             f"Add or subtract the angular velocity between {frame_name(expected)} and "
             f"{frame_name(got)}. "
             "If that is negligible, relabel with .with_frames.",

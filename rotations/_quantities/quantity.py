@@ -47,7 +47,7 @@ class Quantity(NumberBatch, Generic[F]):
     )
 
     # The advice for `numbers + value`, with a gap for the sign.
-    _with_bare_numbers: ClassVar[str]
+    _add_bare_numbers_hint: ClassVar[str]
 
     def _set_fields(self, components: Components, frame: Tag) -> None:
         set_field(self, "frame", frame)
@@ -100,7 +100,7 @@ class Quantity(NumberBatch, Generic[F]):
         return self._components_in_same_frame(other, verb)
 
     @classmethod
-    def stack(cls, items: Iterable[Like]) -> Like:
+    def stack(cls, items: Iterable[QuantityType]) -> QuantityType:
         """Items of one shape and one frame, as a batch along a new first axis."""
         first, *_ = every = read_items(items, cls, "stack")
         return first._map_components(
@@ -108,7 +108,7 @@ class Quantity(NumberBatch, Generic[F]):
         )
 
     @classmethod
-    def concatenate(cls, batches: Iterable[Like]) -> Like:
+    def concatenate(cls, batches: Iterable[QuantityType]) -> QuantityType:
         """Batches in one frame, joined end to end along their first axis."""
         first, *_ = every = read_items(batches, cls, "concatenate")
         return first._map_components(
@@ -141,24 +141,24 @@ class Quantity(NumberBatch, Generic[F]):
             )
 
         def __radd__(self, other):
-            return self._refuse_bare_numbers(other, "+")
+            return self._raise_if_bare_numbers(other, "+")
 
         def __rsub__(self, other):
-            return self._refuse_bare_numbers(other, "-")
+            return self._raise_if_bare_numbers(other, "-")
 
-    def _refuse_bare_numbers(self, left: object, sign: str) -> Any:
+    def _raise_if_bare_numbers(self, left: object, sign: str) -> Any:
         # Not lists: `items += batch` extends one, and asks this first.
         if not isinstance(left, np.ndarray | np.number | float | int):
             return NotImplemented
         raise TypeError(
             f"cannot compute {type(left).__name__} {sign} {type(self).__name__}: bare numbers "
-            f"have no frame.\n{self._with_bare_numbers.format(sign=sign)}"
+            f"have no frame.\n{self._add_bare_numbers_hint.format(sign=sign)}"
         )
 
     def __mul__(self, factor: ArrayLike) -> Self:
         """`x * factor` or `factor * x` scales by a number, or by one for each item. Tags stay."""
         return self._with_components(
-            run(vectors.scaled, self._components, self._scalar(factor), finite=True)
+            run(vectors.scaled, self._components, self._read_factor(factor), finite=True)
         )
 
     def __rmul__(self, factor: ArrayLike) -> Self:
@@ -166,11 +166,11 @@ class Quantity(NumberBatch, Generic[F]):
 
     def __truediv__(self, divisor: ArrayLike) -> Self:
         """`x / divisor` divides by a non-zero number, or by one for each item. Tags stay."""
-        scalar = self._scalar(divisor)
+        scalar = self._read_factor(divisor)
         raise_if(scalar[0] == 0.0, "the divisor is zero", "Divide by a non-zero number.")
         return self._with_components(run(vectors.divided, self._components, scalar, finite=True))
 
-    def _scalar(self, factor: ArrayLike) -> Singles:
+    def _read_factor(self, factor: ArrayLike) -> Singles:
         if isinstance(factor, NumberBatch):
             raise TypeError(
                 f"a {type(self).__name__} is scaled only by numbers, not by a "
@@ -179,10 +179,10 @@ class Quantity(NumberBatch, Generic[F]):
             )
         scalar = read_finite(factor, (), "the factor", copy=False)
         if shape := batch_shape(scalar):
-            self._warn_if_shaped_for_an_array(shape)
+            self._warn_if_meant_elementwise(shape)
         return scalar
 
-    def _warn_if_shaped_for_an_array(self, factors: Shape) -> None:
+    def _warn_if_meant_elementwise(self, factors: Shape) -> None:
         """Factors broadcast with the batch axes only, where NumPy's also meet the components."""
         name, own = type(self).__name__, self.numbers_shape
         if factors == (3,) == (*self.shape, *own):
@@ -224,19 +224,21 @@ class LinearQuantity(Quantity[F]):
 
     def __radd__(self, zero: int) -> Self:
         """The built-in `sum` starts from 0, which is the same in every frame."""
-        return self if type(zero) is int and zero == 0 else self._refuse_bare_numbers(zero, "+")
+        return self if type(zero) is int and zero == 0 else self._raise_if_bare_numbers(zero, "+")
 
     def __sub__(self, other: Self) -> Self:
         """`x - other` is the difference of two in the same frame. Batches broadcast."""
-        theirs = self._components_with_same_tags(other, "subtract")
-        return self._with_components(run(vectors.subtract, self._components, theirs, finite=True))
+        other_components = self._components_with_same_tags(other, "subtract")
+        return self._with_components(
+            run(vectors.subtract, self._components, other_components, finite=True)
+        )
 
     def __neg__(self) -> Self:
         """`-x` has every sign changed, in the same frame."""
         return self._with_components(run(vectors.negated, self._components))
 
 
-Like = TypeVar("Like", bound=Quantity[Any])
+QuantityType = TypeVar("QuantityType", bound=Quantity[Any])
 
 
 def frame_or_untagged(frame: object) -> Tag:

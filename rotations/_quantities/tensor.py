@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 ASYMMETRY = 1e-6
 
 # A singular value this far below the largest may be nothing but rounding.
-_SINGULAR = 1e-14
+_SINGULAR_RATIO = 1e-14
 
 
 @frozen
@@ -44,7 +44,7 @@ class Tensor(LinearQuantity[F]):
     numbers_shape = (3, 3)
     _stored_fields = ("matrix", "frame")
     _how_to_unpack = "For its numbers, write t.matrix"
-    _with_bare_numbers = (
+    _add_bare_numbers_hint = (
         "Write Tensor(numbers, t.frame) {sign} t. For a bare array, write numbers {sign} t.matrix."
     )
     _transformed = staticmethod(matrices.similarity_transform)
@@ -97,7 +97,7 @@ class Tensor(LinearQuantity[F]):
         """The inverse of each tensor, in the same frame. One singular to rounding is refused."""
         sizes = np.linalg.svd(self.matrix, compute_uv=False)
         raise_if(
-            sizes[..., 2] <= _SINGULAR * sizes[..., 0],
+            sizes[..., 2] <= _SINGULAR_RATIO * sizes[..., 0],
             "the tensor is singular, to rounding",
             "It has no inverse. For least squares, use Tensor(np.linalg.pinv(t), t.frame).",
         )
@@ -134,14 +134,16 @@ class Tensor(LinearQuantity[F]):
     def __matmul__(self, other: VectorLike[F] | Tensor[F]) -> Vector[F] | Tensor[F]:
         """`tensor @ other` is the matrix product with a vector or a tensor in the same frame."""
         if isinstance(other, VectorLike):
-            theirs = self._components_in_same_frame(other, "multiply", VectorLike)
+            other_components = self._components_in_same_frame(other, "multiply", VectorLike)
             return new_vector(
-                self.frame, run(matrices.apply, self._components, theirs, finite=True)
+                self.frame, run(matrices.apply, self._components, other_components, finite=True)
             )
-        theirs = self._components_in_same_frame(
+        other_components = self._components_in_same_frame(
             other, "multiply", Tensor if isinstance(other, Tensor) else Vector
         )
-        return self._with_components(run(matrices.multiply, self._components, theirs, finite=True))
+        return self._with_components(
+            run(matrices.multiply, self._components, other_components, finite=True)
+        )
 
     def _numbers_text(self, spec: str = "") -> str:
         return text.flat_matrix(text.cells(self._components, None, spec))

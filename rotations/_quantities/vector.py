@@ -77,13 +77,17 @@ class VectorLike(Quantity[F]):
 
     def dot(self, other: Vector[F]) -> Floats:
         """The scalar product with a vector in the same frame. Batches broadcast."""
-        theirs = self._components_in_same_frame(other, "take the dot product of", Vector)
-        return run_scalar(vectors.dot, self._components, theirs)
+        other_components = self._components_in_same_frame(other, "take the dot product of", Vector)
+        return run_scalar(vectors.dot, self._components, other_components)
 
     def cross(self, other: Vector[F]) -> Vector[F]:
         """The vector product with a vector in the same frame. Batches broadcast."""
-        theirs = self._components_in_same_frame(other, "take the cross product of", Vector)
-        return new_vector(self.frame, run(vectors.cross, self._components, theirs, finite=True))
+        other_components = self._components_in_same_frame(
+            other, "take the cross product of", Vector
+        )
+        return new_vector(
+            self.frame, run(vectors.cross, self._components, other_components, finite=True)
+        )
 
 
 @frozen
@@ -99,7 +103,7 @@ class Vector(VectorLike[F], LinearQuantity[F]):
     """
 
     _stored_fields = ("xyz", "frame")
-    _with_bare_numbers = (
+    _add_bare_numbers_hint = (
         "Write Vector(numbers, v.frame) {sign} v, or start a sum from Vector.zeros(v.frame). "
         "For a bare array, write numbers {sign} v.xyz."
     )
@@ -198,37 +202,39 @@ class Vector(VectorLike[F], LinearQuantity[F]):
 
     def angle_to(self, other: Vector[F]) -> Floats:
         """The angle to a vector in the same frame, in [0, pi] radians. Batches broadcast."""
-        theirs = unit_direction(
+        other_components = unit_direction(
             self._components_in_same_frame(other, "compare", Vector), "the other vector"
         )
         return run_scalar(
-            vectors.angle_between, unit_direction(self._components, "the vector"), theirs
+            vectors.angle_between, unit_direction(self._components, "the vector"), other_components
         )
 
     def outer(self, other: Vector[F]) -> Tensor[F]:
         """The tensor `u v^T` with a vector `v` in the same frame. Batches broadcast."""
-        theirs = self._components_in_same_frame(other, "take the outer product of", Vector)
+        other_components = self._components_in_same_frame(
+            other, "take the outer product of", Vector
+        )
         kind: type[Tensor[F]] = CLASSES["Tensor"]
         return new_unchecked(
-            kind, run(vectors.outer, self._components, theirs, finite=True), self.frame
+            kind, run(vectors.outer, self._components, other_components, finite=True), self.frame
         )
 
     def sum(self, axis: BatchAxes = 0) -> Vector[F]:
         """The sum, in the same frame, over a batch axis, a tuple of them, or all if None."""
-        return self._total(self._batch_axes(axis), 1)
+        return self._sum_divided_by(self._read_axes_to_sum(axis), 1)
 
     def mean(self, axis: BatchAxes = 0) -> Vector[F]:
         """The mean, in the same frame, over a batch axis, a tuple of them, or all if None."""
-        axes = self._batch_axes(axis)
+        axes = self._read_axes_to_sum(axis)
         if count := math.prod(self.shape[i] for i in axes):
-            return self._total(axes, count)
+            return self._sum_divided_by(axes, count)
         raise RotationError("cannot take the mean of no vectors.\nCheck the mask or slice.")
 
-    def _batch_axes(self, axis: BatchAxes) -> Shape:
+    def _read_axes_to_sum(self, axis: BatchAxes) -> Shape:
         hint = "Join single vectors with Vector.stack. For x + y + z, write v.xyz.sum()."
         return read_batch_axes(axis if self.shape else 0, self.shape, "sum", hint)
 
-    def _total(self, axes: Shape, divisor: int) -> Vector[F]:
+    def _sum_divided_by(self, axes: Shape, divisor: int) -> Vector[F]:
         with np.errstate(all="ignore"):
             total = index_batch(self._components.sum(tuple(i + 1 for i in axes)), ...)
         return self._with_components(run(vectors.divided, total, (float(divisor),), finite=True))

@@ -41,16 +41,16 @@ class Batch(Value):
         return self.shape[:1] != (0,)
 
     def __len__(self) -> int:
-        return self._length("has no len")
+        return self._batch_length("has no len")
 
     def __iter__(self) -> Iterator[Self]:
-        return map(self.__getitem__, range(self._length("cannot be iterated over")))
+        return map(self.__getitem__, range(self._batch_length("cannot be iterated over")))
 
     def __getitem__(self, index: object) -> Self:
         """`x[index]` picks from the batch axes as NumPy does. Tags stay."""
         parts = index if isinstance(index, tuple) else (index,)
         if not all(part is None or part is Ellipsis for part in parts):
-            self._length("cannot be indexed")
+            self._batch_length("cannot be indexed")
         return self._map_components(lambda parts: index_batch(np.asarray(parts), index))
 
     def reshape(self, shape: int | Sequence[int], *more: int, **options: Never) -> Self:
@@ -81,11 +81,11 @@ class Batch(Value):
 
         return self._map_components(change)
 
-    def _length(self, complaint: str) -> int:
+    def _batch_length(self, problem: str) -> int:
         if shape := self.shape:
             return shape[0]
         raise TypeError(
-            f"a single {type(self).__name__} {complaint}: it is not a batch.\n"
+            f"a single {type(self).__name__} {problem}: it is not a batch.\n"
             f"{self._how_to_unpack}. For a batch of one, index it with [None]."
         )
 

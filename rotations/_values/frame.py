@@ -136,11 +136,11 @@ OptionalTag: TypeAlias = type[A] | str | None
 """A frame as an optional argument: only a class tells a type checker which it is."""
 
 
-def _pickled(frame: FrameType) -> Any:
+def _reduce_frame(frame: FrameType) -> Any:
     return "Frame" if frame is Frame else (methodcaller("_named", frame.__name__), (Frame,))
 
 
-copyreg.pickle(FrameType, _pickled)
+copyreg.pickle(FrameType, _reduce_frame)
 
 
 def read_frame(tag: object, role: str) -> Any:

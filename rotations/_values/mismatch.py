@@ -16,7 +16,7 @@ def frame_error(
     otherwise: str = "",
 ) -> FrameMismatchError:
     """`mends` are those known to work; `otherwise` is advice for when none is."""
-    if _folded(expected) == _folded(got):
+    if _without_case_or_spaces(expected) == _without_case_or_spaces(got):
         hints = [
             f"The names {str(expected)!a} and {str(got)!a} differ only by case or spaces: "
             "spell them alike."
@@ -30,7 +30,7 @@ def frame_error(
     return FrameMismatchError("\n".join(filter(None, lines)), expected, got)
 
 
-def _folded(tag: Tag) -> str:
+def _without_case_or_spaces(tag: Tag) -> str:
     return "".join(str(tag).split()).casefold()
 
 
@@ -70,7 +70,7 @@ def application_error(attitude: FramePair, operand: str, frame: Tag) -> FrameMis
         source,
         frame,
         [inverted] if frame == target else [],
-        _express(source, frame),
+        _express_hint(source, frame),
     )
 
 
@@ -82,7 +82,7 @@ def require_frame(action: str, got: Tag, *allowed: Tag) -> None:
             f"cannot {action}: it is in {frame_name(got)}, but must be in {needed}.",
             allowed[0],
             got,
-            otherwise=_express(allowed[0], got),
+            otherwise=_express_hint(allowed[0], got),
         )
 
 
@@ -95,7 +95,7 @@ def different_frames_error(
         f"but the second is in {frame_name(got)}.",
         expected,
         got,
-        otherwise=_express(expected, got),
+        otherwise=_express_hint(expected, got),
     )
 
 
@@ -127,6 +127,6 @@ def different_sources_error(left: FramePair, right: FramePair) -> FrameMismatchE
     )
 
 
-def _express(expected: Tag, got: Tag) -> str:
+def _express_hint(expected: Tag, got: Tag) -> str:
     link = frame_arrow(got, expected)
     return f"Express it in {frame_name(expected)} first, with an attitude ({link})."

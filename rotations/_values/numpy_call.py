@@ -32,7 +32,7 @@ class NumpyCall(NamedTuple):
 
     def result(self) -> object:
         # Stripped here, or the functions that this one calls would check them out of context.
-        args = tuple(map(_bare, self.args) if len(self.tagged()) > 1 else self.args)
+        args = tuple(map(_without_tags, self.args) if len(self.tagged()) > 1 else self.args)
         return np.empty(0).__array_function__(self.function, (np.ndarray,), args, self.kwargs)
 
 
@@ -40,7 +40,7 @@ def _is_tagged(item: object) -> bool:
     return hasattr(type(item), "_check_numpy_call")
 
 
-def _bare(argument: object) -> object:
+def _without_tags(argument: object) -> object:
     if isinstance(argument, list | tuple) and any(_is_tagged(x) for x in argument):
-        return [_bare(item) for item in argument]
+        return [_without_tags(item) for item in argument]
     return np.asarray(argument) if _is_tagged(argument) else argument

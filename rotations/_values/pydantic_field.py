@@ -12,7 +12,7 @@ from .frame import Tag, read_frame
 if TYPE_CHECKING:
     from .value import Value
 
-_FRAMES = "rotations_frames"
+_FRAMES_KEY = "rotations_frames"
 
 
 def core_schema(kind: type[Value], annotation: object, handler: object) -> Mapping[str, Any]:
@@ -20,21 +20,21 @@ def core_schema(kind: type[Value], annotation: object, handler: object) -> Mappi
     from pydantic_core import PydanticSerializationUnexpectedValue
     from pydantic_core import core_schema as schemas
 
-    frames = [_frame(argument) for argument in get_args(annotation)]
+    frames = [_frame_of_type_argument(argument) for argument in get_args(annotation)]
 
-    def validated(given: object) -> Value:
+    def validate(given: object) -> Value:
         if isinstance(given, Mapping):
-            given = storage.loaded(kind, given, {str(tag): tag for tag in frames if tag})
+            given = storage.load(kind, given, {str(tag): tag for tag in frames if tag})
         if not isinstance(given, kind):
             # pydantic reports a ValueError with its field, and lets a TypeError escape.
             raise RotationError(
                 f"expected a {kind.__name__}, not a {type(given).__name__}.\n"
                 f"Give a {kind.__name__}, or what its to_dict() returned."
             )
-        storage.require_tags(given, _by_role(given, frames))
+        storage.require_tags(given, _frames_by_role(given, frames))
         return given
 
-    def dumped(value: object) -> object:
+    def serialize(value: object) -> object:
         if value is None:
             # pydantic does not validate defaults, so `field: Quaternion = None` gets this far.
             return None
@@ -44,16 +44,16 @@ def core_schema(kind: type[Value], annotation: object, handler: object) -> Mappi
         return value.to_dict()
 
     return schemas.no_info_plain_validator_function(
-        validated,
-        serialization=schemas.plain_serializer_function_ser_schema(dumped),
-        metadata={_FRAMES: [tag and str(tag) for tag in frames]},
+        validate,
+        serialization=schemas.plain_serializer_function_ser_schema(serialize),
+        metadata={_FRAMES_KEY: [tag and str(tag) for tag in frames]},
     )
 
 
 def json_schema(kind: type[Value], schema: Mapping[str, Any], handler: object) -> dict[str, Any]:
     """The outline of a record. Its numbers and its parts are checked only on loading."""
-    frames = schema.get("metadata", {}).get(_FRAMES, [])
-    roles = [role for role in storage.ROLES if role in kind._stored_fields]
+    frames = schema.get("metadata", {}).get(_FRAMES_KEY, [])
+    roles = [role for role in storage.FRAME_FIELDS if role in kind._stored_fields]
     names = sorted(name for name, each in storage.CLASSES.items() if issubclass(each, kind))
     fields: dict[str, object] = {name: {} for name in kind._stored_fields}
     fields |= {role: {"type": "string"} for role in roles}
@@ -67,7 +67,7 @@ def json_schema(kind: type[Value], schema: Mapping[str, Any], handler: object) -
     }
 
 
-def _frame(argument: object) -> Tag | None:
+def _frame_of_type_argument(argument: object) -> Tag | None:
     """None for a type argument that leaves the frame open."""
     if argument is Any or isinstance(argument, TypeVar):
         return None
@@ -76,5 +76,5 @@ def _frame(argument: object) -> Tag | None:
     return tag
 
 
-def _by_role(value: Value, frames: list[Tag | None]) -> dict[str, Tag]:
+def _frames_by_role(value: Value, frames: list[Tag | None]) -> dict[str, Tag]:
     return {role: tag for role, tag in zip(storage.tags_of(value), frames, strict=False) if tag}

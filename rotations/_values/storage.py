@@ -22,17 +22,17 @@ Record: TypeAlias = Mapping[str, Any]
 FORMATS = (1, 2)
 """2 adds a history's `max_gap`. A value is written in the oldest that holds it."""
 
-ROLES = ("source", "target", "of", "relative_to", "frame")
+FRAME_FIELDS = ("source", "target", "of", "relative_to", "frame")
 """The fields that hold a frame, in the order of a class's type parameters."""
 
 CLASSES: dict[str, Any] = {}
 """Every kind of value, by its stored name. Loading a record imports nothing."""
 
-_namesakes: dict[str, list[type[Value]]] = {}
+_classes_by_stored_name: dict[str, list[type[Value]]] = {}
 
 # Ours nest three deep: a graph, a history, its attitudes.
-_MOST_NESTED = 20
-_UNCHANGED = "Pass what to_dict() returned, unchanged."
+_MAX_NESTING = 20
+_UNCHANGED_HINT = "Pass what to_dict() returned, unchanged."
 
 
 def register(cls: type[Value]) -> str:
@@ -41,25 +41,25 @@ def register(cls: type[Value]) -> str:
     if name in CLASSES and is_ours(CLASSES[name]) and not is_ours(cls):
         name = f"{cls.__module__}.{name}"
     CLASSES[name] = cls
-    _namesakes.setdefault(name, []).append(cls)
+    _classes_by_stored_name.setdefault(name, []).append(cls)
     return name
 
 
-def record_of(value: Value) -> dict[str, Any]:
-    fields = {name: _encoded(item) for name, item in value._stored_state().items()}
-    if len(_defined_as(value._stored_name)) > 1:
+def to_record(value: Value) -> dict[str, Any]:
+    fields = {name: _encode_field(item) for name, item in value._stored_state().items()}
+    if len(_classes_stored_as(value._stored_name)) > 1:
         fields["class"] = _full_name(type(value))
     return {"format": value._format(), "type": value._stored_name, **fields}
 
 
 def restore(kind: type[Value], version: int, state: State) -> Value:
     """Unpickles a value."""
-    _require_known(version)
+    _require_known_format(version)
     with suppress_warnings():
         return kind._from_state(state)
 
 
-def _require_known(version: object) -> None:
+def _require_known_format(version: object) -> None:
     if version not in FORMATS or version is True:
         raise RotationError(
             f"this value is stored in format {reprlib.repr(version)}, but this release reads "
@@ -67,7 +67,7 @@ def _require_known(version: object) -> None:
         )
 
 
-def _encoded(item: Any) -> Any:
+def _encode_field(item: Any) -> Any:
     if isinstance(item, np.ndarray):
         return item.tolist() if item.size else {"empty": list(item.shape)}
     if isinstance(item, CLASSES["Value"]):
@@ -79,7 +79,7 @@ def _encoded(item: Any) -> Any:
 
 def tags_of(value: Value) -> dict[str, Tag]:
     """By role. A value with no frames of its own, as a history, has those of its first part."""
-    if own := [role for role in ROLES if role in value._stored_fields]:
+    if own := [role for role in FRAME_FIELDS if role in value._stored_fields]:
         return {role: getattr(value, role) for role in own}
     parts = (item for item in value._state().values() if isinstance(item, CLASSES["Value"]))
     return next(map(tags_of, parts), {})
@@ -106,17 +106,17 @@ def require_tags(value: Value, wanted: Mapping[str, Tag]) -> None:
             )
 
 
-def loaded_in(base: type[Value], record: object, frames: Mapping[str, object]) -> Value:
+def load_with_frames(base: type[Value], record: object, frames: Mapping[str, object]) -> Value:
     """A value that must have `frames`, by role, and holds those very tags in all its parts."""
     wanted = {role: read_frame(tag, role) for role, tag in frames.items() if tag is not None}
-    value = loaded(base, record, {str(tag): tag for tag in wanted.values()})
+    value = load(base, record, {str(tag): tag for tag in wanted.values()})
     if wanted:
         require_tags(value, wanted)
     return value
 
 
-def _decoded(key: str, item: Any, tags: Mapping[str, Tag], depth: int) -> Any:
-    if key in ROLES and isinstance(item, str):
+def _decode_field(key: str, item: Any, tags: Mapping[str, Tag], depth: int) -> Any:
+    if key in FRAME_FIELDS and isinstance(item, str):
         return tags.get(item, item)
     if not isinstance(item, Mapping):
         return item
@@ -125,27 +125,27 @@ def _decoded(key: str, item: Any, tags: Mapping[str, Tag], depth: int) -> Any:
     if "values" in item:
         if not isinstance(item["values"], list | tuple):
             raise TypeError("'values' must be a list")
-        return tuple(loaded(CLASSES["Value"], each, tags, depth + 1) for each in item["values"])
-    return loaded(CLASSES["Value"], item, tags, depth + 1)
+        return tuple(load(CLASSES["Value"], each, tags, depth + 1) for each in item["values"])
+    return load(CLASSES["Value"], item, tags, depth + 1)
 
 
-def loaded(base: type[Value], record: object, tags: Mapping[str, Tag], depth: int = 1) -> Value:
+def load(base: type[Value], record: object, tags: Mapping[str, Tag], depth: int = 1) -> Value:
     """`tags` gives, by name, what to put for a stored frame."""
     if not isinstance(record, Mapping) or not {"format", "type"} <= record.keys():
         raise RotationError(
             "this is not a stored value: it must be a dict with 'format' and 'type'.\n"
             "Pass what to_dict() returned; parse JSON text with json.loads first."
         )
-    if depth > _MOST_NESTED:
-        raise RotationError(f"records are nested more than {_MOST_NESTED} deep.\n{_UNCHANGED}")
+    if depth > _MAX_NESTING:
+        raise RotationError(f"records are nested more than {_MAX_NESTING} deep.\n{_UNCHANGED_HINT}")
     fields = dict(record)
-    _require_known(fields.pop("format"))
+    _require_known_format(fields.pop("format"))
     name = fields.pop("type")
-    kind = _stored_class(base, name, fields.pop("class", None))
+    kind = _find_stored_class(base, name, fields.pop("class", None))
     try:
         with suppress_warnings():
             value = kind._from_state(
-                {key: _decoded(key, x, tags, depth) for key, x in fields.items()}
+                {key: _decode_field(key, x, tags, depth) for key, x in fields.items()}
             )
         # A constructor reads None as "the default", and text as a sequence. A record means neither.
         for key, item in value._stored_state().items():
@@ -162,7 +162,7 @@ def loaded(base: type[Value], record: object, tags: Mapping[str, Tag], depth: in
         ValueError,
     ) as error:
         raise RotationError(
-            f"the {name} record has a missing or wrong field: {error}\n{_UNCHANGED}"
+            f"the {name} record has a missing or wrong field: {error}\n{_UNCHANGED_HINT}"
         ) from error
     return value
 
@@ -175,16 +175,16 @@ def _full_name(kind: type) -> str:
     return f"{'rotations' if is_ours(kind) else kind.__module__}.{kind.__qualname__}"
 
 
-def _defined_as(name: str) -> dict[str, type[Value]]:
+def _classes_stored_as(name: str) -> dict[str, type[Value]]:
     """By full name, so that a class defined again, as in a notebook, replaces its former self."""
-    return {_full_name(kind): kind for kind in _namesakes.get(name, ())}
+    return {_full_name(kind): kind for kind in _classes_by_stored_name.get(name, ())}
 
 
-def _stored_class(base: type[Value], name: object, full_name: object) -> type[Value]:
+def _find_stored_class(base: type[Value], name: object, full_name: object) -> type[Value]:
     """The class that a record names, which `base.from_dict` was asked for."""
     if not isinstance(name, str) or not isinstance(full_name, str | None):
-        raise RotationError(f"the record's 'type' and 'class' must be text.\n{_UNCHANGED}")
-    found = _defined_as(name)
+        raise RotationError(f"the record's 'type' and 'class' must be text.\n{_UNCHANGED_HINT}")
+    found = _classes_stored_as(name)
     if name == getattr(base, "_stored_name", None):
         found[_full_name(base)] = base
         full_name = full_name or _full_name(base)

@@ -8,12 +8,12 @@ import numpy as np
 from .._arrays.components import Array, Shape
 
 # Relative to the numbers around it, anything smaller is left over from rounding.
-_DUST = 1e-13
+_ROUNDING_ERROR = 1e-13
 
 
 def number(value: float, scale: float = 1.0, spec: str = "") -> str:
     """`spec` is a format for floats, such as ".2f". The default shows six digits."""
-    return format(0.0 if abs(value) <= _DUST * scale else value, spec or ".6g")
+    return format(0.0 if abs(value) <= _ROUNDING_ERROR * scale else value, spec or ".6g")
 
 
 def degrees(radians: float, spec: str = "") -> str:

@@ -18,7 +18,7 @@ State = dict[str, Any]
 set_field = accelerated(object.__setattr__)
 
 Class = TypeVar("Class", bound=type)
-Made = TypeVar("Made")
+Instance = TypeVar("Instance")
 
 
 def frozen(cls: Class) -> Class:
@@ -30,7 +30,7 @@ def frozen(cls: Class) -> Class:
 
 
 @accelerated
-def new_unchecked(cls: type[Made], /, *fields: object) -> Made:
+def new_unchecked(cls: type[Instance], /, *fields: object) -> Instance:
     """A `frozen` class's value from all its fields, in order, which are known to be valid."""
     new, setters = object.__new__(cls), cls._field_setters  # type: ignore[attr-defined]
     if setters is None:
@@ -79,12 +79,12 @@ class Value:
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Value) or type(other) is not type(self):
             return NotImplemented
-        return self._key() == other._key()
+        return self._comparison_key() == other._comparison_key()
 
     def __hash__(self) -> int:
-        return hash(self._key())
+        return hash(self._comparison_key())
 
-    def _key(self) -> tuple[Any, ...]:
+    def _comparison_key(self) -> tuple[Any, ...]:
         # Adding zero turns -0.0 into 0.0.
         return tuple(
             (item.shape, (item + 0).tobytes()) if isinstance(item, np.ndarray) else item
@@ -117,7 +117,7 @@ class Value:
 
     def to_dict(self) -> dict[str, Any]:
         """Plain JSON values, with frames by name and angles in radians. See `from_dict`."""
-        return storage.record_of(self)
+        return storage.to_record(self)
 
     @classmethod
     def from_dict(cls, record: storage.Record, **frames: Tag | None) -> Self:
@@ -131,7 +131,7 @@ class Value:
         >>> Attitude.from_dict(a.to_dict(), source=NED, target=Body) == a
         True
         """
-        return cast(Self, storage.loaded_in(cls, record, frames))
+        return cast(Self, storage.load_with_frames(cls, record, frames))
 
     __get_pydantic_core_schema__: ClassVar[object] = classmethod(pydantic_field.core_schema)
     __get_pydantic_json_schema__: ClassVar[object] = classmethod(pydantic_field.json_schema)
