@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Self, overload
 
 import numpy as np
 
+import rotations  # For DCM, whose module imports this one.
+
 from .._arrays.array_likes import real_array
 from .._arrays.components import Array, NumbersLike
 from .._arrays.errors import InvalidRotationError, raise_if
@@ -15,13 +17,10 @@ from .._arrays.running import run
 from .._formulas import matrices
 from .._values import text
 from .._values.frame import A, F, OptionalTag, read_frame
-from .._values.storage import CLASSES, Record
+from .._values.storage import Record
 from .._values.value import frozen, new_unchecked
 from .quantity import LinearQuantity, frame_or_untagged
 from .vector import Vector, VectorLike, new_vector
-
-if TYPE_CHECKING:
-    import rotations  # To name DCM, which is built on this folder.
 
 # Relative to the largest entry; wide enough for a tensor that was stored as float32.
 ASYMMETRY = 1e-6
@@ -123,7 +122,7 @@ class Tensor(LinearQuantity[F]):
         axes = columns.swapaxes(-1, -2)
         axes *= np.sign(np.take_along_axis(axes, abs(axes).argmax(-1)[..., None], -1))
         axes[..., 2, :] = np.cross(axes[..., 0, :], axes[..., 1, :])
-        return values, CLASSES["DCM"](
+        return values, rotations.DCM(
             axes + 0.0, source=self.frame, target=read_frame(target, "target")
         )
 

@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any, Never, Self, TypeAlias, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+import rotations  # For Tensor, whose module imports this one.
+
 from .._arrays.components import (
     Array,
     NumbersLike,
@@ -26,7 +28,7 @@ from .._arrays.running import run, run_scalar
 from .._formulas import matrices, vectors
 from .._values import arguments, mismatch, text
 from .._values.frame import A, F, OptionalTag, Tag, read_frame
-from .._values.storage import CLASSES, Record
+from .._values.storage import Record
 from .._values.value import frozen, new_unchecked
 from .quantity import LinearQuantity, Quantity, frame_or_untagged
 
@@ -214,10 +216,8 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         other_components = self._components_in_same_frame(
             other, "take the outer product of", Vector
         )
-        kind: type[Tensor[F]] = CLASSES["Tensor"]
-        return new_unchecked(
-            kind, run(vectors.outer, self._components, other_components, finite=True), self.frame
-        )
+        product = run(vectors.outer, self._components, other_components, finite=True)
+        return new_unchecked(rotations.Tensor, product, self.frame)
 
     def sum(self, axis: BatchAxes = 0) -> Vector[F]:
         """The sum, in the same frame, over a batch axis, a tuple of them, or all if None."""

@@ -68,9 +68,11 @@ def _require_known_format(version: object) -> None:
 
 
 def _encode_field(item: Any) -> Any:
+    from .value import Value  # That module imports this one.
+
     if isinstance(item, np.ndarray):
         return item.tolist() if item.size else {"empty": list(item.shape)}
-    if isinstance(item, CLASSES["Value"]):
+    if isinstance(item, Value):
         return item.to_dict()
     if isinstance(item, tuple):
         return {"values": [value.to_dict() for value in item]}
@@ -79,9 +81,11 @@ def _encode_field(item: Any) -> Any:
 
 def tags_of(value: Value) -> dict[str, Tag]:
     """By role. A value with no frames of its own, as a history, has those of its first part."""
+    from .value import Value  # That module imports this one.
+
     if own := [role for role in FRAME_FIELDS if role in value._stored_fields]:
         return {role: getattr(value, role) for role in own}
-    parts = (item for item in value._state().values() if isinstance(item, CLASSES["Value"]))
+    parts = (item for item in value._state().values() if isinstance(item, Value))
     return next(map(tags_of, parts), {})
 
 
@@ -116,6 +120,8 @@ def load_with_frames(base: type[Value], record: object, frames: Mapping[str, obj
 
 
 def _decode_field(key: str, item: Any, tags: Mapping[str, Tag], depth: int) -> Any:
+    from .value import Value  # That module imports this one.
+
     if key in FRAME_FIELDS and isinstance(item, str):
         return tags.get(item, item)
     if not isinstance(item, Mapping):
@@ -125,8 +131,8 @@ def _decode_field(key: str, item: Any, tags: Mapping[str, Tag], depth: int) -> A
     if "values" in item:
         if not isinstance(item["values"], list | tuple):
             raise TypeError("'values' must be a list")
-        return tuple(load(CLASSES["Value"], each, tags, depth + 1) for each in item["values"])
-    return load(CLASSES["Value"], item, tags, depth + 1)
+        return tuple(load(Value, each, tags, depth + 1) for each in item["values"])
+    return load(Value, item, tags, depth + 1)
 
 
 def load(base: type[Value], record: object, tags: Mapping[str, Tag], depth: int = 1) -> Value:
