@@ -111,7 +111,8 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         set_field(self, "of", of)
         set_field(self, "relative_to", relative_to)
         if isinstance(xyz, Vector):
-            frame = xyz.frame if frame is None else frame
+            if frame is None:
+                frame = xyz.frame
             mismatch.require_frame(f"use ({xyz._title()}) as the rates", xyz.frame, frame)
             xyz = xyz.xyz
         if degrees is None:
@@ -183,9 +184,8 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         """
         if isinstance(other, Vector):
             return self._with_components((self.vector + other)._components)
-        total = run(
-            vectors.add, self._components, self._components_in_same_frame(other, "add"), finite=True
-        )
+        other_components = self._components_in_same_frame(other, "add")
+        total = run(vectors.add, self._components, other_components, finite=True)
         return self._apply_chain_rule(total, "+", other, (other.of, other.relative_to))
 
     @overload
@@ -198,12 +198,8 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         """`w - other` is `w + -other`: it takes one link off a chain, or a bias off a rate."""
         if isinstance(other, Vector):
             return self._with_components((self.vector - other)._components)
-        total = run(
-            vectors.subtract,
-            self._components,
-            self._components_in_same_frame(other, "subtract"),
-            finite=True,
-        )
+        other_components = self._components_in_same_frame(other, "subtract")
+        total = run(vectors.subtract, self._components, other_components, finite=True)
         return self._apply_chain_rule(total, "-", other, (other.relative_to, other.of))
 
     def _apply_chain_rule(
@@ -220,7 +216,8 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         elif (self.of, self.relative_to) == (other.relative_to, other.of):
             hints = ["These are one motion, seen from either end. For their gap, write w1 + w2."]
         elif self.of == of or self.relative_to == relative_to:
-            hints = [f"Use {'-' if sign == '+' else '+'} instead of {sign}."]
+            other_sign = "-" if sign == "+" else "+"
+            hints = [f"Use {other_sign} instead of {sign}."]
         raise mismatch.frame_error(
             f"cannot compute ({self._motion_text()}) {sign} ({other._motion_text()}): "
             "the chain rule is c/b + b/a = c/a, or c/a - b/a = c/b.",
@@ -246,23 +243,28 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         as seen from `of`. `w_rate` is in rad/s^2, and zero if not given. All are expressed in
         `frame`. Batches broadcast.
         """
-        steady = self.cross(self.cross(r) + v + v) + a
+        at_constant_rate = self.cross(self.cross(r) + v + v) + a
         if w_rate is None:
-            return steady
+            return at_constant_rate
         self._components_in_same_frame(w_rate, "take the cross product of", Vector)
-        return steady + w_rate.cross(r)
+        return at_constant_rate + w_rate.cross(r)
 
     def _require_motion(self, action: str, of: Tag, relative_to: Tag) -> None:
         if (self.of, self.relative_to) == (of, relative_to):
             return
-        expected, got = (of, self.of) if self.of != of else (relative_to, self.relative_to)
-        backwards = (self.relative_to, self.of) == (of, relative_to)
+        if self.of != of:
+            expected, got = of, self.of
+        else:
+            expected, got = relative_to, self.relative_to
+        hints = []
+        if (self.relative_to, self.of) == (of, relative_to):
+            hints.append(_NEGATE_HINT)
         raise mismatch.frame_error(
             f"cannot {action} ({self._title()}): it must be of {frame_name(of)} "
             f"relative to {frame_name(relative_to)}.",
             expected,
             got,
-            [_NEGATE_HINT] if backwards else [],
+            hints,
             f"Add or subtract the angular velocity between {frame_name(expected)} and "
             f"{frame_name(got)}. "
             "If that is negligible, relabel with .with_frames.",
@@ -281,4 +283,5 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         return f"of {of} relative to {relative_to} in {frame_name(self.frame)}"
 
     def _numbers_text(self, spec: str = "") -> str:
-        return f"{text.vector(text.degrees(x, spec) for x in self._components)} deg/s"
+        rates = [text.degrees(rate, spec) for rate in self._components]
+        return f"{text.vector(rates)} deg/s"

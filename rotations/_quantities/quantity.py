@@ -82,9 +82,12 @@ class Quantity(NumberBatch, Generic[F]):
         """The components of `other`, which must be of `kind` and in this frame."""
         kind = kind or type(self)
         if not isinstance(other, kind) or not isinstance(other, Quantity):
-            hint = "" if isinstance(other, Value) else ": tag bare numbers with their frame first"
             if isinstance(getattr(other, "vector", None), kind):
                 hint = ": use its .vector"
+            elif isinstance(other, Value):
+                hint = ""
+            else:
+                hint = ": tag bare numbers with their frame first"
             raise TypeError(
                 f"cannot {verb} {type(self).__name__} and {type(other).__name__}.\n"
                 f"The other must be a {kind.__name__}{hint}."
@@ -102,29 +105,27 @@ class Quantity(NumberBatch, Generic[F]):
     @classmethod
     def stack(cls, items: Iterable[QuantityType]) -> QuantityType:
         """Items of one shape and one frame, as a batch along a new first axis."""
-        first, *_ = every = read_items(items, cls, "stack")
-        return first._map_components(
-            lambda _: stack([first._components_with_same_tags(item, "stack") for item in every])
-        )
+        quantities = read_items(items, cls, "stack")
+        first = quantities[0]
+        parts = [first._components_with_same_tags(item, "stack") for item in quantities]
+        return first._with_components(set_read_only(stack(parts)))
 
     @classmethod
     def concatenate(cls, batches: Iterable[QuantityType]) -> QuantityType:
         """Batches in one frame, joined end to end along their first axis."""
-        first, *_ = every = read_items(batches, cls, "concatenate")
-        return first._map_components(
-            lambda _: concatenate(
-                [first._components_with_same_tags(b, "concatenate") for b in every]
-            )
-        )
+        quantities = read_items(batches, cls, "concatenate")
+        first = quantities[0]
+        parts = [first._components_with_same_tags(batch, "concatenate") for batch in quantities]
+        return first._with_components(set_read_only(concatenate(parts)))
 
     def isclose(self, other: Self, atol: float = 1e-9) -> Flags:
         """Whether the difference has a norm of at most `atol`, in this value's units.
 
         The frames must match. Gives a bool, or an array of them for batches.
         """
-        return run_scalar(
-            vectors.distance, self._components, self._components_with_same_tags(other, "compare")
-        ) <= read_tolerance(atol)
+        other_components = self._components_with_same_tags(other, "compare")
+        distance = run_scalar(vectors.distance, self._components, other_components)
+        return distance <= read_tolerance(atol)
 
     def _check_numpy_call(self, call: NumpyCall) -> None:
         quantities = [item for item in call.tagged() if isinstance(item, Quantity)]
@@ -157,9 +158,8 @@ class Quantity(NumberBatch, Generic[F]):
 
     def __mul__(self, factor: ArrayLike) -> Self:
         """`x * factor` or `factor * x` scales by a number, or by one for each item. Tags stay."""
-        return self._with_components(
-            run(vectors.scaled, self._components, self._read_factor(factor), finite=True)
-        )
+        scalar = self._read_factor(factor)
+        return self._with_components(run(vectors.scaled, self._components, scalar, finite=True))
 
     def __rmul__(self, factor: ArrayLike) -> Self:
         return self * factor
@@ -184,21 +184,24 @@ class Quantity(NumberBatch, Generic[F]):
 
     def _warn_if_meant_elementwise(self, factors: Shape) -> None:
         """Factors broadcast with the batch axes only, where NumPy's also meet the components."""
-        name, own = type(self).__name__, self.numbers_shape
-        if factors == (3,) == (*self.shape, *own):
+        name = type(self).__name__
+        array_shape = self.shape + self.numbers_shape
+        # The shape that scales the bare array row by row, as k[:, None] does.
+        column_shape = self.shape + (1,) * len(self.numbers_shape)
+        if factors == (3,) and array_shape == (3,):
             warn(
                 f"three numbers scale one {name} into a batch of three, not axis by axis",
                 "For a gain on each axis, write Tensor.diagonal(gains, v.frame) @ v. "
                 "For the batch, scale v[None].",
             )
-        elif factors == (3, 3) and (not self.shape or (*self.shape, *own) == (3, 3)):
+        elif factors == (3, 3) and (not self.shape or array_shape == (3, 3)):
             warn(
                 f"a 3 x 3 array scales a {name} into a batch of shape (3, 3): this is neither "
                 "a matrix product nor entry by entry",
                 "For the matrix product, write Tensor(m, x.frame) @ x. For entry by entry, use "
                 "np.asarray(x). For the batch, scale x[None].",
             )
-        elif math.prod(self.shape) > 1 and factors == self.shape + (1,) * len(own):
+        elif math.prod(self.shape) > 1 and factors == column_shape:
             warn(
                 f"factors of shape {factors} scale every {name} of a batch of shape {self.shape} "
                 "by every factor, not row by row",
@@ -213,25 +216,21 @@ class LinearQuantity(Quantity[F]):
 
     def __add__(self, other: Self) -> Self:
         """`x + other` is the sum of two in the same frame. Batches broadcast."""
-        return self._with_components(
-            run(
-                vectors.add,
-                self._components,
-                self._components_with_same_tags(other, "add"),
-                finite=True,
-            )
-        )
+        other_components = self._components_with_same_tags(other, "add")
+        total = run(vectors.add, self._components, other_components, finite=True)
+        return self._with_components(total)
 
     def __radd__(self, zero: int) -> Self:
         """The built-in `sum` starts from 0, which is the same in every frame."""
-        return self if type(zero) is int and zero == 0 else self._raise_if_bare_numbers(zero, "+")
+        if type(zero) is int and zero == 0:
+            return self
+        return self._raise_if_bare_numbers(zero, "+")
 
     def __sub__(self, other: Self) -> Self:
         """`x - other` is the difference of two in the same frame. Batches broadcast."""
         other_components = self._components_with_same_tags(other, "subtract")
-        return self._with_components(
-            run(vectors.subtract, self._components, other_components, finite=True)
-        )
+        difference = run(vectors.subtract, self._components, other_components, finite=True)
+        return self._with_components(difference)
 
     def __neg__(self) -> Self:
         """`-x` has every sign changed, in the same frame."""

@@ -94,9 +94,9 @@ class Tensor(LinearQuantity[F]):
 
     def inverse(self) -> Tensor[F]:
         """The inverse of each tensor, in the same frame. One singular to rounding is refused."""
-        sizes = np.linalg.svd(self.matrix, compute_uv=False)
+        singular_values = np.linalg.svd(self.matrix, compute_uv=False)
         raise_if(
-            sizes[..., 2] <= _SINGULAR_RATIO * sizes[..., 0],
+            singular_values[..., 2] <= _SINGULAR_RATIO * singular_values[..., 0],
             "the tensor is singular, to rounding",
             "It has no inverse. For least squares, use Tensor(np.linalg.pinv(t), t.frame).",
         )
@@ -112,19 +112,19 @@ class Tensor(LinearQuantity[F]):
         >>> moments, to_principal @ [0, 1, 0]
         (array([1., 2., 3.]), array([1., 0., 0.]))
         """
-        half, mirrored = self.matrix / 2, self.T.matrix / 2
+        # Halving first keeps the sum and the difference from overflowing.
+        half = self.matrix / 2
+        half_transposed = self.T.matrix / 2
+        asymmetry = abs(half - half_transposed).max(axis=(-2, -1))
         raise_if(
-            abs(half - mirrored).max((-2, -1)) > ASYMMETRY * abs(half).max((-2, -1)),
+            asymmetry > ASYMMETRY * abs(half).max(axis=(-2, -1)),
             "the tensor is not symmetric",
             "Only a symmetric one has principal axes. For its symmetric part, use (t + t.T) / 2.",
         )
-        values, columns = np.linalg.eigh(half + mirrored)
-        axes = columns.swapaxes(-1, -2)
-        axes *= np.sign(np.take_along_axis(axes, abs(axes).argmax(-1)[..., None], -1))
-        axes[..., 2, :] = np.cross(axes[..., 0, :], axes[..., 1, :])
-        return values, rotations.DCM(
-            axes + 0.0, source=self.frame, target=read_frame(target, "target")
-        )
+        eigenvalues, eigenvectors = np.linalg.eigh(half + half_transposed)
+        axes = _right_handed_axes(eigenvectors)
+        to_principal = rotations.DCM(axes, source=self.frame, target=read_frame(target, "target"))
+        return eigenvalues, to_principal
 
     @overload
     def __matmul__(self, other: VectorLike[F]) -> Vector[F]: ...
@@ -134,18 +134,25 @@ class Tensor(LinearQuantity[F]):
         """`tensor @ other` is the matrix product with a vector or a tensor in the same frame."""
         if isinstance(other, VectorLike):
             other_components = self._components_in_same_frame(other, "multiply", VectorLike)
-            return new_vector(
-                self.frame, run(matrices.apply, self._components, other_components, finite=True)
-            )
-        other_components = self._components_in_same_frame(
-            other, "multiply", Tensor if isinstance(other, Tensor) else Vector
-        )
-        return self._with_components(
-            run(matrices.multiply, self._components, other_components, finite=True)
-        )
+            product = run(matrices.apply, self._components, other_components, finite=True)
+            return new_vector(self.frame, product)
+        # For an operand that is neither, the error asks for a Vector, the commoner case.
+        expected = Tensor if isinstance(other, Tensor) else Vector
+        other_components = self._components_in_same_frame(other, "multiply", expected)
+        entries = run(matrices.multiply, self._components, other_components, finite=True)
+        return self._with_components(entries)
 
     def _numbers_text(self, spec: str = "") -> str:
         return text.flat_matrix(text.cells(self._components, None, spec))
 
     def _lines(self, spec: str = "") -> list[str]:
         return text.matrix(text.cells(self._components, None, spec))
+
+
+def _right_handed_axes(eigenvectors: Array) -> Array:
+    """Turn columns of eigenvectors, whose signs are arbitrary, into the rows of a DCM."""
+    axes = eigenvectors.swapaxes(-1, -2)
+    largest_index = abs(axes).argmax(axis=-1, keepdims=True)
+    axes *= np.sign(np.take_along_axis(axes, largest_index, axis=-1))
+    axes[..., 2, :] = np.cross(axes[..., 0, :], axes[..., 1, :])
+    return axes + 0.0  # Adding zero turns -0.0 into 0.0.

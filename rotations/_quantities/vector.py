@@ -38,6 +38,12 @@ if TYPE_CHECKING:
 # Not ArrayLike, which a Vector in the wrong frame would satisfy.
 Bare: TypeAlias = Sequence[Any] | NDArray[Any]
 
+_LIMIT_PER_AXIS_MESSAGE = (
+    "the limit is on the length, not on each axis.\nGive one number, or for a limit on "
+    "each axis write Vector(np.clip(v, low, high), v.frame). For a batch of three "
+    "lengths, limit v[None]."
+)
+
 
 @frozen
 class VectorLike(Quantity[F]):
@@ -190,26 +196,20 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         """
         if isinstance(norm, float) and norm == math.inf:
             return self
-        if isinstance(norm, Quantity) or (
-            batch_shape(limit := read_finite(norm, (), "the limit", copy=False)) == (3,)
-            and not self.shape
-        ):
-            raise RotationError(
-                "the limit is on the length, not on each axis.\nGive one number, or for a limit on "
-                "each axis write Vector(np.clip(v, low, high), v.frame). For a batch of three "
-                "lengths, limit v[None]."
-            )
+        if isinstance(norm, Quantity):
+            raise RotationError(_LIMIT_PER_AXIS_MESSAGE)
+        limit = read_finite(norm, (), "the limit", copy=False)
+        if batch_shape(limit) == (3,) and not self.shape:
+            raise RotationError(_LIMIT_PER_AXIS_MESSAGE)
         raise_if(limit[0] < 0.0, "the limit is negative", "Give the greatest length to allow.")
         return self._with_components(run(vectors.limited, self._components, limit))
 
     def angle_to(self, other: Vector[F]) -> Floats:
         """The angle to a vector in the same frame, in [0, pi] radians. Batches broadcast."""
-        other_components = unit_direction(
-            self._components_in_same_frame(other, "compare", Vector), "the other vector"
-        )
-        return run_scalar(
-            vectors.angle_between, unit_direction(self._components, "the vector"), other_components
-        )
+        other_components = self._components_in_same_frame(other, "compare", Vector)
+        other_direction = unit_direction(other_components, "the other vector")
+        direction = unit_direction(self._components, "the vector")
+        return run_scalar(vectors.angle_between, direction, other_direction)
 
     def outer(self, other: Vector[F]) -> Tensor[F]:
         """The tensor `u v^T` with a vector `v` in the same frame. Batches broadcast."""
@@ -226,17 +226,24 @@ class Vector(VectorLike[F], LinearQuantity[F]):
     def mean(self, axis: BatchAxes = 0) -> Vector[F]:
         """The mean, in the same frame, over a batch axis, a tuple of them, or all if None."""
         axes = self._read_axes_to_sum(axis)
-        if count := math.prod(self.shape[i] for i in axes):
-            return self._sum_divided_by(axes, count)
-        raise RotationError("cannot take the mean of no vectors.\nCheck the mask or slice.")
+        count = math.prod(self.shape[i] for i in axes)
+        if count == 0:
+            raise RotationError("cannot take the mean of no vectors.\nCheck the mask or slice.")
+        return self._sum_divided_by(axes, count)
 
     def _read_axes_to_sum(self, axis: BatchAxes) -> Shape:
         hint = "Join single vectors with Vector.stack. For x + y + z, write v.xyz.sum()."
-        return read_batch_axes(axis if self.shape else 0, self.shape, "sum", hint)
+        if not self.shape:
+            # A single vector has nothing to sum over, so make axis=None an error too.
+            axis = 0
+        return read_batch_axes(axis, self.shape, "sum", hint)
 
     def _sum_divided_by(self, axes: Shape, divisor: int) -> Vector[F]:
-        with np.errstate(all="ignore"):
-            total = index_batch(self._components.sum(tuple(i + 1 for i in axes)), ...)
+        # The first axis of the components is x, y, z, and the batch axes follow it.
+        array_axes = tuple(axis + 1 for axis in axes)
+        with np.errstate(all="ignore"):  # The division below reports any overflow.
+            sums = self._components.sum(array_axes)
+        total = index_batch(sums, ...)  # Gives plain floats if no batch axis is left.
         return self._with_components(run(vectors.divided, total, (float(divisor),), finite=True))
 
     def __array_function__(
@@ -253,7 +260,9 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         def bare(item: object) -> Any:
             return self.xyz if item is self else item
 
-        return function(*map(bare, args), **{name: bare(x) for name, x in kwargs.items()})
+        bare_args = [bare(item) for item in args]
+        bare_kwargs = {name: bare(item) for name, item in kwargs.items()}
+        return function(*bare_args, **bare_kwargs)
 
     if TYPE_CHECKING:
 

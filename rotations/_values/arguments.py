@@ -9,7 +9,8 @@ def require_type(value: object, kind: type, role: str, hint: str = "") -> None:
     if isinstance(value, kind):
         return
     if isinstance(value, list | tuple) and value and isinstance(value[0], kind):
-        hint = hint or "Pass them one at a time."
+        if not hint:
+            hint = "Pass them one at a time."
         if hasattr(kind, "stack"):
             hint += f" To join them into a batch, use {kind.__name__}.stack."
     elif not hint and not isinstance(value, Value):

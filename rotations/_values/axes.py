@@ -26,7 +26,9 @@ def by_compass(axes: AxisWords) -> bool:
 def directions(axes: AxisWords) -> Array:
     """Its rows are x, y and z, in forward, right, down or in north, east, down."""
     words = _COMPASS_WORDS if by_compass(axes) else _VEHICLE_WORDS
-    return np.vstack([np.eye(3), 0.0 - np.eye(3)])[[words.index(word) for word in axes]]
+    # Subtracting from zero avoids the -0.0 that a minus sign would give.
+    unit_vectors = np.vstack([np.eye(3), 0.0 - np.eye(3)])
+    return unit_vectors[[words.index(word) for word in axes]]
 
 
 def read_axes(given: str | Sequence[str]) -> AxisWords:
@@ -34,27 +36,36 @@ def read_axes(given: str | Sequence[str]) -> AxisWords:
     if not isinstance(words, Sequence) or not all(isinstance(word, str) for word in words):
         raise TypeError(f'axes must be text such as "right down forward", not {given!a}.')
     axes = tuple(word.lower() for word in words)
-    if unknown := [word for word in axes if word not in _VEHICLE_WORDS + _COMPASS_WORDS]:
-        problem = f"hold the unknown word {unknown[0]!a}"
-    elif len(axes) != 3:
-        problem = "are not three"
-    elif not by_compass(axes) and not set(axes) <= set(_VEHICLE_WORDS):
-        problem = "mix a vehicle's words with those of the compass"
-    elif (handedness := np.linalg.det(directions(axes))) == 0:
-        problem = "have two along one line"
-    elif handedness < 0:
+    problem = _problem_with_words(axes)
+    if problem:
+        raise RotationError(f"the axes {given!a} {problem}.\n{_WORDS_HINT}")
+    if np.linalg.det(directions(axes)) < 0:
         raise RotationError(f"the axes {given!a} are left-handed.\n{_left_handed_hint(axes)}")
-    else:
-        return axes
-    raise RotationError(f"the axes {given!a} {problem}.\n{_WORDS_HINT}")
+    return axes
+
+
+def _problem_with_words(axes: AxisWords) -> str | None:
+    """Say why the words do not name three perpendicular directions, or return None if they do."""
+    for word in axes:
+        if word not in _VEHICLE_WORDS + _COMPASS_WORDS:
+            return f"hold the unknown word {word!a}"
+    if len(axes) != 3:
+        return "are not three"
+    if not by_compass(axes) and not set(axes) <= set(_VEHICLE_WORDS):
+        return "mix a vehicle's words with those of the compass"
+    if np.linalg.det(directions(axes)) == 0:
+        return "have two along one line"
+    return None
 
 
 def _left_handed_hint(axes: AxisWords) -> str:
-    flipped = [{"up": "down", "down": "up"}.get(word, word) for word in axes]
-    kept = [letter for letter, a, b in zip("xyz", axes, flipped, strict=True) if a == b]
-    (vertical,) = set("xyz") - set(kept)
+    """Explain how to make left-handed data right-handed, by reversing its vertical axis."""
+    opposite = {"up": "down", "down": "up"}
+    flipped = [opposite.get(word, word) for word in axes]
+    horizontal = [letter for letter, word in zip("xyz", axes, strict=True) if word not in opposite]
+    (vertical,) = set("xyz") - set(horizontal)
     return (
         f'If the data is so, declare axes="{" ".join(flipped)}" and mirror the data: '
-        f"negate {vertical} in vectors, and {' and '.join(kept)} in angular velocities "
+        f"negate {vertical} in vectors, and {' and '.join(horizontal)} in angular velocities "
         "and in quaternions between two such frames."
     )

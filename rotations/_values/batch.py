@@ -38,18 +38,21 @@ class Batch(Value):
         """A like value, with `change` applied to the batch axes of its components."""
 
     def __bool__(self) -> bool:
-        return self.shape[:1] != (0,)
+        # A single value is true. A batch is true unless it is empty, as a list is.
+        return not self.shape or self.shape[0] > 0
 
     def __len__(self) -> int:
         return self._batch_length("has no len")
 
     def __iter__(self) -> Iterator[Self]:
-        return map(self.__getitem__, range(self._batch_length("cannot be iterated over")))
+        length = self._batch_length("cannot be iterated over")
+        return map(self.__getitem__, range(length))
 
     def __getitem__(self, index: object) -> Self:
         """`x[index]` picks from the batch axes as NumPy does. Tags stay."""
-        parts = index if isinstance(index, tuple) else (index,)
-        if not all(part is None or part is Ellipsis for part in parts):
+        entries = index if isinstance(index, tuple) else (index,)
+        # A single value accepts only None and ..., which need no axis.
+        if not all(entry is None or entry is Ellipsis for entry in entries):
             self._batch_length("cannot be indexed")
         return self._map_components(lambda parts: index_batch(np.asarray(parts), index))
 
@@ -77,7 +80,9 @@ class Batch(Value):
 
         def change(parts: Components) -> Components:
             reshaped = np.reshape(parts, (len(parts), *sizes))
-            return reshaped if sizes else tuple(reshaped.tolist())
+            if sizes:
+                return reshaped
+            return tuple(reshaped.tolist())  # A single value holds plain floats.
 
         return self._map_components(change)
 
@@ -112,7 +117,9 @@ class NumberBatch(Batch):
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         array = to_array(self._numbers(), self.numbers_shape)
-        return np.array(array, dtype, order="C") if copy else np.asarray(array, dtype)
+        if copy:
+            return np.array(array, dtype, order="C")
+        return np.asarray(array, dtype)
 
     def __array_function__(
         self,
@@ -122,7 +129,8 @@ class NumberBatch(Batch):
         kwargs: Mapping[str, object],
     ) -> object:
         call = NumpyCall(function, args, kwargs)
-        for item in {type(item): item for item in call.tagged()}.values():
+        one_of_each_class = {type(item): item for item in call.tagged()}
+        for item in one_of_each_class.values():
             item._check_numpy_call(call)
         return call.result()
 
@@ -172,7 +180,8 @@ class NumberBatch(Batch):
     def _arguments(self) -> list[str]:
         """The constructor's arguments, as Python source."""
         (_, numbers), *tags = self._state().items()
-        return [repr(numbers.tolist()), *(f"{name}={str(tag)!a}" for name, tag in tags)]
+        keywords = [f"{name}={str(tag)!a}" for name, tag in tags]
+        return [repr(numbers.tolist()), *keywords]
 
     def __repr__(self) -> str:
         if self.shape:

@@ -21,7 +21,8 @@ _kinds_ever_declared: set[tuple[str, FrameKind | None]] = set()
 
 def _classes_named(name: str) -> "list[FrameType]":
     """Those that still exist, oldest first."""
-    return [cls for weak in _classes_by_name.get(name, ()) if (cls := weak()) is not None]
+    classes = [reference() for reference in _classes_by_name.get(name, ())]
+    return [cls for cls in classes if cls is not None]
 
 
 def _kind_of(frame: "FrameType") -> FrameKind | None:
@@ -49,14 +50,17 @@ class FrameType(type):
 
     def __init__(cls, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        _classes_by_name[cls.__name__] = [*map(ref, _classes_named(cls.__name__)), ref(cls)]
+        same_name = [*_classes_named(cls.__name__), cls]
+        _classes_by_name[cls.__name__] = [ref(each) for each in same_name]
         cls._kind = _kind_of(cls)
         _kinds_ever_declared.add((cls.__name__, cls._kind))
 
     def __eq__(cls, other: object) -> bool:
         if isinstance(other, FrameType):
             return cls.__name__ == other.__name__
-        return cls.__name__ == other if isinstance(other, str) else NotImplemented
+        if isinstance(other, str):
+            return cls.__name__ == other
+        return NotImplemented
 
     def __hash__(cls) -> int:
         return hash(cls.__name__)
@@ -102,7 +106,8 @@ class Frame(metaclass=FrameType):
     @classmethod
     def _named(cls, name: str) -> "FrameType | str":
         """Unpickles a frame, so its name stays. Where no such class is defined, a string serves."""
-        return next(reversed(_classes_named(name)), name)
+        classes = _classes_named(name)
+        return classes[-1] if classes else name
 
 
 class Untagged(Frame):
@@ -137,7 +142,10 @@ OptionalTag: TypeAlias = type[A] | str | None
 
 
 def _reduce_frame(frame: FrameType) -> Any:
-    return "Frame" if frame is Frame else (methodcaller("_named", frame.__name__), (Frame,))
+    """Pickle a frame by its name, so that it loads even where its class is not defined."""
+    if frame is Frame:
+        return "Frame"
+    return methodcaller("_named", frame.__name__), (Frame,)
 
 
 copyreg.pickle(FrameType, _reduce_frame)
@@ -154,12 +162,14 @@ def read_frame(tag: object, role: str) -> Any:
 def read_frame_pair(
     first: object, second: object, roles: tuple[str, str] = ("source", "target")
 ) -> tuple[Any, Any]:
-    if type(first) is FrameType is type(second):
+    if type(first) is FrameType and type(second) is FrameType:
         return first, second
     if first is None and second is None:
         return Untagged, Untagged
     if first is None or second is None:
-        given, missing = roles if second is None else roles[::-1]
+        given, missing = roles
+        if first is None:
+            given, missing = missing, given
         raise TypeError(f"{given}= was given without {missing}=.\nGive both frames, or neither.")
     return read_frame(first, roles[0]), read_frame(second, roles[1])
 
@@ -192,7 +202,8 @@ def required_axes(tag: Tag) -> AxisWords:
         return axes
     name = frame_name(tag)
     if tag == Untagged:
-        problem, hint = "an untagged value has no axes", "Give it a frame that declares them."
+        problem = "an untagged value has no axes"
+        hint = "Give it a frame that declares them."
     elif len(declarations(tag)) > 1:
         problem = f"several classes are named {name}, and they differ in their axes"
         hint = "Tag the value with the class that you mean, in place of the string."

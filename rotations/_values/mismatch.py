@@ -26,8 +26,10 @@ def frame_error(
             "Tag the untagged one: give its frames when you make it, "
             "or call .with_frames on it (.with_frame on a vector or a tensor)."
         ]
-    lines = [problem, *(hints or [otherwise])]
-    return FrameMismatchError("\n".join(filter(None, lines)), expected, got)
+    elif not hints:
+        hints = [otherwise]
+    lines = [line for line in (problem, *hints) if line]
+    return FrameMismatchError("\n".join(lines), expected, got)
 
 
 def _without_case_or_spaces(tag: Tag) -> str:
@@ -35,7 +37,8 @@ def _without_case_or_spaces(tag: Tag) -> str:
 
 
 def composition_error(left: FramePair, right: FramePair) -> FrameMismatchError:
-    (left_source, left_target), (right_source, right_target) = left, right
+    left_source, left_target = left
+    right_source, right_target = right
     a, b = f"({frame_arrow(*left)})", f"({frame_arrow(*right)})"
     hints = []
     if left_target == right_source:
@@ -61,15 +64,17 @@ def composition_error(left: FramePair, right: FramePair) -> FrameMismatchError:
 def application_error(attitude: FramePair, operand: str, frame: Tag) -> FrameMismatchError:
     source, target = attitude
     a = f"({frame_arrow(*attitude)})"
-    inverted = (
-        f"Invert the attitude: ~{a} takes it from {frame_name(target)} to {frame_name(source)}."
-    )
+    hints = []
+    if frame == target:
+        hints.append(
+            f"Invert the attitude: ~{a} takes it from {frame_name(target)} to {frame_name(source)}."
+        )
     return frame_error(
         f"cannot apply {a} to ({operand}): it is expressed in {frame_name(frame)}, "
         f"but the attitude starts from {frame_name(source)}.",
         source,
         frame,
-        [inverted] if frame == target else [],
+        hints,
         _express_hint(source, frame),
     )
 
@@ -77,7 +82,8 @@ def application_error(attitude: FramePair, operand: str, frame: Tag) -> FrameMis
 def require_frame(action: str, got: Tag, *allowed: Tag) -> None:
     """For an operand that must be expressed in one of the `allowed` frames."""
     if got not in allowed:
-        needed = " or ".join(dict.fromkeys(map(frame_name, allowed)))
+        distinct_names = dict.fromkeys(frame_name(frame) for frame in allowed)
+        needed = " or ".join(distinct_names)
         raise frame_error(
             f"cannot {action}: it is in {frame_name(got)}, but must be in {needed}.",
             allowed[0],
@@ -103,27 +109,43 @@ def require_same_pair(verb: str, left: FramePair, right: FramePair) -> None:
     """For two attitudes that must join the same frames."""
     if left == right:
         return
-    end = 0 if left[0] != right[0] else 1
+    left_source, left_target = left
+    right_source, right_target = right
+    if left_source != right_source:
+        expected, got = left_source, right_source
+        difference = f"starts from {frame_name(expected)}, but the second from {frame_name(got)}"
+    else:
+        expected, got = left_target, right_target
+        difference = f"ends in {frame_name(expected)}, but the second in {frame_name(got)}"
     a, b = f"({frame_arrow(*left)})", f"({frame_arrow(*right)})"
+    hints = []
+    if left == (right_target, right_source):
+        hints.append(f"Invert one: ~{b} is {frame_arrow(*left)}.")
     raise frame_error(
-        f"cannot {verb} {a} and {b}: the first {('starts from', 'ends in')[end]} "
-        f"{frame_name(left[end])}, but the second {('from', 'in')[end]} {frame_name(right[end])}.",
-        left[end],
-        right[end],
-        [f"Invert one: ~{b} is {frame_arrow(*left)}."] if left == right[::-1] else [],
+        f"cannot {verb} {a} and {b}: the first {difference}.",
+        expected,
+        got,
+        hints,
         f"Compose the second with the missing link, so that it too is {frame_arrow(*left)}.",
     )
 
 
 def different_sources_error(left: FramePair, right: FramePair) -> FrameMismatchError:
+    """Build the error for two attitudes that must start from the same frame."""
+    left_source, _ = left
+    right_source, right_target = right
     a, b = f"({frame_arrow(*left)})", f"({frame_arrow(*right)})"
+    hints = []
+    if right_target == left_source:
+        hints.append(f"Invert the second: ~{b} is {frame_arrow(right_target, right_source)}.")
+    link = frame_arrow(left_source, right_source)
     return frame_error(
-        f"cannot turn {a} to {b}: the first starts from {frame_name(left[0])}, "
-        f"but the second from {frame_name(right[0])}.",
-        left[0],
-        right[0],
-        [f"Invert the second: ~{b} is {frame_arrow(*right[::-1])}."] if right[1] == left[0] else [],
-        f"Start both from {frame_name(left[0])}: {b} @ ({frame_arrow(left[0], right[0])}).",
+        f"cannot turn {a} to {b}: the first starts from {frame_name(left_source)}, "
+        f"but the second from {frame_name(right_source)}.",
+        left_source,
+        right_source,
+        hints,
+        f"Start both from {frame_name(left_source)}: {b} @ ({link}).",
     )
 
 

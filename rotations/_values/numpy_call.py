@@ -16,8 +16,14 @@ class NumpyCall(NamedTuple):
         return self.function.__name__
 
     def operands(self) -> list[object]:
-        given = [*self.args, *self.kwargs.values()]
-        return [item for x in given for item in (x if isinstance(x, list | tuple) else [x])]
+        """List the arguments, with each list or tuple replaced by its items."""
+        operands: list[object] = []
+        for argument in (*self.args, *self.kwargs.values()):
+            if isinstance(argument, list | tuple):
+                operands.extend(argument)
+            else:
+                operands.append(argument)
+        return operands
 
     def tagged(self) -> list[Any]:
         return [item for item in self.operands() if _is_tagged(item)]
@@ -26,13 +32,16 @@ class NumpyCall(NamedTuple):
         """Not where values become separate columns of a table, or parts of one state vector."""
         if self.name in ("concatenate", "append"):
             given = [*self.args, *self.kwargs.values()]
-            along_rows = not any(isinstance(axis, int) and axis for axis in given)
+            along_rows = not any(isinstance(axis, int) and axis != 0 for axis in given)
             return along_rows and any(item.shape for item in self.tagged())
         return self.name not in ("column_stack", "hstack")
 
     def result(self) -> object:
-        # Stripped here, or the functions that this one calls would check them out of context.
-        args = tuple(map(_without_tags, self.args) if len(self.tagged()) > 1 else self.args)
+        """Run NumPy's own implementation of the function."""
+        args = tuple(self.args)
+        if len(self.tagged()) > 1:
+            # Otherwise the NumPy functions that this one calls would check the tags again.
+            args = tuple(_without_tags(argument) for argument in args)
         return np.empty(0).__array_function__(self.function, (np.ndarray,), args, self.kwargs)
 
 

@@ -15,16 +15,18 @@ if TYPE_CHECKING:
 _FRAMES_KEY = "rotations_frames"
 
 
-def core_schema(kind: type[Value], annotation: object, handler: object) -> Mapping[str, Any]:
+def core_schema(kind: type[Value], annotation: object) -> Mapping[str, Any]:
     """Takes a `kind` or its record, in the frames of `annotation`, and dumps the record."""
     from pydantic_core import PydanticSerializationUnexpectedValue
     from pydantic_core import core_schema as schemas
 
     frames = [_frame_of_type_argument(argument) for argument in get_args(annotation)]
+    tags_by_name = {str(tag): tag for tag in frames if tag is not None}
+    frame_names = [None if tag is None else str(tag) for tag in frames]
 
     def validate(given: object) -> Value:
         if isinstance(given, Mapping):
-            given = storage.load(kind, given, {str(tag): tag for tag in frames if tag})
+            given = storage.load(kind, given, tags_by_name)
         if not isinstance(given, kind):
             # pydantic reports a ValueError with its field, and lets a TypeError escape.
             raise RotationError(
@@ -46,11 +48,11 @@ def core_schema(kind: type[Value], annotation: object, handler: object) -> Mappi
     return schemas.no_info_plain_validator_function(
         validate,
         serialization=schemas.plain_serializer_function_ser_schema(serialize),
-        metadata={_FRAMES_KEY: [tag and str(tag) for tag in frames]},
+        metadata={_FRAMES_KEY: frame_names},
     )
 
 
-def json_schema(kind: type[Value], schema: Mapping[str, Any], handler: object) -> dict[str, Any]:
+def json_schema(kind: type[Value], schema: Mapping[str, Any]) -> dict[str, Any]:
     """The outline of a record. Its numbers and its parts are checked only on loading."""
     frames = schema.get("metadata", {}).get(_FRAMES_KEY, [])
     roles = [role for role in storage.FRAME_FIELDS if role in kind._stored_fields]
@@ -58,10 +60,13 @@ def json_schema(kind: type[Value], schema: Mapping[str, Any], handler: object) -
     fields: dict[str, object] = {name: {} for name in kind._stored_fields}
     fields |= {role: {"type": "string"} for role in roles}
     fields |= {role: {"const": tag} for role, tag in zip(roles, frames, strict=False) if tag}
-    parameters = f"[{', '.join(tag or 'Any' for tag in frames)}]" if frames else ""
+    type_name = kind.__name__
+    if frames:
+        parameters = ", ".join(tag or "Any" for tag in frames)
+        type_name += f"[{parameters}]"
     return {
         "type": "object",
-        "description": f"{kind.__name__}{parameters}, as to_dict() gives it.",
+        "description": f"{type_name}, as to_dict() gives it.",
         "properties": {"format": {"enum": [*storage.FORMATS]}, "type": {"enum": names}, **fields},
         "required": ["format", "type", *roles],
     }

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import reprlib
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 import numpy as np
 
@@ -71,43 +71,60 @@ def _encode_field(item: Any) -> Any:
     from .value import Value  # That module imports this one.
 
     if isinstance(item, np.ndarray):
-        return item.tolist() if item.size else {"empty": list(item.shape)}
+        if item.size == 0:
+            # An empty list would lose the shape.
+            return {"empty": list(item.shape)}
+        return item.tolist()
     if isinstance(item, Value):
         return item.to_dict()
     if isinstance(item, tuple):
         return {"values": [value.to_dict() for value in item]}
-    return str(item) if isinstance(item, FrameType) else item
+    if isinstance(item, FrameType):
+        return str(item)
+    return item
 
 
 def tags_of(value: Value) -> dict[str, Tag]:
     """By role. A value with no frames of its own, as a history, has those of its first part."""
     from .value import Value  # That module imports this one.
 
-    if own := [role for role in FRAME_FIELDS if role in value._stored_fields]:
-        return {role: getattr(value, role) for role in own}
-    parts = (item for item in value._state().values() if isinstance(item, Value))
-    return next(map(tags_of, parts), {})
+    roles = [role for role in FRAME_FIELDS if role in value._stored_fields]
+    if roles:
+        return {role: getattr(value, role) for role in roles}
+    for item in value._state().values():
+        if isinstance(item, Value):
+            return tags_of(item)
+    return {}
 
 
 def require_tags(value: Value, wanted: Mapping[str, Tag]) -> None:
-    tags, name = tags_of(value), type(value).__name__
-    if unexpected := wanted.keys() - tags.keys():
-        hint = f"Give {', '.join(f'{role}=' for role in tags)}." if tags else "Give no frames."
+    """Raise unless the value has the `wanted` frames, which are given by keyword."""
+    tags = tags_of(value)
+    name = type(value).__name__
+    unexpected = wanted.keys() - tags.keys()
+    if unexpected:
+        keywords = ", ".join(f"{role}=" for role in tags)
+        hint = f"Give {keywords}." if tags else "Give no frames."
         raise TypeError(f"a {name} has no {min(unexpected)}=.\n{hint}")
     for role, tag in wanted.items():
         if tags[role] != tag:
-            hint = "Load it in the frames that it has, and convert it with an attitude."
-            for first, second, sign in (("source", "target", "~"), ("of", "relative_to", "-")):
-                swapped = {**tags, first: tags.get(second), second: tags.get(first)}
-                if wanted.items() <= swapped.items() and hasattr(value, first):
-                    hint = f"Load it with {first} and {second} swapped, and reverse it with {sign}."
             raise mismatch.frame_error(
                 f"the {name} has {role}={frame_name(tags[role])}, "
                 f"but must have {role}={frame_name(tag)}.",
                 tag,
                 tags[role],
-                otherwise=hint,
+                otherwise=_wrong_frames_hint(value, wanted),
             )
+
+
+def _wrong_frames_hint(value: Value, wanted: Mapping[str, Tag]) -> str:
+    """Advise reversing the value if that gives the wanted frames, and converting it if not."""
+    tags = tags_of(value)
+    for first, second, operator in (("source", "target", "~"), ("of", "relative_to", "-")):
+        swapped = {**tags, first: tags.get(second), second: tags.get(first)}
+        if hasattr(value, first) and all(swapped[role] == tag for role, tag in wanted.items()):
+            return f"Load it with {first} and {second} swapped, and reverse it with {operator}."
+    return "Load it in the frames that it has, and convert it with an attitude."
 
 
 def load_with_frames(base: type[Value], record: object, frames: Mapping[str, object]) -> Value:
@@ -149,14 +166,7 @@ def load(base: type[Value], record: object, tags: Mapping[str, Tag], depth: int 
     name = fields.pop("type")
     kind = _find_stored_class(base, name, fields.pop("class", None))
     try:
-        with suppress_warnings():
-            value = kind._from_state(
-                {key: _decode_field(key, x, tags, depth) for key, x in fields.items()}
-            )
-        # A constructor reads None as "the default", and text as a sequence. A record means neither.
-        for key, item in value._stored_state().items():
-            if key in fields and _sort_of(fields[key]) != _sort_of(item):
-                raise TypeError(f"{key!a} cannot be {reprlib.repr(fields[key])}")
+        return _value_from_fields(kind, fields, tags, depth)
     except RotationError:
         raise
     except (
@@ -170,15 +180,33 @@ def load(base: type[Value], record: object, tags: Mapping[str, Tag], depth: int 
         raise RotationError(
             f"the {name} record has a missing or wrong field: {error}\n{_UNCHANGED_HINT}"
         ) from error
+
+
+def _value_from_fields(
+    kind: type[Value], fields: Record, tags: Mapping[str, Tag], depth: int
+) -> Value:
+    """Decode the fields of a record, and pass them to the class's constructor."""
+    with suppress_warnings():
+        state = {key: _decode_field(key, item, tags, depth) for key, item in fields.items()}
+        value = kind._from_state(state)
+    # A constructor reads None as "the default", and text as a sequence. A record means neither.
+    for key, item in value._stored_state().items():
+        if key in fields and _category(fields[key]) != _category(item):
+            raise TypeError(f"{key!a} cannot be {reprlib.repr(fields[key])}")
     return value
 
 
-def _sort_of(item: object) -> tuple[bool, bool]:
-    return item is None, isinstance(item, str | FrameType)
+def _category(item: object) -> Literal["none", "text", "other"]:
+    if item is None:
+        return "none"
+    if isinstance(item, str | FrameType):
+        return "text"
+    return "other"
 
 
 def _full_name(kind: type) -> str:
-    return f"{'rotations' if is_ours(kind) else kind.__module__}.{kind.__qualname__}"
+    module = "rotations" if is_ours(kind) else kind.__module__
+    return f"{module}.{kind.__qualname__}"
 
 
 def _classes_stored_as(name: str) -> dict[str, type[Value]]:
@@ -192,14 +220,14 @@ def _find_stored_class(base: type[Value], name: object, full_name: object) -> ty
         raise RotationError(f"the record's 'type' and 'class' must be text.\n{_UNCHANGED_HINT}")
     found = _classes_stored_as(name)
     if name == getattr(base, "_stored_name", None):
+        # The class on which from_dict was called wins over others of its name.
         found[_full_name(base)] = base
         full_name = full_name or _full_name(base)
     if not found or (full_name and full_name not in found):
-        raise RotationError(
-            f"the record holds a {full_name or name!a}, which is not defined here"
-            + "".join(f", and is not {other}" for other in found)
-            + ".\nImport the module that defines that class first."
-        )
+        problem = f"the record holds a {full_name or name!a}, which is not defined here"
+        for other in found:
+            problem += f", and is not {other}"
+        raise RotationError(f"{problem}.\nImport the module that defines that class first.")
     if not full_name and len(found) > 1:
         raise RotationError(
             f"the record holds a {name}, which may be {' or '.join(sorted(found))}.\n"
@@ -208,6 +236,9 @@ def _find_stored_class(base: type[Value], name: object, full_name: object) -> ty
         )
     kind = found[full_name or min(found)]
     if not issubclass(kind, base):
-        held, asked = (k.__name__ if len(found) == 1 else _full_name(k) for k in (kind, base))
+        if len(found) == 1:
+            held, asked = kind.__name__, base.__name__
+        else:
+            held, asked = _full_name(kind), _full_name(base)
         raise RotationError(f"the record holds a {held}, not a {asked}.\nUse {held}.from_dict.")
     return kind

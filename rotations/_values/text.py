@@ -13,7 +13,9 @@ _ROUNDING_ERROR = 1e-13
 
 def number(value: float, scale: float = 1.0, spec: str = "") -> str:
     """`spec` is a format for floats, such as ".2f". The default shows six digits."""
-    return format(0.0 if abs(value) <= _ROUNDING_ERROR * scale else value, spec or ".6g")
+    if abs(value) <= _ROUNDING_ERROR * scale:
+        value = 0.0
+    return format(value, spec or ".6g")
 
 
 def degrees(radians: float, spec: str = "") -> str:
@@ -22,7 +24,8 @@ def degrees(radians: float, spec: str = "") -> str:
 
 def cells(values: Sequence[float], scale: float | None = 1.0, spec: str = "") -> list[str]:
     """With no `scale`, dust is judged against the largest value."""
-    scale = max(map(abs, values)) if scale is None else scale
+    if scale is None:
+        scale = max(abs(value) for value in values)
     return [number(value, scale, spec) for value in values]
 
 
@@ -36,11 +39,17 @@ def rounded_vector(values: Array, decimals: int) -> str:
 
 def matrix(entries: Sequence[str]) -> list[str]:
     width = max(map(len, entries))
-    return ["[" + "  ".join(e.rjust(width) for e in entries[i : i + 3]) + "]" for i in (0, 3, 6)]
+    padded = [entry.rjust(width) for entry in entries]
+    return ["[" + "  ".join(row) + "]" for row in _rows(padded)]
 
 
 def flat_matrix(entries: Sequence[str]) -> str:
-    return " ".join(vector(entries[i : i + 3]) for i in (0, 3, 6))
+    """Write the nine entries of a matrix on one line, row by row."""
+    return " ".join(vector(row) for row in _rows(entries))
+
+
+def _rows(entries: Sequence[str]) -> list[Sequence[str]]:
+    return [entries[0:3], entries[3:6], entries[6:9]]
 
 
 def block(title: str, lines: Iterable[str]) -> str:
@@ -56,5 +65,7 @@ def sample(shape: Shape, describe: Callable[[tuple[int, ...]], str], most: int =
 
     rows = range(math.prod(shape))
     if len(rows) <= most:
-        return list(map(line, rows))
-    return [*map(line, rows[: most // 2]), "...", *map(line, rows[-most // 2 :])]
+        return [line(row) for row in rows]
+    first = [line(row) for row in rows[: most // 2]]
+    last = [line(row) for row in rows[-most // 2 :]]
+    return [*first, "...", *last]

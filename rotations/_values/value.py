@@ -1,7 +1,7 @@
 """What every immutable value shares: equality, hashing, copying and pickling."""
 
 from abc import abstractmethod
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from importlib import import_module
 from operator import methodcaller
 from typing import Any, ClassVar, Self, TypeVar, cast
@@ -32,7 +32,8 @@ def frozen(cls: Class) -> Class:
 @accelerated
 def new_unchecked(cls: type[Instance], /, *fields: object) -> Instance:
     """A `frozen` class's value from all its fields, in order, which are known to be valid."""
-    new, setters = object.__new__(cls), cls._field_setters  # type: ignore[attr-defined]
+    new = object.__new__(cls)
+    setters = cls._field_setters  # type: ignore[attr-defined]
     if setters is None:
         for name, field in zip(cls._field_names, fields, strict=True):  # type: ignore[attr-defined]
             set_field(new, name, field)
@@ -65,8 +66,9 @@ class Value:
     def _from_state(cls, state: State) -> Self:
         """Call the constructor, so that stored numbers are checked as any input is."""
         first, *rest = cls._stored_fields
-        if wrong := state.keys() ^ {first, *rest}:
-            raise KeyError(*sorted(wrong))
+        missing_or_extra = state.keys() ^ {first, *rest}
+        if missing_or_extra:
+            raise KeyError(*sorted(missing_or_extra))
         construct: Callable[..., Self] = cls
         return construct(state[first], **{name: state[name] for name in rest})
 
@@ -85,11 +87,15 @@ class Value:
         return hash(self._comparison_key())
 
     def _comparison_key(self) -> tuple[Any, ...]:
-        # Adding zero turns -0.0 into 0.0.
-        return tuple(
-            (item.shape, (item + 0).tobytes()) if isinstance(item, np.ndarray) else item
-            for item in self._state().values()
-        )
+        """Return the state in a form that can be hashed and compared."""
+        key = []
+        for item in self._state().values():
+            if isinstance(item, np.ndarray):
+                # Adding zero turns -0.0 into 0.0, so that equal numbers have equal bytes.
+                key.append((item.shape, (item + 0).tobytes()))
+            else:
+                key.append(item)
+        return tuple(key)
 
     @abstractmethod
     def __str__(self) -> str: ...
@@ -133,8 +139,15 @@ class Value:
         """
         return cast(Self, storage.load_with_frames(cls, record, frames))
 
-    __get_pydantic_core_schema__: ClassVar[object] = classmethod(pydantic_field.core_schema)
-    __get_pydantic_json_schema__: ClassVar[object] = classmethod(pydantic_field.json_schema)
+    @classmethod
+    def __get_pydantic_core_schema__(cls, annotation: object, handler: object) -> Mapping[str, Any]:
+        return pydantic_field.core_schema(cls, annotation)
+
+    @classmethod
+    def __get_pydantic_json_schema__(
+        cls, schema: Mapping[str, Any], handler: object
+    ) -> dict[str, Any]:
+        return pydantic_field.json_schema(cls, schema)
 
 
 storage.register(Value)  # type: ignore[type-abstract]
