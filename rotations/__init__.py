@@ -44,6 +44,7 @@ if TYPE_CHECKING:
 else:
 
     def __getattr__(name):
+        """Import a public module, or `explain`, when it is first used."""
         if name not in __all__:
             raise AttributeError(f"module 'rotations' has no attribute {name!r}")
         if name != "explain":

@@ -1,4 +1,4 @@
-"""Angular velocities, which know whose they are, relative to what, and in which frame."""
+"""Angular velocities, tagged with the rotating frame, the observer's frame and their own frame."""
 
 from __future__ import annotations
 
@@ -205,6 +205,10 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
     def _apply_chain_rule(
         self, total: Components, sign: str, other: AngularVelocity, added: mismatch.FramePair
     ) -> AngularVelocity:
+        """Tag the result of `self + other` or `self - other`, or raise if they form no chain.
+
+        `added` is the (of, relative_to) of the term added, which subtraction has swapped.
+        """
         of, relative_to = added
         if self.relative_to == of:
             return self._new_with_tags(total, self.of, relative_to, self.frame)
@@ -250,6 +254,7 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         return at_constant_rate + w_rate.cross(r)
 
     def _require_motion(self, action: str, of: Tag, relative_to: Tag) -> None:
+        """Raise unless this is the angular velocity of `of` relative to `relative_to`."""
         if (self.of, self.relative_to) == (of, relative_to):
             return
         if self.of != of:
@@ -276,6 +281,7 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         return components
 
     def _motion_text(self) -> str:
+        """Write the two frames as "Body/NED", for Body relative to NED."""
         return f"{frame_name(self.of)}/{frame_name(self.relative_to)}"
 
     def _frames_text(self) -> str:

@@ -34,19 +34,29 @@ from .._values.value import Value, frozen, new_unchecked, set_field
 
 @frozen
 class Quantity(NumberBatch, Generic[F]):
-    """Numbers expressed in one frame."""
+    """The base of values whose numbers are expressed in one frame.
 
-    # Each subclass says how many there are.
+    It provides the frame and its checks, batches, `isclose`, and scaling by `*` and `/`. It has no
+    `+` or `-`. `attitude.transform` accepts any `Quantity`, and rotates it with `_transformed`.
+
+    A subclass sets `numbers_shape`, `_stored_fields`, `_how_to_unpack` and
+    `_add_bare_numbers_hint`, and defines `_transformed`, `_numbers_text` and a constructor that
+    calls `_set_fields`. If it has more tags than `frame`, it also overrides `_new_like`,
+    `_components_with_same_tags` and `_frames_text`.
+    """
+
+    # Floats for a single value, or an array with the components first and the batch axes after.
     _components: Any
     frame: type[F] | str
     """The frame in which the numbers are expressed."""
 
+    # The advice for a user who passes this value where bare numbers are expected.
     _bare_numbers_hint: ClassVar[str] = (
         "To change frame, use attitude.transform(x); to join several, .stack; "
         "to relabel, .with_frame; for the numbers, np.asarray(x)."
     )
 
-    # The advice for `numbers + value`, with a gap for the sign.
+    # The advice for `numbers + value`, with a {sign} placeholder for + or -.
     _add_bare_numbers_hint: ClassVar[str]
 
     def _set_fields(self, components: Components, frame: Tag) -> None:
@@ -54,12 +64,13 @@ class Quantity(NumberBatch, Generic[F]):
         set_field(self, "_components", components)
 
     def _new_like(self, components: Components, frame: Tag) -> Self:
+        """Make a value of this class in `frame`, from valid components. Other tags are kept."""
         return new_unchecked(type(self), components, frame)
 
     @staticmethod
     @abstractmethod
     def _transformed(matrix: Matrix, components: Any, /) -> tuple[float, ...]:
-        """The formula that takes these components to another frame."""
+        """Apply a rotation matrix to the components. A subclass sets this to a formula."""
 
     @property
     def shape(self) -> Shape:
@@ -73,13 +84,14 @@ class Quantity(NumberBatch, Generic[F]):
         return self._with_components(set_read_only(change(self._components)))
 
     def _with_components(self, components: Components) -> Self:
+        """Make a value with this class and these tags, from components known to be valid."""
         return self._new_like(components, self.frame)
 
     def _frames_text(self) -> str:
         return f"in {frame_name(self.frame)}"
 
     def _components_in_same_frame(self, other: object, verb: str, kind: type | None = None) -> Any:
-        """The components of `other`, which must be of `kind` and in this frame."""
+        """Return the components of `other`, after checking that it is a `kind` in this frame."""
         kind = kind or type(self)
         if not isinstance(other, kind) or not isinstance(other, Quantity):
             if isinstance(getattr(other, "vector", None), kind):
@@ -99,7 +111,7 @@ class Quantity(NumberBatch, Generic[F]):
         return other._components
 
     def _components_with_same_tags(self, other: Self, verb: str) -> Any:
-        """The components of `other`, which must match in kind and in every tag."""
+        """Return the components of `other`, after checking its class and all its tags."""
         return self._components_in_same_frame(other, verb)
 
     @classmethod
@@ -129,11 +141,12 @@ class Quantity(NumberBatch, Generic[F]):
 
     def _check_numpy_call(self, call: NumpyCall) -> None:
         quantities = [item for item in call.tagged() if isinstance(item, Quantity)]
-        # An attitude among them may join two frames, and checks that itself.
+        # If an attitude is among the operands, the frames may differ. It checks the call itself.
         if len(quantities) == len(call.tagged()) and call.mixes():
             require_one_frame(call.name, quantities)
 
-    if not TYPE_CHECKING:  # Type checkers reject it as it is.
+    # These only explain a mistake. They are hidden so that type checkers report it too.
+    if not TYPE_CHECKING:
 
         def __rmatmul__(self, other):
             raise TypeError(
@@ -148,7 +161,8 @@ class Quantity(NumberBatch, Generic[F]):
             return self._raise_if_bare_numbers(other, "-")
 
     def _raise_if_bare_numbers(self, left: object, sign: str) -> Any:
-        # Not lists: `items += batch` extends one, and asks this first.
+        """Raise for `numbers + self` or `numbers - self`. Otherwise, return NotImplemented."""
+        # Lists are left alone, because `items += batch` tries this before it extends the list.
         if not isinstance(left, np.ndarray | np.number | float | int):
             return NotImplemented
         raise TypeError(
@@ -171,6 +185,7 @@ class Quantity(NumberBatch, Generic[F]):
         return self._with_components(run(vectors.divided, self._components, scalar, finite=True))
 
     def _read_factor(self, factor: ArrayLike) -> Singles:
+        """Read the number or numbers by which to multiply or divide."""
         if isinstance(factor, NumberBatch):
             raise TypeError(
                 f"a {type(self).__name__} is scaled only by numbers, not by a "
@@ -183,7 +198,10 @@ class Quantity(NumberBatch, Generic[F]):
         return scalar
 
     def _warn_if_meant_elementwise(self, factors: Shape) -> None:
-        """Factors broadcast with the batch axes only, where NumPy's also meet the components."""
+        """Warn if the factors' shape suggests that they were meant for the components.
+
+        Factors broadcast against the batch axes only. In NumPy they would meet x, y and z too.
+        """
         name = type(self).__name__
         array_shape = self.shape + self.numbers_shape
         # The shape that scales the bare array row by row, as k[:, None] does.
@@ -205,14 +223,14 @@ class Quantity(NumberBatch, Generic[F]):
             warn(
                 f"factors of shape {factors} scale every {name} of a batch of shape {self.shape} "
                 "by every factor, not row by row",
-                f"For one factor a row, give them the shape {self.shape}: leave out [:, None] or "
+                f"For one factor per row, give them the shape {self.shape}: leave out [:, None] or "
                 "keepdims=True. For every pair, scale x[None].",
             )
 
 
 @frozen
 class LinearQuantity(Quantity[F]):
-    """A quantity with no tag but its frame, so that any two in that frame add."""
+    """A quantity with the usual `+` and `-`. Its only tag is its frame, which must match."""
 
     def __add__(self, other: Self) -> Self:
         """`x + other` is the sum of two in the same frame. Batches broadcast."""
@@ -221,7 +239,7 @@ class LinearQuantity(Quantity[F]):
         return self._with_components(total)
 
     def __radd__(self, zero: int) -> Self:
-        """The built-in `sum` starts from 0, which is the same in every frame."""
+        """Accept `0 + x`, because the built-in `sum` starts from 0, which suits every frame."""
         if type(zero) is int and zero == 0:
             return self
         return self._raise_if_bare_numbers(zero, "+")
@@ -241,10 +259,12 @@ QuantityType = TypeVar("QuantityType", bound=Quantity[Any])
 
 
 def frame_or_untagged(frame: object) -> Tag:
+    """Check an optional `frame` argument, which defaults to `Untagged`."""
     tag: Tag = Untagged if frame is None else read_frame(frame, "frame")
     return tag
 
 
 def require_one_frame(function: str, quantities: Sequence[Quantity[Any]]) -> None:
+    """Raise unless all the quantities passed to a NumPy function are in the same frame."""
     for quantity in quantities:
         quantities[0]._components_in_same_frame(quantity, f"call {function} on", Quantity)

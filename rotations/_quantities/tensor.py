@@ -22,10 +22,11 @@ from .._values.value import frozen, new_unchecked
 from .quantity import LinearQuantity, frame_or_untagged
 from .vector import Vector, VectorLike, new_vector
 
-# Relative to the largest entry; wide enough for a tensor that was stored as float32.
+# The asymmetry allowed, relative to the largest entry. It passes a tensor stored as float32.
 ASYMMETRY = 1e-6
 
-# A singular value this far below the largest may be nothing but rounding.
+# A singular value this small, relative to the largest, may be only rounding error: it is about
+# 50 times the precision of a float.
 _SINGULAR_RATIO = 1e-14
 
 
@@ -97,7 +98,7 @@ class Tensor(LinearQuantity[F]):
         singular_values = np.linalg.svd(self.matrix, compute_uv=False)
         raise_if(
             singular_values[..., 2] <= _SINGULAR_RATIO * singular_values[..., 0],
-            "the tensor is singular, to rounding",
+            "the tensor is singular, to within rounding error",
             "It has no inverse. For least squares, use Tensor(np.linalg.pinv(t), t.frame).",
         )
         return self._with_components(read_finite(np.linalg.inv(self.matrix), (3, 3), "the inverse"))
@@ -119,7 +120,8 @@ class Tensor(LinearQuantity[F]):
         raise_if(
             asymmetry > ASYMMETRY * abs(half).max(axis=(-2, -1)),
             "the tensor is not symmetric",
-            "Only a symmetric one has principal axes. For its symmetric part, use (t + t.T) / 2.",
+            "Only a symmetric tensor has principal axes. For the symmetric part, use "
+            "(t + t.T) / 2.",
         )
         eigenvalues, eigenvectors = np.linalg.eigh(half + half_transposed)
         axes = _right_handed_axes(eigenvectors)

@@ -1,4 +1,4 @@
-"""Vectors that know their frame."""
+"""`Vector`, and `VectorLike`, the base of every quantity with x, y and z components."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ from .quantity import LinearQuantity, Quantity, frame_or_untagged
 if TYPE_CHECKING:
     from .tensor import Tensor
 
-# Not ArrayLike, which a Vector in the wrong frame would satisfy.
+# Numbers with no frame. ArrayLike would not do, since a Vector in the wrong frame satisfies it.
 Bare: TypeAlias = Sequence[Any] | NDArray[Any]
 
 _LIMIT_PER_AXIS_MESSAGE = (
@@ -47,7 +47,11 @@ _LIMIT_PER_AXIS_MESSAGE = (
 
 @frozen
 class VectorLike(Quantity[F]):
-    """A quantity with x, y and z components."""
+    """The base of quantities with x, y and z components, which rotate as a vector does.
+
+    It provides the components, `norm`, `skew`, `dot` and `cross`, but no `+` or `-`.
+    `attitude @ x` and `tensor @ x` accept any `VectorLike`.
+    """
 
     numbers_shape = (3,)
     _how_to_unpack = "For its components, write x, y, z = v.xyz"
@@ -256,7 +260,7 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         if function not in (np.sum, np.mean):
             return super().__array_function__(function, types, args, kwargs)
 
-        # These two would call the methods of their name, whose axes are not the array's.
+        # NumPy would call our `sum` and `mean`, whose axes are those of the batch, not the array.
         def bare(item: object) -> Any:
             return self.xyz if item is self else item
 
@@ -292,12 +296,12 @@ def _require_frame_before_shape(frame: object) -> None:
 
 
 def new_vector(frame: Tag, components: Triples) -> Vector[Any]:
-    """From numbers and a tag that are known to be valid."""
+    """Make a Vector from components and a tag that are known to be valid."""
     return new_unchecked(Vector, set_read_only(components), frame)
 
 
 def read_vector(value: object, what: str, *frames: Tag) -> Triples:
-    """The components of a Vector in one of `frames`, or a view of a bare array, unchecked."""
+    """Return the components of a Vector in one of `frames`, or of a bare array, without copying."""
     if isinstance(value, Vector):
         if value.frame is not frames[0]:
             mismatch.require_frame(f"use ({value._title()}) as {what}", value.frame, *frames)

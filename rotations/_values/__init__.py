@@ -1,4 +1,5 @@
 """What every value shares: frame tags and their messages, equality, indexing, storage and text.
 
-Nothing here knows of rotations.
+The base classes build on each other: `Value`, then `Batch`, then `NumberBatch`. None of them does
+any rotation.
 """

@@ -6,6 +6,7 @@ from .value import Value
 
 
 def require_type(value: object, kind: type, role: str, hint: str = "") -> None:
+    """Raise a TypeError unless `value` is a `kind`. `role` names the argument in the message."""
     if isinstance(value, kind):
         return
     if isinstance(value, list | tuple) and value and isinstance(value[0], kind):
@@ -20,6 +21,7 @@ def require_type(value: object, kind: type, role: str, hint: str = "") -> None:
 
 
 def raise_for_extra_arguments(value: object) -> NoReturn:
+    """Explain a call such as `Vector(1, 2, 3)`, whose numbers belong in one list."""
     raise TypeError(
         f"{type(value).__name__} takes its numbers as one list or array, and options by name.\n"
         "Write, for example, Quaternion([w, x, y, z], source=NED, target=Body), "

@@ -10,7 +10,7 @@ from .._arrays.errors import RotationError
 
 AxisWords: TypeAlias = tuple[str, ...]
 
-# Each is a right-handed set, and then its opposites.
+# The first three words are a right-handed set, and the last three are their opposites.
 _VEHICLE_WORDS = ("forward", "right", "down", "back", "left", "up")
 _COMPASS_WORDS = ("north", "east", "down", "south", "west", "up")
 _WORDS_HINT = (
@@ -20,11 +20,12 @@ _WORDS_HINT = (
 
 
 def by_compass(axes: AxisWords) -> bool:
+    """Return whether the axes use compass words, such as north, and not a vehicle's words."""
     return set(axes) <= set(_COMPASS_WORDS)
 
 
 def directions(axes: AxisWords) -> Array:
-    """Its rows are x, y and z, in forward, right, down or in north, east, down."""
+    """Return x, y and z as rows, in forward-right-down or north-east-down coordinates."""
     words = _COMPASS_WORDS if by_compass(axes) else _VEHICLE_WORDS
     # Subtracting from zero avoids the -0.0 that a minus sign would give.
     unit_vectors = np.vstack([np.eye(3), 0.0 - np.eye(3)])
@@ -32,6 +33,7 @@ def directions(axes: AxisWords) -> Array:
 
 
 def read_axes(given: str | Sequence[str]) -> AxisWords:
+    """Parse text such as "right down forward", and check that the axes are right-handed."""
     words = given.replace(",", " ").split() if isinstance(given, str) else given
     if not isinstance(words, Sequence) or not all(isinstance(word, str) for word in words):
         raise TypeError(f'axes must be text such as "right down forward", not {given!a}.')
@@ -48,13 +50,13 @@ def _problem_with_words(axes: AxisWords) -> str | None:
     """Say why the words do not name three perpendicular directions, or return None if they do."""
     for word in axes:
         if word not in _VEHICLE_WORDS + _COMPASS_WORDS:
-            return f"hold the unknown word {word!a}"
+            return f"contain the unknown word {word!a}"
     if len(axes) != 3:
-        return "are not three"
+        return "are not three words"
     if not by_compass(axes) and not set(axes) <= set(_VEHICLE_WORDS):
         return "mix a vehicle's words with those of the compass"
     if np.linalg.det(directions(axes)) == 0:
-        return "have two along one line"
+        return "have two directions along one line"
     return None
 
 
@@ -65,7 +67,7 @@ def _left_handed_hint(axes: AxisWords) -> str:
     horizontal = [letter for letter, word in zip("xyz", axes, strict=True) if word not in opposite]
     (vertical,) = set("xyz") - set(horizontal)
     return (
-        f'If the data is so, declare axes="{" ".join(flipped)}" and mirror the data: '
-        f"negate {vertical} in vectors, and {' and '.join(horizontal)} in angular velocities "
+        f'If the data really is left-handed, declare axes="{" ".join(flipped)}" and mirror the '
+        f"data: negate {vertical} in vectors, and {' and '.join(horizontal)} in angular velocities "
         "and in quaternions between two such frames."
     )

@@ -1,4 +1,4 @@
-"""What values with leading batch axes share."""
+"""The base classes of values that can be batches."""
 
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -18,14 +18,17 @@ Item = TypeVar("Item")
 
 
 class _NotAnArrayError(TypeError, AttributeError):
-    """NumPy tries a method with `order=`, and then the bare numbers: `np.reshape` does so after a
-    TypeError, and `np.ma.reshape` after an AttributeError."""
+    """Makes `np.reshape` and `np.ma.reshape` fall back on the bare numbers.
+
+    They first try our method with `order=`, and catch TypeError and AttributeError respectively.
+    """
 
 
 @frozen
 class Batch(Value):
     """A value with leading batch axes, which index as NumPy's do."""
 
+    # The advice for a user who indexes or unpacks a single value.
     _how_to_unpack: ClassVar[str] = "For its numbers, write np.asarray(x)"
 
     @property
@@ -35,7 +38,7 @@ class Batch(Value):
 
     @abstractmethod
     def _map_components(self, change: Callable[[Components], Components]) -> Self:
-        """A like value, with `change` applied to the batch axes of its components."""
+        """Return a value with the same tags, whose components are `change(components)`."""
 
     def __bool__(self) -> bool:
         # A single value is true. A batch is true unless it is empty, as a list is.
@@ -87,6 +90,7 @@ class Batch(Value):
         return self._map_components(change)
 
     def _batch_length(self, problem: str) -> int:
+        """Return the length of the first axis. `problem` words the error for a single value."""
         if shape := self.shape:
             return shape[0]
         raise TypeError(
@@ -102,18 +106,20 @@ class NumberBatch(Batch):
     numbers_shape: ClassVar[Shape]
     """The shape of the numbers of one item."""
 
-    # Makes NumPy's operators defer to ours, where they would strip the frames.
+    # This makes `array * value` call our operator. NumPy's own would drop the frames.
     __array_ufunc__: ClassVar[None] = None
 
     @abstractmethod
-    def _numbers(self) -> Components: ...
+    def _numbers(self) -> Components:
+        """Return the components that `np.asarray` arranges into an array."""
 
     @abstractmethod
-    def _frames_text(self) -> str: ...
+    def _frames_text(self) -> str:
+        """Describe the tags, as in "in NED" or "NED -> Body"."""
 
     @abstractmethod
     def _numbers_text(self, spec: str = "") -> str:
-        """The numbers of a single item, on one line."""
+        """Write the numbers of a single item on one line."""
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         array = to_array(self._numbers(), self.numbers_shape)
@@ -136,19 +142,22 @@ class NumberBatch(Batch):
 
     @abstractmethod
     def _check_numpy_call(self, call: NumpyCall) -> None:
-        """Refuse a call that would mix the frames of values of this kind."""
+        """Raise or warn if a NumPy function would mix numbers from different frames."""
 
     def _title(self) -> str:
+        """Name the class and the tags, as in "Vector in NED"."""
         return f"{type(self).__name__} {self._frames_text()}"
 
     def _lines(self, spec: str = "") -> list[str]:
-        """The numbers of a single item, in full."""
+        """Write the numbers of a single item, on as many lines as they need."""
         return [self._numbers_text(spec)]
 
     def _sample_lines(self, spec: str = "") -> list[str]:
+        """Write one line for each of the first and last few items of a batch."""
         return text.sample(self.shape, lambda index: self[index]._numbers_text(spec))
 
     def _text(self, spec: str = "") -> str:
+        """Write what `print` shows, with the numbers in the format `spec`."""
         if self.shape:
             title = f"{self._title()}, batch of shape {self.shape}"
             return text.block(title, self._sample_lines(spec))
@@ -178,7 +187,7 @@ class NumberBatch(Batch):
         return self._text(spec)
 
     def _arguments(self) -> list[str]:
-        """The constructor's arguments, as Python source."""
+        """Write the constructor's arguments as Python source, for `repr`."""
         (_, numbers), *tags = self._state().items()
         keywords = [f"{name}={str(tag)!a}" for name, tag in tags]
         return [repr(numbers.tolist()), *keywords]
@@ -190,12 +199,12 @@ class NumberBatch(Batch):
 
 
 def read_items(items: Iterable[Item], kind: type, verb: str) -> list[Item]:
-    """The items to be stacked or concatenated: at least one, and all of `kind`."""
+    """List the items to stack or concatenate. There must be at least one, and all of `kind`."""
     result = list(items)
     if not result:
         raise RotationError(
             f"cannot {verb} nothing: there would be no frames to give the result.\n"
-            "For an empty batch, slice one with [:0]."
+            "For an empty batch, slice an existing batch with [:0]."
         )
     for item in result:
         if not isinstance(item, kind):

@@ -9,12 +9,12 @@ from .frame import Tag, frame_name, has_kind
 
 
 def is_vehicle_to_world(source: Tag, target: Tag) -> bool:
-    """Whether the source has a vehicle's axes, and the target compass axes or is ECI or ECEF."""
+    """Return whether the source has a vehicle's axes and the target is a world frame."""
     return has_kind(source, "vehicle") and has_kind(target, "world")
 
 
 def warn_if_vehicle_to_world(source: Tag, target: Tag) -> None:
-    """For angles, quaternions and rotation vectors that the user passes in."""
+    """Warn if the user's angles, quaternion or rotation vector are probably tagged backwards."""
     if not is_vehicle_to_world(source, target):
         return
     body, world = frame_name(source), frame_name(target)

@@ -1,4 +1,4 @@
-"""Frame tags. A frame is its name."""
+"""Frame tags. A tag is a class or a string, and two tags with the same name are the same frame."""
 
 import copyreg
 from collections.abc import Sequence
@@ -14,18 +14,20 @@ FrameKind: TypeAlias = Literal["vehicle", "world"]
 # World frames whose axes have no compass words.
 _EARTH_CENTRED = ("ECI", "ECEF")
 
+# The references are weak, so that classes made at run time can be garbage-collected.
 _classes_by_name: "dict[str, list[ref[FrameType]]]" = {}
 # Lets `has_kind` answer for most strings without looking through the classes.
 _kinds_ever_declared: set[tuple[str, FrameKind | None]] = set()
 
 
 def _classes_named(name: str) -> "list[FrameType]":
-    """Those that still exist, oldest first."""
+    """List the frame classes of this name that still exist, oldest first."""
     classes = [reference() for reference in _classes_by_name.get(name, ())]
     return [cls for cls in classes if cls is not None]
 
 
 def _kind_of(frame: "FrameType") -> FrameKind | None:
+    """Classify a frame by its declared axes. ECI, ECEF and their subclasses are world frames."""
     if frame._declared_axes:
         return "world" if by_compass(frame._declared_axes) else "vehicle"
     if any(base.__name__ in _EARTH_CENTRED for base in frame.__mro__):
@@ -34,14 +36,14 @@ def _kind_of(frame: "FrameType") -> FrameKind | None:
 
 
 class _DeclaredAxes:
-    """Unlike a property, this gives way to a class's own attribute of the same name."""
+    """Provides `Frame.axes`. Unlike a property, it lets a subclass define its own `axes`."""
 
     def __get__(self, frame: object, owner: object = None) -> AxisWords | None:
         return getattr(frame, "_declared_axes", None)
 
 
 class FrameType(type):
-    """Makes a frame class compare, hash and print as its name."""
+    """The metaclass of `Frame`. It makes a frame class compare, hash and print as its name."""
 
     axes = _DeclaredAxes()
     _declared_axes: AxisWords | None = None
@@ -95,17 +97,17 @@ class Frame(metaclass=FrameType):
         if axes is None:
             return
         cls._declared_axes = read_axes(axes)
-        # The library's functions would take it for theirs. A user's own may be declared anew.
+        # Frames match by name, so a class that shares a standard frame's name must share its axes.
         for other in _classes_named(cls.__name__):
             if other.__module__ == "rotations.frames" and other.axes not in (None, axes_of(cls)):
                 raise RotationError(
-                    f"a frame is its name, and {other} is a standard frame with the axes "
+                    f"frames are matched by name, and {other} is a standard frame with the axes "
                     f"{' '.join(other.axes or ())}.\nGive yours another name."
                 )
 
     @classmethod
     def _named(cls, name: str) -> "FrameType | str":
-        """Unpickles a frame, so its name stays. Where no such class is defined, a string serves."""
+        """Return the latest class of this name, or else the name. Pickles call this by name."""
         classes = _classes_named(name)
         return classes[-1] if classes else name
 
@@ -119,14 +121,15 @@ Tag: TypeAlias = type[Frame] | str
 if TYPE_CHECKING:
     from typing_extensions import TypeVar
 
-    # A string tag solves no variable, so the default leaves that frame to the run-time check.
+    # A string tag tells a type checker nothing, so these default to Any.
+    # Such frames are still checked at run time.
     S = TypeVar("S", bound=Frame, default=Any)
     T = TypeVar("T", bound=Frame, default=Any)
     F = TypeVar("F", bound=Frame, default=Any)
     A = TypeVar("A", bound=Frame, default=Any)
     B = TypeVar("B", bound=Frame, default=Any)
     C = TypeVar("C", bound=Frame, default=Any)
-    # These have no default, which mypy would fall back on where the operands conflict.
+    # These have no default, because mypy would use it instead of reporting conflicting operands.
     P = TypeVar("P", bound=Frame)
     Q = TypeVar("Q", bound=Frame)
 else:
@@ -138,7 +141,7 @@ RequiredTag: TypeAlias = type[A] | str
 """A frame as a required argument."""
 
 OptionalTag: TypeAlias = type[A] | str | None
-"""A frame as an optional argument: only a class tells a type checker which it is."""
+"""A frame as an optional argument. A type checker can follow a class, but not a string."""
 
 
 def _reduce_frame(frame: FrameType) -> Any:
@@ -152,16 +155,18 @@ copyreg.pickle(FrameType, _reduce_frame)
 
 
 def read_frame(tag: object, role: str) -> Any:
+    """Check that an argument is a frame tag. `role` names the argument in the message."""
     if isinstance(tag, FrameType):
         return tag
     if isinstance(tag, str) and tag.strip():
-        return str.__str__(tag)
+        return str.__str__(tag)  # A plain str, even from a subclass such as an enum member.
     raise TypeError(f"{role} must be a Frame subclass or a non-empty string, not {tag!a}.")
 
 
 def read_frame_pair(
     first: object, second: object, roles: tuple[str, str] = ("source", "target")
 ) -> tuple[Any, Any]:
+    """Check two frame arguments, which must be given together. Both default to `Untagged`."""
     if type(first) is FrameType and type(second) is FrameType:
         return first, second
     if first is None and second is None:
@@ -175,13 +180,13 @@ def read_frame_pair(
 
 
 def declarations(tag: Tag) -> set[AxisWords | None]:
-    """A class speaks for itself. For a string, every class of that name does."""
+    """Return the axes that a class declares, or for a string, those of every class of that name."""
     classes = _classes_named(tag) if isinstance(tag, str) else [tag]
     return {cls._declared_axes for cls in classes}
 
 
 def has_kind(tag: Tag, kind: FrameKind) -> bool:
-    """A string has the kind on which all the classes of that name agree."""
+    """Return whether a frame is of this kind. For a string, all classes of that name must be."""
     if not isinstance(tag, str):
         return tag._kind == kind
     if (tag, kind) not in _kinds_ever_declared:
@@ -192,12 +197,13 @@ def has_kind(tag: Tag, kind: FrameKind) -> bool:
 
 
 def axes_of(tag: Tag) -> AxisWords | None:
-    """The declared axes, if there is no doubt about them."""
+    """Return the declared axes, or None if there are none or classes of that name disagree."""
     found = declarations(tag)
     return found.pop() if len(found) == 1 else None
 
 
 def required_axes(tag: Tag) -> AxisWords:
+    """Return the declared axes, or raise an error that says why the frame has none."""
     if axes := axes_of(tag):
         return axes
     name = frame_name(tag)
@@ -217,9 +223,10 @@ def required_axes(tag: Tag) -> AxisWords:
 
 
 def frame_name(tag: Tag) -> str:
-    """The name in printable ASCII."""
+    """Return the frame's name for a message, with anything but printable ASCII escaped."""
     return "".join(char if " " <= char <= "~" else ascii(char)[1:-1] for char in str(tag))
 
 
 def frame_arrow(source: Tag, target: Tag) -> str:
+    """Write a pair of frames as "NED -> Body"."""
     return f"{frame_name(source)} -> {frame_name(target)}"

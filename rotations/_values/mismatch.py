@@ -1,4 +1,4 @@
-"""The wording of frame mismatches: what disagrees, then the mend."""
+"""The messages for frames that do not match. Each says what disagrees, and then how to fix it."""
 
 from collections.abc import Sequence
 
@@ -15,7 +15,10 @@ def frame_error(
     hints: Sequence[str] = (),
     otherwise: str = "",
 ) -> FrameMismatchError:
-    """`mends` are those known to work; `otherwise` is advice for when none is."""
+    """Build the error from `problem` and the `hints` known to work, or `otherwise` if none is.
+
+    A misspelled or missing tag is the likelier cause, so advice on that replaces the hints.
+    """
     if _without_case_or_spaces(expected) == _without_case_or_spaces(got):
         hints = [
             f"The names {str(expected)!a} and {str(got)!a} differ only by case or spaces: "
@@ -37,6 +40,7 @@ def _without_case_or_spaces(tag: Tag) -> str:
 
 
 def composition_error(left: FramePair, right: FramePair) -> FrameMismatchError:
+    """Build the error for `left @ right`, where the two attitudes do not form a chain."""
     left_source, left_target = left
     right_source, right_target = right
     a, b = f"({frame_arrow(*left)})", f"({frame_arrow(*right)})"
@@ -62,6 +66,7 @@ def composition_error(left: FramePair, right: FramePair) -> FrameMismatchError:
 
 
 def application_error(attitude: FramePair, operand: str, frame: Tag) -> FrameMismatchError:
+    """Build the error for `attitude @ operand`, where the operand is not in the source frame."""
     source, target = attitude
     a = f"({frame_arrow(*attitude)})"
     hints = []
@@ -80,7 +85,7 @@ def application_error(attitude: FramePair, operand: str, frame: Tag) -> FrameMis
 
 
 def require_frame(action: str, got: Tag, *allowed: Tag) -> None:
-    """For an operand that must be expressed in one of the `allowed` frames."""
+    """Raise unless an operand's frame, `got`, is one of the `allowed` frames."""
     if got not in allowed:
         distinct_names = dict.fromkeys(frame_name(frame) for frame in allowed)
         needed = " or ".join(distinct_names)
@@ -95,7 +100,7 @@ def require_frame(action: str, got: Tag, *allowed: Tag) -> None:
 def different_frames_error(
     verb: str, left: str, right: str, expected: Tag, got: Tag
 ) -> FrameMismatchError:
-    """For two operands that must be expressed in one frame."""
+    """Build the error for two operands that must be expressed in the same frame."""
     return frame_error(
         f"cannot {verb} ({left}) and ({right}): the first is in {frame_name(expected)}, "
         f"but the second is in {frame_name(got)}.",
@@ -106,7 +111,7 @@ def different_frames_error(
 
 
 def require_same_pair(verb: str, left: FramePair, right: FramePair) -> None:
-    """For two attitudes that must join the same frames."""
+    """Raise unless two attitudes have the same source and the same target."""
     if left == right:
         return
     left_source, left_target = left

@@ -1,4 +1,4 @@
-"""NumPy's functions work on the bare numbers, so the tags are checked before they are lost."""
+"""A call of a NumPy function on our values, whose frames are checked before NumPy drops them."""
 
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
@@ -7,6 +7,8 @@ import numpy as np
 
 
 class NumpyCall(NamedTuple):
+    """The function and arguments that NumPy passes to `__array_function__`."""
+
     function: Callable[..., object]
     args: Sequence[object]
     kwargs: Mapping[str, object]
@@ -26,10 +28,14 @@ class NumpyCall(NamedTuple):
         return operands
 
     def tagged(self) -> list[Any]:
+        """List the operands that carry frames."""
         return [item for item in self.operands() if _is_tagged(item)]
 
     def mixes(self) -> bool:
-        """Not where values become separate columns of a table, or parts of one state vector."""
+        """Return whether the call combines its operands' numbers, so that their frames must match.
+
+        It does not if they become separate columns of a table, or parts of one state vector.
+        """
         if self.name in ("concatenate", "append"):
             given = [*self.args, *self.kwargs.values()]
             along_rows = not any(isinstance(axis, int) and axis != 0 for axis in given)
@@ -50,6 +56,7 @@ def _is_tagged(item: object) -> bool:
 
 
 def _without_tags(argument: object) -> object:
+    """Replace our values by bare arrays, inside lists and tuples too."""
     if isinstance(argument, list | tuple) and any(_is_tagged(x) for x in argument):
         return [_without_tags(item) for item in argument]
     return np.asarray(argument) if _is_tagged(argument) else argument

@@ -7,7 +7,7 @@ from typing import Any, Self
 
 
 def publish(module: dict[str, Any]) -> None:
-    """Make pickles and messages name this public module, so that private files are free to move."""
+    """Set the `__module__` of everything in `__all__`, given the `globals()` of a public module."""
     for name in module["__all__"]:
         item = module.get(name)
         if isinstance(item, type):
@@ -17,7 +17,7 @@ def publish(module: dict[str, Any]) -> None:
 
 
 def publish_metaclass(cls: type) -> None:
-    """cloudpickle names the metaclass of a user's subclass, so let it go by way of `cls`."""
+    """Make the metaclass of `cls` pickle as `cls.__class__`, since cloudpickle stores its name."""
     metaclass = type(cls)
     metaclass.__module__ = str(cls.__module__)
     metaclass.__qualname__ = f"{cls.__qualname__}.__class__"
@@ -34,9 +34,9 @@ def _publish_class(cls: Any, public: str) -> None:
 
 
 class _ModuleName(str):
-    """The name of a public module, which as a key of `sys.modules` finds the defining module.
+    """A string that reads as the public module's name, but hashes as the defining module's.
 
-    Pickle writes the text of a class's `__module__`, and `inspect` looks it up to find the source.
+    Pickle writes the text of `__module__`. `inspect` looks it up in `sys.modules` to find the file.
     """
 
     defining: str
@@ -60,4 +60,5 @@ class _ModuleName(str):
 
 
 def is_ours(kind: type) -> bool:
+    """Return whether a class belongs to this library, and not to a user."""
     return kind.__module__.partition(".")[0] == "rotations"

@@ -1,4 +1,4 @@
-"""A value as a field of a pydantic model. Only pydantic calls these, so it is no dependency."""
+"""Values as fields of pydantic models. Only pydantic calls this code, so it is not a dependency."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ _FRAMES_KEY = "rotations_frames"
 
 
 def core_schema(kind: type[Value], annotation: object) -> Mapping[str, Any]:
-    """Takes a `kind` or its record, in the frames of `annotation`, and dumps the record."""
+    """Build a schema that accepts a `kind` or its record, checks its frames, and dumps a record."""
     from pydantic_core import PydanticSerializationUnexpectedValue
     from pydantic_core import core_schema as schemas
 
@@ -53,7 +53,7 @@ def core_schema(kind: type[Value], annotation: object) -> Mapping[str, Any]:
 
 
 def json_schema(kind: type[Value], schema: Mapping[str, Any]) -> dict[str, Any]:
-    """The outline of a record. Its numbers and its parts are checked only on loading."""
+    """Describe the outline of a record. Its numbers and parts are checked only on loading."""
     frames = schema.get("metadata", {}).get(_FRAMES_KEY, [])
     roles = [role for role in storage.FRAME_FIELDS if role in kind._stored_fields]
     names = sorted(name for name, each in storage.CLASSES.items() if issubclass(each, kind))
@@ -73,7 +73,7 @@ def json_schema(kind: type[Value], schema: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def _frame_of_type_argument(argument: object) -> Tag | None:
-    """None for a type argument that leaves the frame open."""
+    """Return the frame that a type argument names, or None if it allows any frame."""
     if argument is Any or isinstance(argument, TypeVar):
         return None
     name = argument.__forward_arg__ if isinstance(argument, ForwardRef) else argument
@@ -82,4 +82,5 @@ def _frame_of_type_argument(argument: object) -> Tag | None:
 
 
 def _frames_by_role(value: Value, frames: list[Tag | None]) -> dict[str, Tag]:
+    """Pair the type arguments with their keywords, as in {"source": NED, "target": Body}."""
     return {role: tag for role, tag in zip(storage.tags_of(value), frames, strict=False) if tag}

@@ -1,4 +1,4 @@
-"""Values as records of plain JSON, and back."""
+"""Convert values to and from records, the dicts of plain JSON values that `to_dict` returns."""
 
 from __future__ import annotations
 
@@ -20,23 +20,28 @@ if TYPE_CHECKING:
 Record: TypeAlias = Mapping[str, Any]
 
 FORMATS = (1, 2)
-"""2 adds a history's `max_gap`. A value is written in the oldest that holds it."""
+"""The versions that can be read. A value is written in the oldest format that can hold it.
+
+Format 2 adds a history's `max_gap`.
+"""
 
 FRAME_FIELDS = ("source", "target", "of", "relative_to", "frame")
 """The fields that hold a frame, in the order of a class's type parameters."""
 
 CLASSES: dict[str, Any] = {}
-"""Every kind of value, by its stored name. Loading a record imports nothing."""
+"""Every class of value, by its stored name, so that loading a record never imports a module."""
 
+# Unlike CLASSES, this keeps every class where several share a name.
 _classes_by_stored_name: dict[str, list[type[Value]]] = {}
 
-# Ours nest three deep: a graph, a history, its attitudes.
+# Our records nest three deep (a graph, a history, its attitudes). This leaves room for users'
+# classes, and stops a damaged record well before Python's recursion limit.
 _MAX_NESTING = 20
 _UNCHANGED_HINT = "Pass what to_dict() returned, unchanged."
 
 
 def register(cls: type[Value]) -> str:
-    """Make a class loadable, and give the name under which it is stored."""
+    """Make a class loadable, and return its stored name. A user's class never takes one of ours."""
     name = cls.__name__
     if name in CLASSES and is_ours(CLASSES[name]) and not is_ours(cls):
         name = f"{cls.__module__}.{name}"
@@ -46,6 +51,7 @@ def register(cls: type[Value]) -> str:
 
 
 def to_record(value: Value) -> dict[str, Any]:
+    """Build a value's record. It gives the class's full name only if the short one is shared."""
     fields = {name: _encode_field(item) for name, item in value._stored_state().items()}
     if len(_classes_stored_as(value._stored_name)) > 1:
         fields["class"] = _full_name(type(value))
@@ -53,7 +59,7 @@ def to_record(value: Value) -> dict[str, Any]:
 
 
 def restore(kind: type[Value], version: int, state: State) -> Value:
-    """Unpickles a value."""
+    """Rebuild a value from the state in a pickle."""
     _require_known_format(version)
     with suppress_warnings():
         return kind._from_state(state)
@@ -68,6 +74,7 @@ def _require_known_format(version: object) -> None:
 
 
 def _encode_field(item: Any) -> Any:
+    """Convert one field of a value to plain JSON values."""
     from .value import Value  # That module imports this one.
 
     if isinstance(item, np.ndarray):
@@ -85,7 +92,7 @@ def _encode_field(item: Any) -> Any:
 
 
 def tags_of(value: Value) -> dict[str, Tag]:
-    """By role. A value with no frames of its own, as a history, has those of its first part."""
+    """Return a value's frames by keyword. A history, say, has those of the attitudes in it."""
     from .value import Value  # That module imports this one.
 
     roles = [role for role in FRAME_FIELDS if role in value._stored_fields]
@@ -128,7 +135,7 @@ def _wrong_frames_hint(value: Value, wanted: Mapping[str, Tag]) -> str:
 
 
 def load_with_frames(base: type[Value], record: object, frames: Mapping[str, object]) -> Value:
-    """A value that must have `frames`, by role, and holds those very tags in all its parts."""
+    """Load a record and check that it has `frames`. Those tags replace the stored names."""
     wanted = {role: read_frame(tag, role) for role, tag in frames.items() if tag is not None}
     value = load(base, record, {str(tag): tag for tag in wanted.values()})
     if wanted:
@@ -137,6 +144,7 @@ def load_with_frames(base: type[Value], record: object, frames: Mapping[str, obj
 
 
 def _decode_field(key: str, item: Any, tags: Mapping[str, Tag], depth: int) -> Any:
+    """Undo `_encode_field`. Lists stay lists, for the constructor to read."""
     from .value import Value  # That module imports this one.
 
     if key in FRAME_FIELDS and isinstance(item, str):
@@ -153,7 +161,7 @@ def _decode_field(key: str, item: Any, tags: Mapping[str, Tag], depth: int) -> A
 
 
 def load(base: type[Value], record: object, tags: Mapping[str, Tag], depth: int = 1) -> Value:
-    """`tags` gives, by name, what to put for a stored frame."""
+    """Load a record that holds a `base`. `tags` maps stored frame names to the tags to use."""
     if not isinstance(record, Mapping) or not {"format", "type"} <= record.keys():
         raise RotationError(
             "this is not a stored value: it must be a dict with 'format' and 'type'.\n"
@@ -210,12 +218,12 @@ def _full_name(kind: type) -> str:
 
 
 def _classes_stored_as(name: str) -> dict[str, type[Value]]:
-    """By full name, so that a class defined again, as in a notebook, replaces its former self."""
+    """Map full names to classes. A class defined again, as in a notebook, replaces the old one."""
     return {_full_name(kind): kind for kind in _classes_by_stored_name.get(name, ())}
 
 
 def _find_stored_class(base: type[Value], name: object, full_name: object) -> type[Value]:
-    """The class that a record names, which `base.from_dict` was asked for."""
+    """Find the class that a record names, and check that it is a subclass of `base`."""
     if not isinstance(name, str) or not isinstance(full_name, str | None):
         raise RotationError(f"the record's 'type' and 'class' must be text.\n{_UNCHANGED_HINT}")
     found = _classes_stored_as(name)

@@ -1,4 +1,4 @@
-"""Numbers as a person would write them."""
+"""Format numbers, vectors and matrices for printing."""
 
 import math
 from collections.abc import Callable, Iterable, Sequence
@@ -7,23 +7,25 @@ import numpy as np
 
 from .._arrays.components import Array, Shape
 
-# Relative to the numbers around it, anything smaller is left over from rounding.
+# A number this small, relative to those around it, prints as 0. It is about 500 times the
+# precision of a float, which covers the rounding error of a long calculation.
 _ROUNDING_ERROR = 1e-13
 
 
 def number(value: float, scale: float = 1.0, spec: str = "") -> str:
-    """`spec` is a format for floats, such as ".2f". The default shows six digits."""
+    """Format a number by `spec`, or to six digits. Values negligible beside `scale` become 0."""
     if abs(value) <= _ROUNDING_ERROR * scale:
         value = 0.0
     return format(value, spec or ".6g")
 
 
 def degrees(radians: float, spec: str = "") -> str:
+    """Format an angle in degrees, without the unit."""
     return number(math.degrees(radians), math.degrees(1.0), spec)
 
 
 def cells(values: Sequence[float], scale: float | None = 1.0, spec: str = "") -> list[str]:
-    """With no `scale`, dust is judged against the largest value."""
+    """Format each number. If `scale` is None, rounding error is judged against the largest one."""
     if scale is None:
         scale = max(abs(value) for value in values)
     return [number(value, scale, spec) for value in values]
@@ -38,6 +40,7 @@ def rounded_vector(values: Array, decimals: int) -> str:
 
 
 def matrix(entries: Sequence[str]) -> list[str]:
+    """Write the nine entries of a matrix as three lines, with the columns aligned."""
     width = max(map(len, entries))
     padded = [entry.rjust(width) for entry in entries]
     return ["[" + "  ".join(row) + "]" for row in _rows(padded)]
@@ -53,11 +56,12 @@ def _rows(entries: Sequence[str]) -> list[Sequence[str]]:
 
 
 def block(title: str, lines: Iterable[str]) -> str:
+    """Write a title with indented lines below it."""
     return "\n  ".join([title, *lines])
 
 
 def sample(shape: Shape, describe: Callable[[tuple[int, ...]], str], most: int = 6) -> list[str]:
-    """A line for each of the first and last few rows of a batch."""
+    """Describe each item of a batch on a line, or only the first and last few if it is long."""
 
     def line(row: int) -> str:
         index = tuple(int(i) for i in np.unravel_index(row, shape))

@@ -15,6 +15,9 @@ from .frame import Tag
 
 State = dict[str, Any]
 
+# Sets a field of a frozen value while it is being made.
+# A C function in `_kernels/driver.c` stands in for this one. To debug it, set
+# ROTATIONS_BACKEND=numpy.
 set_field = accelerated(object.__setattr__)
 
 Class = TypeVar("Class", bound=type)
@@ -22,7 +25,7 @@ Instance = TypeVar("Instance")
 
 
 def frozen(cls: Class) -> Class:
-    """A frozen attrs class with slots, which writes its own constructor, equality and repr."""
+    """Make a class immutable, with slots. It supplies its own constructor, equality and repr."""
     kind: Any = attrs.frozen(cls, eq=False, repr=False, init=False, match_args=False)
     kind._field_names = tuple(field.name for field in attrs.fields(kind))
     kind._field_setters = tuple(getattr(kind, name).__set__ for name in kind._field_names)
@@ -31,7 +34,11 @@ def frozen(cls: Class) -> Class:
 
 @accelerated
 def new_unchecked(cls: type[Instance], /, *fields: object) -> Instance:
-    """A `frozen` class's value from all its fields, in order, which are known to be valid."""
+    """Make an instance of a `frozen` class from all its fields, in order, without checking them.
+
+    A C function in `_kernels/driver.c` stands in for this one. To debug it, set
+    ROTATIONS_BACKEND=numpy.
+    """
     new = object.__new__(cls)
     setters = cls._field_setters  # type: ignore[attr-defined]
     if setters is None:
@@ -45,7 +52,11 @@ def new_unchecked(cls: type[Instance], /, *fields: object) -> Instance:
 
 @frozen
 class Value:
-    """Immutable, and equal to another of its class with the same `_state`."""
+    """The base of every immutable value. Two are equal if their class and `_state` are the same.
+
+    A subclass lists its constructor's arguments in `_stored_fields`, which gives it equality,
+    hashing, pickling and `to_dict`.
+    """
 
     _stored_name: ClassVar[str]
     _stored_fields: ClassVar[tuple[str, ...]]
@@ -54,12 +65,12 @@ class Value:
     def __init_subclass__(cls, **kwargs: Any) -> None:
         super().__init_subclass__(**kwargs)
         cls._stored_name = storage.register(cls)
-        # A user's subclass may shadow a slot, so its fields are set by name. It holds no function
-        # of ours, which cloudpickle would copy with it. `frozen` gives our classes their setters.
+        # Only `frozen` classes get setters. A user's subclass has its fields set by name, because
+        # it may shadow a slot, and because cloudpickle would copy any setters along with it.
         cls._field_setters = None
 
     def _state(self) -> State:
-        """What makes this value what it is: arrays, tags, strings, and other values."""
+        """Return the arrays, tags, strings and other values that define this value, by name."""
         return {name: getattr(self, name) for name in self._stored_fields}
 
     @classmethod
@@ -73,9 +84,11 @@ class Value:
         return construct(state[first], **{name: state[name] for name in rest})
 
     def _stored_state(self) -> State:
+        """Return the state to store. A subclass may add fields that equality ignores."""
         return self._state()
 
     def _format(self) -> int:
+        """Return the oldest storage format that can hold this value."""
         return 1
 
     def __eq__(self, other: object) -> bool:
@@ -118,7 +131,7 @@ class Value:
 
     @classmethod
     def _restored(cls, version: int, state: State) -> "Value":
-        """Pickles name the public class and this method of it, so its name stays."""
+        """Rebuild a pickled value. Pickles call this method by name: do not rename it."""
         return storage.restore(cls, version, state)
 
     def to_dict(self) -> dict[str, Any]:
@@ -150,10 +163,12 @@ class Value:
         return pydantic_field.json_schema(cls, schema)
 
 
+# `__init_subclass__` registers the subclasses, but not the base itself.
 storage.register(Value)  # type: ignore[type-abstract]
 
 
 def as_html(value: object) -> str | None:
-    """What a notebook shows, or None for plain text. The pictures load when first needed."""
+    """Return the HTML that a notebook shows, or None for plain text."""
+    # The pictures are imported on first use, which keeps `import rotations` quick.
     html: str | None = import_module("rotations._pictures.display").card(value)
     return html
