@@ -221,7 +221,7 @@ def source() -> str:
     functions, table = [], []
     for i, k in enumerate(kernels()):
         functions.append(f"static void k{i}(Batch *batch, int n, double **row) {{\n{k.body}\n}}")
-        fits = f"{k.rows} <= MOST_ROWS && {len(k.widths)} <= MOST_OPERANDS"
+        fits = f"{k.rows} <= MAX_ROWS && {len(k.widths)} <= MAX_OPERANDS"
         # An array of negative size does not compile, so a kernel that is too large fails the build.
         functions.append(f"typedef char k{i}_must_fit[{fits} ? 1 : -1];")
         widths = ", ".join(map(str, k.widths))
