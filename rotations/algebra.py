@@ -46,7 +46,7 @@ def multiply(p: ArrayLike, q: ArrayLike) -> Array:
     >>> algebra.multiply([0, 1, 0, 0], [0, 0, 1, 0])
     array([0., 0., 0., 1.])
     """
-    return _array(quaternions.multiply, (4,), _read(p), _read(q))
+    return _run_to_array(quaternions.multiply, (4,), _read_quaternion(p), _read_quaternion(q))
 
 
 def multiply_jpl(p: ArrayLike, q: ArrayLike) -> Array:
@@ -56,12 +56,12 @@ def multiply_jpl(p: ArrayLike, q: ArrayLike) -> Array:
 
 def conjugate(q: ArrayLike) -> Array:
     """(w, -x, -y, -z), of shape (..., 4)."""
-    return _array(quaternions.conjugate, (4,), _read(q))
+    return _run_to_array(quaternions.conjugate, (4,), _read_quaternion(q))
 
 
 def norm(q: ArrayLike) -> Floats:
     """The length: a float, or an array of the batch's shape."""
-    return run_scalar(vectors.norm, _read(q))
+    return run_scalar(vectors.norm, _read_quaternion(q))
 
 
 def inverse(q: ArrayLike) -> Array:
@@ -70,7 +70,7 @@ def inverse(q: ArrayLike) -> Array:
     def formula(parts: Quat) -> Quat:
         return vectors.divided(quaternions.conjugate(vectors.unit(parts)), (vectors.norm(parts),))
 
-    return _array(formula, (4,), _read_non_zero(q, "inverse"))
+    return _run_to_array(formula, (4,), _read_non_zero(q, "inverse"))
 
 
 def exp(q: ArrayLike) -> Array:
@@ -79,9 +79,9 @@ def exp(q: ArrayLike) -> Array:
     def formula(parts: Quat) -> Quat:
         w, x, y, z = parts
         cos, sin = cos_sin(length(x, y, z))
-        return vectors.scaled((cos, *vectors.scaled(_direction(x, y, z), (sin,))), (np.exp(w),))
+        return vectors.scaled((cos, *vectors.scaled(_unit_axis(x, y, z), (sin,))), (np.exp(w),))
 
-    return _array(formula, (4,), _read(q))
+    return _run_to_array(formula, (4,), _read_quaternion(q))
 
 
 def log(q: ArrayLike) -> Array:
@@ -90,9 +90,9 @@ def log(q: ArrayLike) -> Array:
     def formula(parts: Quat) -> Quat:
         w, x, y, z = parts
         angle = atan2(length(x, y, z), w)
-        return np.log(vectors.norm(parts)), *vectors.scaled(_direction(x, y, z), (angle,))
+        return np.log(vectors.norm(parts)), *vectors.scaled(_unit_axis(x, y, z), (angle,))
 
-    return _array(formula, (4,), _read_non_zero(q, "logarithm"))
+    return _run_to_array(formula, (4,), _read_non_zero(q, "logarithm"))
 
 
 def left_matrix(p: ArrayLike) -> Array:
@@ -107,7 +107,7 @@ def right_matrix(q: ArrayLike) -> Array:
 
 def skew(vector: ArrayLike) -> Array:
     """From shape (..., 3), the matrix of shape (..., 3, 3) with `skew(a) @ b == cross(a, b)`."""
-    return _array(vectors.skew, (3, 3), read_finite(vector, (3,), "the vector"))
+    return _run_to_array(vectors.skew, (3, 3), read_finite(vector, (3,), "the vector"))
 
 
 def unskew(matrix: ArrayLike) -> Array:
@@ -147,7 +147,7 @@ def right_jacobian(v: ArrayLike, inverse: bool = False, *, degrees: bool | None 
             "the rotation vector is a whole number of turns, where the Jacobian has no inverse",
             "Shorten it first, with RotationVector(v).to_quaternion().to_rotation_vector().vector.",
         )
-    return np.stack([_array(formula, (3,), vector, axis) for axis in vectors.AXES], axis=-1)
+    return np.stack([_run_to_array(formula, (3,), vector, axis) for axis in vectors.AXES], axis=-1)
 
 
 def left_jacobian(v: ArrayLike, inverse: bool = False, *, degrees: bool | None = None) -> Array:
@@ -155,16 +155,18 @@ def left_jacobian(v: ArrayLike, inverse: bool = False, *, degrees: bool | None =
     return right_jacobian(v, inverse, degrees=degrees).swapaxes(-1, -2).copy()
 
 
-def _direction(x: Scalar, y: Scalar, z: Scalar) -> Triple:
+def _unit_axis(x: Scalar, y: Scalar, z: Scalar) -> Triple:
+    """The direction of (x, y, z), or the x axis if that is zero."""
     return quaternions.axis((0.0, x, y, z))
 
 
-def _read(q: ArrayLike) -> Quats:
+def _read_quaternion(q: ArrayLike) -> Quats:
     return read_finite(q, (4,), "the quaternion", copy=False)
 
 
 def _read_non_zero(q: ArrayLike, result: str) -> Quats:
-    parts = _read(q)
+    """Read a quaternion that must not be zero. `result` names what zero does not have."""
+    parts = _read_quaternion(q)
     raise_if(
         run_scalar(vectors.largest_entry, parts) == 0.0,
         "the quaternion is zero",
@@ -173,6 +175,11 @@ def _read_non_zero(q: ArrayLike, result: str) -> Quats:
     return parts
 
 
-def _array(formula: Callable[..., Components], tail: Shape, *operands: Components) -> Array:
+def _run_to_array(
+    formula: Callable[..., Components], item_shape: Shape, *operands: Components
+) -> Array:
+    """Run a formula and return a new C-contiguous array. An overflow is an error."""
     with np.errstate(over="ignore", invalid="ignore"):
-        return np.ascontiguousarray(to_array(run(formula, *operands, finite=True), tail, own=True))
+        return np.ascontiguousarray(
+            to_array(run(formula, *operands, finite=True), item_shape, own=True)
+        )
