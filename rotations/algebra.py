@@ -1,4 +1,4 @@
-"""Quaternion algebra on bare arrays, for quaternions of any length.
+"""Quaternion algebra on bare arrays, for quaternions of any norm.
 
 A quaternion here is an array-like of shape (..., 4), scalar first, and carries no frames. Leading
 axes broadcast, and results are new arrays. For rotations, use `rotations.Quaternion`.
@@ -41,8 +41,20 @@ __all__ = [
 
 
 def multiply(p: ArrayLike, q: ArrayLike) -> Array:
-    """The Hamilton product p q (i j = k), of shape (..., 4).
+    """Multiply two quaternions by Hamilton's rule, in which i j = k.
 
+    Parameters
+    ----------
+    p, q : array_like, shape (..., 4)
+        Scalar first, with any norm. The leading axes broadcast.
+
+    Returns
+    -------
+    ndarray, shape (..., 4)
+        The product p q.
+
+    Examples
+    --------
     >>> algebra.multiply([0, 1, 0, 0], [0, 0, 1, 0])
     array([0., 0., 0., 1.])
     """
@@ -50,22 +62,95 @@ def multiply(p: ArrayLike, q: ArrayLike) -> Array:
 
 
 def multiply_jpl(p: ArrayLike, q: ArrayLike) -> Array:
-    """The JPL product (i j = -k), which is Hamilton's q p. Still scalar first, shape (..., 4)."""
+    """Multiply two quaternions by the JPL rule, in which i j = -k.
+
+    Parameters
+    ----------
+    p, q : array_like, shape (..., 4)
+        Scalar first, with any norm. The leading axes broadcast.
+
+    Returns
+    -------
+    ndarray, shape (..., 4)
+        The JPL product p q, which is Hamilton's q p.
+
+    Notes
+    -----
+    JPL texts usually write the scalar last. Here it is first, in the arguments and the result.
+
+    Examples
+    --------
+    >>> algebra.multiply_jpl([0, 1, 0, 0], [0, 0, 1, 0])
+    array([ 0.,  0.,  0., -1.])
+    """
     return multiply(q, p)
 
 
 def conjugate(q: ArrayLike) -> Array:
-    """(w, -x, -y, -z), of shape (..., 4)."""
+    """Negate the vector part of a quaternion.
+
+    Parameters
+    ----------
+    q : array_like, shape (..., 4)
+        Scalar first, with any norm.
+
+    Returns
+    -------
+    ndarray, shape (..., 4)
+        (w, -x, -y, -z).
+
+    Examples
+    --------
+    >>> algebra.conjugate([1, 2, 3, 4])
+    array([ 1., -2., -3., -4.])
+    """
     return _run_to_array(quaternions.conjugate, (4,), _read_quaternion(q))
 
 
 def norm(q: ArrayLike) -> Floats:
-    """The length: a float, or an array of the batch's shape."""
+    """Compute the Euclidean norm of a quaternion.
+
+    Parameters
+    ----------
+    q : array_like, shape (..., 4)
+        Scalar first, with any norm.
+
+    Returns
+    -------
+    float or ndarray
+        One number for each quaternion.
+
+    Examples
+    --------
+    >>> algebra.norm([1, 1, 1, 1])
+    2.0
+    """
     return run_scalar(vectors.norm, _read_quaternion(q))
 
 
 def inverse(q: ArrayLike) -> Array:
-    """The conjugate over the squared norm, of shape (..., 4)."""
+    """Compute the multiplicative inverse of a quaternion.
+
+    Parameters
+    ----------
+    q : array_like, shape (..., 4)
+        Scalar first, with any norm.
+
+    Returns
+    -------
+    ndarray, shape (..., 4)
+        The conjugate divided by the squared norm.
+
+    Raises
+    ------
+    InvalidRotationError
+        If `q` is zero.
+
+    Examples
+    --------
+    >>> algebra.inverse([1, 1, 1, 1])
+    array([ 0.25, -0.25, -0.25, -0.25])
+    """
 
     def formula(parts: Quat) -> Quat:
         return vectors.divided(quaternions.conjugate(vectors.unit(parts)), (vectors.norm(parts),))
@@ -74,7 +159,23 @@ def inverse(q: ArrayLike) -> Array:
 
 
 def exp(q: ArrayLike) -> Array:
-    """The exponential, of shape (..., 4). exp((0, n t / 2)) is the turn of t radians about n."""
+    """Compute the exponential of a quaternion.
+
+    Parameters
+    ----------
+    q : array_like, shape (..., 4)
+        Scalar first, with any norm.
+
+    Returns
+    -------
+    ndarray, shape (..., 4)
+        For q = (0, n t / 2), this is the rotation by t radians about the unit axis n.
+
+    Examples
+    --------
+    >>> algebra.exp([0, 0, 0, np.pi / 4]).round(4)  # 90 degrees about z.
+    array([0.7071, 0.    , 0.    , 0.7071])
+    """
 
     def formula(parts: Quat) -> Quat:
         w, x, y, z = parts
@@ -85,7 +186,32 @@ def exp(q: ArrayLike) -> Array:
 
 
 def log(q: ArrayLike) -> Array:
-    """The principal logarithm, of shape (..., 4). That of a negative real lies along x."""
+    """Compute the principal logarithm of a quaternion.
+
+    Parameters
+    ----------
+    q : array_like, shape (..., 4)
+        Scalar first, with any norm.
+
+    Returns
+    -------
+    ndarray, shape (..., 4)
+        For the rotation by t radians about the unit axis n, this is (0, n t / 2).
+
+    Raises
+    ------
+    InvalidRotationError
+        If `q` is zero.
+
+    Notes
+    -----
+    The logarithm of a negative real number is not unique. The one along x is returned.
+
+    Examples
+    --------
+    >>> algebra.log([0, 0, 0, 1]).round(4)  # 180 degrees about z.
+    array([0.    , 0.    , 0.    , 1.5708])
+    """
 
     def formula(parts: Quat) -> Quat:
         w, x, y, z = parts
@@ -96,22 +222,93 @@ def log(q: ArrayLike) -> Array:
 
 
 def left_matrix(p: ArrayLike) -> Array:
-    """The matrix of shape (..., 4, 4) with `left_matrix(p) @ q == multiply(p, q)`."""
+    """Build the matrix that multiplies a quaternion by `p` on the left.
+
+    Parameters
+    ----------
+    p : array_like, shape (..., 4)
+        Scalar first, with any norm.
+
+    Returns
+    -------
+    ndarray, shape (..., 4, 4)
+        The matrix L for which `L @ q` equals `multiply(p, q)`.
+
+    Examples
+    --------
+    >>> algebra.left_matrix([1, 2, 3, 4]) @ [5, 6, 7, 8]
+    array([-60.,  12.,  30.,  24.])
+    """
     return np.stack([multiply(p, basis) for basis in np.eye(4)], axis=-1)
 
 
 def right_matrix(q: ArrayLike) -> Array:
-    """The matrix of shape (..., 4, 4) with `right_matrix(q) @ p == multiply(p, q)`."""
+    """Build the matrix that multiplies a quaternion by `q` on the right.
+
+    Parameters
+    ----------
+    q : array_like, shape (..., 4)
+        Scalar first, with any norm.
+
+    Returns
+    -------
+    ndarray, shape (..., 4, 4)
+        The matrix R for which `R @ p` equals `multiply(p, q)`.
+
+    Examples
+    --------
+    >>> algebra.right_matrix([5, 6, 7, 8]) @ [1, 2, 3, 4]
+    array([-60.,  12.,  30.,  24.])
+    """
     return np.stack([multiply(basis, q) for basis in np.eye(4)], axis=-1)
 
 
 def skew(vector: ArrayLike) -> Array:
-    """From shape (..., 3), the matrix of shape (..., 3, 3) with `skew(a) @ b == cross(a, b)`."""
+    """Build the cross-product matrix of a vector.
+
+    Parameters
+    ----------
+    vector : array_like, shape (..., 3)
+        Plain numbers, with no frame.
+
+    Returns
+    -------
+    ndarray, shape (..., 3, 3)
+        The skew-symmetric matrix S for which `S @ b` equals `np.cross(vector, b)`.
+
+    Examples
+    --------
+    >>> algebra.skew([1, 2, 3])
+    array([[ 0., -3.,  2.],
+           [ 3.,  0., -1.],
+           [-2.,  1.,  0.]])
+    """
     return _run_to_array(vectors.skew, (3, 3), read_finite(vector, (3,), "the vector"))
 
 
 def unskew(matrix: ArrayLike) -> Array:
-    """The vector, of shape (..., 3), of a skew-symmetric matrix of shape (..., 3, 3)."""
+    """Recover the vector from its cross-product matrix.
+
+    Parameters
+    ----------
+    matrix : array_like, shape (..., 3, 3)
+        A skew-symmetric matrix.
+
+    Returns
+    -------
+    ndarray, shape (..., 3)
+        The vector v for which `skew(v)` equals `matrix`.
+
+    Raises
+    ------
+    InvalidRotationError
+        If the matrix is not skew-symmetric.
+
+    Examples
+    --------
+    >>> algebra.unskew([[0, -3, 2], [3, 0, -1], [-2, 1, 0]])
+    array([1., 2., 3.])
+    """
     a, b, c, d, e, f, g, h, i = entries = read_finite(matrix, (3, 3), "the matrix")
     asymmetry = largest(a + a, e + e, i + i, b + d, c + g, f + h)
     raise_if(
@@ -124,12 +321,32 @@ def unskew(matrix: ArrayLike) -> Array:
 
 
 def right_jacobian(v: ArrayLike, inverse: bool = False, *, degrees: bool | None = None) -> Array:
-    """J, of shape (..., 3, 3), with Exp(v + d) = Exp(v) Exp(J d) to first order in d.
+    """Compute the right Jacobian of the exponential map.
 
-    `v` is a rotation vector of shape (..., 3), and Exp(v) is `RotationVector(v).active_matrix`.
-    So J takes the rate of `v` to body rates. It has no `inverse` at one or more whole turns.
-    `v` may be a `Vector`, such as `turn_to` gives, and J is then in its frame.
+    It is the matrix J for which Exp(v + d) = Exp(v) Exp(J d), to first order in d. Exp(v) is
+    `RotationVector(v).active_matrix`, so J converts the rate of `v` to body rates.
 
+    Parameters
+    ----------
+    v : array_like, shape (..., 3), or Vector
+        A rotation vector. For a `Vector`, such as `turn_to` returns, J is in its frame.
+    inverse : bool, optional
+        Return the inverse of J instead.
+    degrees : bool, optional
+        Whether `v` is in degrees. By default it is in radians, and warns if it looks like degrees.
+
+    Returns
+    -------
+    ndarray, shape (..., 3, 3)
+        J, or its inverse.
+
+    Raises
+    ------
+    InvalidRotationError
+        If `inverse` is true and the length of `v` is a non-zero multiple of 2 pi.
+
+    Examples
+    --------
     >>> algebra.right_jacobian([0, 0, 0.2]).round(3)
     array([[ 0.993,  0.1  ,  0.   ],
            [-0.1  ,  0.993,  0.   ],
@@ -151,7 +368,37 @@ def right_jacobian(v: ArrayLike, inverse: bool = False, *, degrees: bool | None 
 
 
 def left_jacobian(v: ArrayLike, inverse: bool = False, *, degrees: bool | None = None) -> Array:
-    """J with Exp(v + d) = Exp(J d) Exp(v) to first order: the transpose of `right_jacobian`."""
+    """Compute the left Jacobian of the exponential map.
+
+    It is the matrix J for which Exp(v + d) = Exp(J d) Exp(v), to first order in d. It is the
+    transpose of `right_jacobian`.
+
+    Parameters
+    ----------
+    v : array_like, shape (..., 3), or Vector
+        A rotation vector. For a `Vector`, such as `turn_to` returns, J is in its frame.
+    inverse : bool, optional
+        Return the inverse of J instead.
+    degrees : bool, optional
+        Whether `v` is in degrees. By default it is in radians, and warns if it looks like degrees.
+
+    Returns
+    -------
+    ndarray, shape (..., 3, 3)
+        J, or its inverse.
+
+    Raises
+    ------
+    InvalidRotationError
+        If `inverse` is true and the length of `v` is a non-zero multiple of 2 pi.
+
+    Examples
+    --------
+    >>> algebra.left_jacobian([0, 0, 0.2]).round(3)
+    array([[ 0.993, -0.1  ,  0.   ],
+           [ 0.1  ,  0.993,  0.   ],
+           [ 0.   ,  0.   ,  1.   ]])
+    """
     return right_jacobian(v, inverse, degrees=degrees).swapaxes(-1, -2).copy()
 
 

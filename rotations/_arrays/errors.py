@@ -20,15 +20,56 @@ _silent = ContextVar("silent", default=False)
 
 
 class RotationError(ValueError):
-    """The base of the library's errors: a value that cannot be used as asked."""
+    """The base class of the library's errors: a value cannot be used as asked.
+
+    It is a `ValueError`. The message gives the cause on its first line, and then the fix.
+
+    Examples
+    --------
+    >>> try:
+    ...     Quaternion.random(2) @ Quaternion.random(3)
+    ... except RotationError as error:
+    ...     print(str(error).splitlines()[0])
+    batches of shapes (3,) and (2,) do not broadcast.
+    """
 
 
 class InvalidRotationError(RotationError):
-    """Numbers that are not a rotation, or not a finite array of the right shape."""
+    """The numbers are not a rotation, or not a finite array of the right shape.
+
+    For a batch, the message names the first bad row.
+
+    Notes
+    -----
+    Input that is valid to rounding error is kept bit for bit. A quaternion whose norm is within
+    0.01 of 1 is normalised. A matrix R is made orthonormal if no entry of `R.T @ R - I` exceeds
+    0.002. For input that is further off, use `Quaternion.normalized` or `DCM.nearest`.
+
+    Reflections, NaN, infinity, complex numbers, masked entries and values with units also raise
+    this error.
+
+    Examples
+    --------
+    >>> try:
+    ...     Quaternion([2, 0, 0, 0])
+    ... except InvalidRotationError as error:
+    ...     print(str(error).splitlines()[0])
+    the quaternion has norm 2, not 1.
+    """
 
 
 class GimbalLockError(RotationError):
-    """Euler angle rates were asked for at the singularity, where none exist."""
+    """Euler angle rates were asked for at gimbal lock, where they do not exist.
+
+    Examples
+    --------
+    >>> nose_up = EulerAngles([0, 90, 0], degrees=True)
+    >>> try:
+    ...     nose_up.rate([0, 0, 0.1])
+    ... except GimbalLockError:
+    ...     print(nose_up.to_quaternion().rate([0, 0, 0.1]).shape)  # A quaternion has no lock.
+    (4,)
+    """
 
 
 class NoSuchMemberError(RotationError, AttributeError):
@@ -36,7 +77,26 @@ class NoSuchMemberError(RotationError, AttributeError):
 
 
 class FrameMismatchError(RotationError):
-    """Two frames that must be the same are not: `.expected` was needed and `.got` was given."""
+    """Two frames that must be the same are different.
+
+    Parameters
+    ----------
+    message : str
+        The cause and the fix.
+    expected : frame, optional
+        The frame that was needed. It is kept as `.expected`.
+    got : frame, optional
+        The frame that was given. It is kept as `.got`.
+
+    Examples
+    --------
+    >>> ned_to_body = Quaternion.identity(source=NED, target=Body)
+    >>> try:
+    ...     ned_to_body @ Vector([1, 0, 0], Body)
+    ... except FrameMismatchError as error:
+    ...     print(error.expected is NED, error.got is Body)
+    True True
+    """
 
     def __init__(
         self, message: str, expected: type | str | None = None, got: type | str | None = None
@@ -47,7 +107,43 @@ class FrameMismatchError(RotationError):
 
 
 class RotationWarning(UserWarning):
-    """A legal call that is probably a slip. The text gives a spelling that never warns."""
+    """A call is legal, but is probably a mistake.
+
+    The warning points at your line and does not change the result. Its text gives an explicit way
+    to write the call that never warns. Loading a stored value never warns.
+
+    Notes
+    -----
+    If `degrees` is not given, angles are radians. They warn that they look like degrees in three
+    cases:
+
+    - All the numbers are whole, and one angle is a multiple of 15 in every row, with a largest
+      magnitude from 15 to 360.
+    - An angle wraps: it stays within 360 of zero, spans at most 360, and makes a jump of over 300
+      that equals 360 minus its median step, to within 10. In a batch with several axes, it must do
+      so along each.
+    - An angle leaves its range. The limit is pi/2 for a sideslip, pi for an angle of attack or an
+      elevation, and 2 pi for a column with a name such as `yaw_deg`.
+
+    Other angles in degrees could as well be the radians of a spinning body, and do not warn.
+
+    Column names warn if they list the components in another order than the call expects. Of `q0`
+    to `q3`, the scalar is `q0`. Of `q[0]` to `q[3]`, or `q1` to `q4`, it may be at either end.
+
+    Examples
+    --------
+    To turn these warnings into errors:
+
+    >>> import warnings
+    >>> with warnings.catch_warnings():
+    ...     warnings.simplefilter("error", RotationWarning)
+    ...     try:
+    ...         Quaternion.about("z", 90)
+    ...     except RotationWarning as warning:
+    ...         print(warning)
+    the angle is taken in radians, but looks like degrees.
+    Pass degrees=True, or degrees=False if radians are meant.
+    """
 
 
 def warn(problem: str, hint: str) -> None:

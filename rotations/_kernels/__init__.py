@@ -79,9 +79,21 @@ def kernels_are_enabled() -> bool:
 
 
 def backend() -> Literal["compiled", "numpy"]:
-    """What runs the formulas: kernels compiled on installing, or NumPy where there are none.
+    """Report which back end does the arithmetic.
 
-    The environment variable ROTATIONS_BACKEND=numpy, set before the import, forces the latter.
+    Returns
+    -------
+    str
+        "compiled" if the C kernels that were built on installation are in use, or else "numpy".
+
+    Notes
+    -----
+    To force NumPy, set the environment variable `ROTATIONS_BACKEND=numpy` before the import.
+
+    Examples
+    --------
+    >>> backend() in ("compiled", "numpy")
+    True
     """
     return "compiled" if _extension else "numpy"
 
