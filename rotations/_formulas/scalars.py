@@ -57,7 +57,8 @@ def with_sign(size: Scalar, x: Scalar) -> Scalar:
     """Return `size`, negated if x is below zero. Adding 0.0 makes -0.0 count as positive."""
     if type(x) is float and type(size) is float:
         return math.copysign(size, x + 0.0)
-    return np.copysign(size, x + 0.0)
+    signed: Scalar = np.copysign(size, x + 0.0)
+    return signed
 
 
 def sign(x: Scalar) -> Scalar:

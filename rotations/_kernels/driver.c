@@ -15,12 +15,12 @@
 #endif
 
 enum {
-    BLOCK = 1024,            /* Items per kernel call: few enough that its rows stay in the cache. */
-    ROW_PADDING = 8,         /* Rows a multiple of 4 kB apart would compete for the same cache sets. */
+    BLOCK = 1024,            /* Items per kernel call: few enough to stay in the cache. */
+    ROW_PADDING = 8,         /* Rows a multiple of 4 kB apart would share cache sets. */
     MAX_OPERANDS = 12,       /* These two size arrays on the stack. The build checks that every */
     MAX_ROWS = 160,          /* kernel fits. */
     MAX_AXES = 32,           /* NumPy 1's limit. An array with more axes goes to Python. */
-    ROWS_FOR_NUMPY = 192,    /* From this many items, NumPy's tan and arctan2 are faster than C's. */
+    ROWS_FOR_NUMPY = 192,    /* From this many items, NumPy's tan and arctan2 beat C's. */
     ROWS_WITHOUT_GIL = 4096, /* From this many items, it pays to let other threads run. */
 };
 enum { TUPLE, NUMBER, TEST }; /* What a formula returns. A TEST returns a bool. */
@@ -512,7 +512,7 @@ static PyObject *prepare(PyObject *module, PyObject *args) {
         Py_XDECREF(index);
         if (failed) return NULL;
     }
-    /* Not Py_RETURN_NONE: in newer headers it adds no reference, and Python 3.11 needs one. */
+    /* The usual macro for this adds no reference in newer headers, and Python 3.11 needs one. */
     return Py_NewRef(Py_None);
 }
 
