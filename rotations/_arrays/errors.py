@@ -73,7 +73,15 @@ class GimbalLockError(RotationError):
 
 
 class NoSuchMemberError(RotationError, AttributeError):
-    """An attribute that only some attitudes have. It is an AttributeError, so hasattr works."""
+    """An attribute was asked of an attitude that does not have it.
+
+    It is also an `AttributeError`, so `hasattr` works.
+
+    Examples
+    --------
+    >>> hasattr(EulerAngles([0.1, 0.2, 0.3], "313"), "roll")
+    False
+    """
 
 
 class FrameMismatchError(RotationError):
