@@ -36,14 +36,31 @@ _NEGATE_HINT = (
 
 @frozen
 class AngularVelocity(VectorLike[F], Generic[T, S, F]):
-    """How fast the frame `of` turns relative to `relative_to`, expressed in `frame`.
+    """How fast one frame rotates relative to another, or a batch of such rates.
 
-    `xyz` has shape (..., 3), in rad/s unless `degrees`. `frame` defaults to `of`, which is what a
-    gyro measures; a `Vector` brings its own. The type is `AngularVelocity[of, relative_to, frame]`.
+    Its static type is `AngularVelocity[of, relative_to, frame]`. `+` and `-` follow the chain rule,
+    and `attitude @ w` expresses it in another frame.
 
-    `-w` swaps `of` and `relative_to`. `+` and `-` follow the chain rule, c/b + b/a = c/a, within
-    one frame. With a `Vector`, such as a bias, they keep the tags. `attitude @ w` expresses it in
-    another frame.
+    Parameters
+    ----------
+    xyz : array_like of shape (..., 3), or Vector
+        The components, in rad/s unless `degrees` is true.
+    of : Frame or str, optional
+        The frame that rotates, such as the body.
+    relative_to : Frame or str, optional
+        The frame from which the rotation is seen. Give both `of` and `relative_to`, or
+        neither.
+    frame : Frame or str, optional
+        The frame in which the components are expressed. The default is `of`, as a gyro
+        measures them. A `Vector` brings its own frame.
+    degrees : bool, optional
+        True for deg/s, and False for rad/s. If it is left out, the unit is rad/s, and large
+        rates from table columns that are named as degrees give a warning.
+
+    Examples
+    --------
+    A gyro measures the body's rate relative to inertial space. Subtract the rate of NED to get the
+    body's rate relative to NED:
 
     >>> gyro = AngularVelocity([0, 0, 3], of=Body, relative_to=ECI, degrees=True)
     >>> earth = AngularVelocity([0, 0, 1], of=NED, relative_to=ECI, frame=Body, degrees=True)
@@ -53,9 +70,9 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
     """
 
     of: type[T] | str
-    """The frame that turns."""
+    """The frame that rotates."""
     relative_to: type[S] | str
-    """The frame from which it is seen to turn."""
+    """The frame from which the rotation is seen."""
 
     _stored_fields = ("xyz", "of", "relative_to", "frame")
     _how_to_unpack = "For its components in rad/s, write p, q, r = w.xyz"
@@ -158,7 +175,33 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
     def with_frames(
         self, *, of: type[A] | str, relative_to: type[B] | str, frame: type[C] | str
     ) -> AngularVelocity[A, B, C]:
-        """The same numbers, relabelled. To convert to another frame, use `attitude @ w`."""
+        """Relabel the frames, without changing the numbers.
+
+        To express the angular velocity in another frame, use `attitude @ w` instead.
+
+        Parameters
+        ----------
+        of : Frame or str
+            The frame that rotates.
+        relative_to : Frame or str
+            The frame from which the rotation is seen.
+        frame : Frame or str
+            The frame in which the components are expressed.
+
+        Returns
+        -------
+        AngularVelocity
+            The same components, with these tags.
+
+        Examples
+        --------
+        Neglect the Earth's rotation:
+
+        >>> gyro = AngularVelocity([0, 0, 3], of=Body, relative_to=ECI, degrees=True)
+        >>> print(gyro.with_frames(of=Body, relative_to=NED, frame=Body))
+        AngularVelocity of Body relative to NED in Body
+          (0, 0, 3) deg/s
+        """
         tags = (
             read_frame(of, "of"),
             read_frame(relative_to, "relative_to"),
@@ -167,7 +210,25 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         return self._new_with_tags(self._components, *tags)
 
     def __neg__(self) -> AngularVelocity[S, T, F]:
-        """`-w` is the rate of `relative_to` relative to `of`, in the same frame."""
+        """Give the same motion as seen from the other frame: `-w`.
+
+        Returns
+        -------
+        AngularVelocity
+            With `of` and `relative_to` swapped and the components negated, in the same `frame`.
+
+        Notes
+        -----
+        To reverse the motion and keep the tags, write `w * -1`. Likewise, write `w * -dt` and
+        not `-w * dt`.
+
+        Examples
+        --------
+        >>> w = AngularVelocity([0, 0, 3], of=Body, relative_to=NED, degrees=True)
+        >>> print(-w)
+        AngularVelocity of NED relative to Body in Body
+          (0, 0, -3) deg/s
+        """
         negated = run(vectors.negated, self._components)
         return self._new_with_tags(negated, self.relative_to, self.of, self.frame)
 
@@ -178,9 +239,36 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
     @overload
     def __add__(self, other: Vector[F]) -> Self: ...
     def __add__(self, other: AngularVelocity | Vector) -> AngularVelocity:
-        """The chain rule, in one frame: c relative to b, plus b relative to a, is c relative to a.
+        """Add by the chain rule: `w + other`.
 
-        Either may come first. Adding a `Vector`, such as a bias, keeps the tags.
+        The rate of c relative to b, plus that of b relative to a, is the rate of c relative to a.
+        Either term may come first.
+
+        Parameters
+        ----------
+        other : AngularVelocity or Vector
+            Must be expressed in the same `frame`. A `Vector`, such as a bias, is in rad/s.
+            Batches broadcast.
+
+        Returns
+        -------
+        AngularVelocity
+            Between the two ends of the chain. Adding a `Vector` keeps the tags.
+
+        Notes
+        -----
+        Two measurements of the same motion do not form a chain. To blend or filter them, write
+        `w1 + w2.vector`.
+
+        Examples
+        --------
+        >>> w = AngularVelocity([0, 0, 3], of=Body, relative_to=NED, degrees=True)
+        >>> rotor = AngularVelocity(
+        ...     [0, 0, 90], of="Rotor", relative_to=Body, frame=Body, degrees=True
+        ... )
+        >>> print(rotor + w)
+        AngularVelocity of Rotor relative to NED in Body
+          (0, 0, 93) deg/s
         """
         if isinstance(other, Vector):
             return self._with_components((self.vector + other)._components)
@@ -195,7 +283,28 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
     @overload
     def __sub__(self, other: Vector[F]) -> Self: ...
     def __sub__(self, other: AngularVelocity | Vector) -> AngularVelocity:
-        """`w - other` is `w + -other`: it takes one link off a chain, or a bias off a rate."""
+        """Subtract by the chain rule: `w - other`, which is `w + (-other)`.
+
+        The rate of c relative to a, minus that of b relative to a, is the rate of c relative to b.
+
+        Parameters
+        ----------
+        other : AngularVelocity or Vector
+            Must be expressed in the same `frame`. A `Vector`, such as a bias, is in rad/s.
+            Batches broadcast.
+
+        Returns
+        -------
+        AngularVelocity
+            Between the two frames that are not shared. Subtracting a `Vector` keeps the tags.
+
+        Examples
+        --------
+        >>> gyro = AngularVelocity([0, 0, 0.75], of=Body, relative_to=ECI)
+        >>> bias = Vector([0, 0, 0.25], Body)
+        >>> (gyro - bias).xyz
+        array([0. , 0. , 0.5])
+        """
         if isinstance(other, Vector):
             return self._with_components((self.vector - other)._components)
         other_components = self._components_in_same_frame(other, "subtract")
@@ -232,20 +341,61 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         )
 
     def transport(self, v: Vector[F], v_rate: Vector[F]) -> Vector[F]:
-        """The transport theorem, `v_rate + w x v`: the rate of `v` as seen from `relative_to`.
+        """Find a vector's rate of change as seen from `relative_to` (the transport theorem).
 
-        `v_rate` is its rate as seen from `of`. All are expressed in `frame`. Batches broadcast.
+        Parameters
+        ----------
+        v : Vector
+            The vector, expressed in `frame`.
+        v_rate : Vector
+            Its rate of change per second as seen from `of`, expressed in `frame`.
+
+        Returns
+        -------
+        Vector
+            `v_rate + w x v`, expressed in `frame`. Batches broadcast.
+
+        Examples
+        --------
+        The velocity of a point fixed 3 m ahead on a yawing body:
+
+        >>> w = AngularVelocity([0, 0, 2], of=Body, relative_to=NED)
+        >>> print(w.transport(Vector([3, 0, 0], Body), Vector.zeros(Body)))
+        Vector in Body
+          (0, 6, 0)
         """
         return self.cross(v) + v_rate
 
     def transport_acceleration(
         self, r: Vector[F], v: Vector[F], a: Vector[F], w_rate: Vector[F] | None = None
     ) -> Vector[F]:
-        """`a + 2 w x v + w x (w x r) + w_rate x r`: an acceleration as seen from `relative_to`.
+        """Find a point's acceleration as seen from `relative_to`.
 
-        `r` is the position from an origin that the two frames share, and `v` and `a` are its rates
-        as seen from `of`. `w_rate` is in rad/s^2, and zero if not given. All are expressed in
-        `frame`. Batches broadcast.
+        This adds the Coriolis, centripetal and Euler terms. Every vector is expressed in `frame`.
+
+        Parameters
+        ----------
+        r : Vector
+            The position, from an origin that the two frames share.
+        v, a : Vector
+            The velocity and the acceleration, as seen from `of`.
+        w_rate : Vector, optional
+            The angular acceleration, in rad/s^2. The default is zero.
+
+        Returns
+        -------
+        Vector
+            `a + 2 w x v + w x (w x r) + w_rate x r`, expressed in `frame`. Batches broadcast.
+
+        Examples
+        --------
+        The centripetal acceleration of a point fixed 3 m ahead on a yawing body:
+
+        >>> w = AngularVelocity([0, 0, 2], of=Body, relative_to=NED)
+        >>> zero = Vector.zeros(Body)
+        >>> print(w.transport_acceleration(Vector([3, 0, 0], Body), zero, zero))
+        Vector in Body
+          (-12, 0, 0)
         """
         at_constant_rate = self.cross(self.cross(r) + v + v) + a
         if w_rate is None:

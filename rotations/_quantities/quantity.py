@@ -116,7 +116,24 @@ class Quantity(NumberBatch, Generic[F]):
 
     @classmethod
     def stack(cls, items: Iterable[QuantityType]) -> QuantityType:
-        """Items of one shape and one frame, as a batch along a new first axis."""
+        """Join values into a batch, along a new first axis.
+
+        Parameters
+        ----------
+        items : iterable
+            One or more values of this class, with the same shape and frames.
+
+        Returns
+        -------
+        Self
+            A batch of shape (n, ...), for n items.
+
+        Examples
+        --------
+        >>> Vector.stack([Vector([1, 0, 0], NED), Vector([0, 2, 0], NED)]).xyz
+        array([[1., 0., 0.],
+               [0., 2., 0.]])
+        """
         quantities = read_items(items, cls, "stack")
         first = quantities[0]
         parts = [first._components_with_same_tags(item, "stack") for item in quantities]
@@ -124,16 +141,51 @@ class Quantity(NumberBatch, Generic[F]):
 
     @classmethod
     def concatenate(cls, batches: Iterable[QuantityType]) -> QuantityType:
-        """Batches in one frame, joined end to end along their first axis."""
+        """Join batches end to end, along their first axis.
+
+        Parameters
+        ----------
+        batches : iterable
+            One or more batches of this class, with the same frames.
+
+        Returns
+        -------
+        Self
+            One batch, as long as all of them together.
+
+        Examples
+        --------
+        >>> Vector.concatenate([Vector.zeros(NED, 2), Vector.zeros(NED, 3)]).shape
+        (5,)
+        """
         quantities = read_items(batches, cls, "concatenate")
         first = quantities[0]
         parts = [first._components_with_same_tags(batch, "concatenate") for batch in quantities]
         return first._with_components(set_read_only(concatenate(parts)))
 
     def isclose(self, other: Self, atol: float = 1e-9) -> Flags:
-        """Whether the difference has a norm of at most `atol`, in this value's units.
+        """Test whether two values are equal to within a tolerance.
 
-        The frames must match. Gives a bool, or an array of them for batches.
+        Parameters
+        ----------
+        other : Self
+            Must have the same class and frames. Batches broadcast.
+        atol : float, optional
+            The largest norm that the difference may have, in this value's units.
+
+        Returns
+        -------
+        bool or ndarray of bool
+            One result for each item of the batch.
+
+        Notes
+        -----
+        `==` compares exactly, and is always False against bare numbers.
+
+        Examples
+        --------
+        >>> Vector([1, 0, 0], NED).isclose(Vector([1, 0.001, 0], NED), atol=0.01)
+        True
         """
         other_components = self._components_with_same_tags(other, "compare")
         distance = run_scalar(vectors.distance, self._components, other_components)
@@ -171,7 +223,36 @@ class Quantity(NumberBatch, Generic[F]):
         )
 
     def __mul__(self, factor: ArrayLike) -> Self:
-        """`x * factor` or `factor * x` scales by a number, or by one for each item. Tags stay."""
+        """Scale by a number: `x * factor` or `factor * x`.
+
+        Parameters
+        ----------
+        factor : array_like
+            One number, or one for each item. It broadcasts against the batch axes, and never
+            against x, y and z.
+
+        Returns
+        -------
+        Self
+            With the same frames.
+
+        Warns
+        -----
+        RotationWarning
+            If the shape of `factor` suggests that it was meant for the components, as in `v *
+            [1, 2, 3]`, `matrix * v` or `vs * k[:, None]`.
+
+        Notes
+        -----
+        For a gain on each axis, write `Tensor.diagonal(gains, v.frame) @ v`. A batch of exactly
+        three vectors times three numbers does not warn: each vector gets one factor.
+
+        Examples
+        --------
+        >>> print(2 * Vector([1, 2, 3], NED))
+        Vector in NED
+          (2, 4, 6)
+        """
         scalar = self._read_factor(factor)
         return self._with_components(run(vectors.scaled, self._components, scalar, finite=True))
 
@@ -179,7 +260,24 @@ class Quantity(NumberBatch, Generic[F]):
         return self * factor
 
     def __truediv__(self, divisor: ArrayLike) -> Self:
-        """`x / divisor` divides by a non-zero number, or by one for each item. Tags stay."""
+        """Divide by a number: `x / divisor`.
+
+        Parameters
+        ----------
+        divisor : array_like
+            One non-zero number, or one for each item. It broadcasts as a factor does.
+
+        Returns
+        -------
+        Self
+            With the same frames.
+
+        Examples
+        --------
+        >>> print(Vector([2, 4, 6], NED) / 2)
+        Vector in NED
+          (1, 2, 3)
+        """
         scalar = self._read_factor(divisor)
         raise_if(scalar[0] == 0.0, "the divisor is zero", "Divide by a non-zero number.")
         return self._with_components(run(vectors.divided, self._components, scalar, finite=True))
@@ -233,7 +331,31 @@ class LinearQuantity(Quantity[F]):
     """A quantity with the usual `+` and `-`. Its only tag is its frame, which must match."""
 
     def __add__(self, other: Self) -> Self:
-        """`x + other` is the sum of two in the same frame. Batches broadcast."""
+        """Add two values in the same frame: `x + other`.
+
+        Parameters
+        ----------
+        other : Self
+            Must have the same class and frame. Batches broadcast.
+
+        Returns
+        -------
+        Self
+            The sum, in that frame.
+
+        Notes
+        -----
+        The built-in `sum` works too. It gives 0 for an empty list, so a type checker needs a
+        start, as in `sum(vectors, Vector.zeros(NED))`. `v += u` makes a new value, and does not
+        change the old one.
+
+        Examples
+        --------
+        >>> airspeed, wind = Vector([50, 0, 0], NED), Vector([-5, 3, 0], NED)
+        >>> print(airspeed + wind)
+        Vector in NED
+          (45, 3, 0)
+        """
         other_components = self._components_with_same_tags(other, "add")
         total = run(vectors.add, self._components, other_components, finite=True)
         return self._with_components(total)
@@ -245,13 +367,42 @@ class LinearQuantity(Quantity[F]):
         return self._raise_if_bare_numbers(zero, "+")
 
     def __sub__(self, other: Self) -> Self:
-        """`x - other` is the difference of two in the same frame. Batches broadcast."""
+        """Subtract two values in the same frame: `x - other`.
+
+        Parameters
+        ----------
+        other : Self
+            Must have the same class and frame. Batches broadcast.
+
+        Returns
+        -------
+        Self
+            The difference, in that frame.
+
+        Examples
+        --------
+        >>> print(Vector([45, 3, 0], NED) - Vector([50, 0, 0], NED))
+        Vector in NED
+          (-5, 3, 0)
+        """
         other_components = self._components_with_same_tags(other, "subtract")
         difference = run(vectors.subtract, self._components, other_components, finite=True)
         return self._with_components(difference)
 
     def __neg__(self) -> Self:
-        """`-x` has every sign changed, in the same frame."""
+        """Change the sign of every component: `-x`.
+
+        Returns
+        -------
+        Self
+            In the same frame.
+
+        Examples
+        --------
+        >>> print(-Vector([1, -2, 3], NED))
+        Vector in NED
+          (-1, 2, -3)
+        """
         return self._with_components(run(vectors.negated, self._components))
 
 

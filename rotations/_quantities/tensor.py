@@ -32,13 +32,23 @@ _SINGULAR_RATIO = 1e-14
 
 @frozen
 class Tensor(LinearQuantity[F]):
-    """A tensor such as an inertia or a covariance, or a batch of them, expressed in `frame`.
+    """A tensor such as an inertia or a covariance, or a batch of them, expressed in a frame.
 
-    `matrix` has shape (..., 3, 3), in any unit. `attitude.transform(tensor)` gives R A R^T.
+    `attitude.transform(tensor)` expresses it in another frame, as `R A R^T`.
 
-    >>> print(Tensor(np.diag([1, 2, 3]), Body) @ Vector([1, 1, 1], Body))
+    Parameters
+    ----------
+    matrix : array_like, shape (..., 3, 3)
+        The components, in any unit. Leading axes make a batch.
+    frame : Frame or str, optional
+        The frame in which the components are expressed. The default is `Untagged`.
+
+    Examples
+    --------
+    >>> inertia = Tensor([[2, 0, -1], [0, 3, 0], [-1, 0, 4]], Body)
+    >>> print(inertia @ Vector([1, 0, 0], Body))
     Vector in Body
-      (1, 2, 3)
+      (2, 0, -1)
     """
 
     numbers_shape = (3, 3)
@@ -61,8 +71,22 @@ class Tensor(LinearQuantity[F]):
 
     @classmethod
     def diagonal(cls, xyz: NumbersLike, frame: type[A] | str | None = None) -> Tensor[A]:
-        """With `xyz`, of shape (..., 3), on its diagonal: principal moments, or a gain per axis.
+        """Make a diagonal tensor, such as principal moments or a gain for each axis.
 
+        Parameters
+        ----------
+        xyz : array_like, shape (..., 3)
+            The entries on the diagonal, in any unit.
+        frame : Frame or str, optional
+            The frame in which the components are expressed. The default is `Untagged`.
+
+        Returns
+        -------
+        Tensor
+            With zeros off the diagonal.
+
+        Examples
+        --------
         >>> print(Tensor.diagonal([1, 2, 3], Body) @ Vector([1, 1, -1], Body))
         Vector in Body
           (1, 2, -3)
@@ -85,7 +109,25 @@ class Tensor(LinearQuantity[F]):
         def from_dict(cls, record: Record, *, frame: OptionalTag[A]) -> Tensor[A]: ...
 
     def with_frame(self, frame: type[A] | str) -> Tensor[A]:
-        """The same numbers, relabelled. To convert to another frame, use `attitude.transform`."""
+        """Relabel the frame, without changing the numbers.
+
+        To express the tensor in another frame, use `attitude.transform(tensor)` instead.
+
+        Parameters
+        ----------
+        frame : Frame or str
+            The new tag.
+
+        Returns
+        -------
+        Tensor
+            The same components, tagged with `frame`.
+
+        Examples
+        --------
+        >>> Tensor(np.eye(3)).with_frame(Body).frame
+        Body
+        """
         return self._new_like(self._components, read_frame(frame, "frame"))  # type: ignore[return-value]
 
     @property
@@ -94,7 +136,25 @@ class Tensor(LinearQuantity[F]):
         return self._with_components(run(matrices.transposed, self._components))
 
     def inverse(self) -> Tensor[F]:
-        """The inverse of each tensor, in the same frame. One singular to rounding is refused."""
+        """Compute the matrix inverse of each tensor.
+
+        Returns
+        -------
+        Tensor
+            In the same frame.
+
+        Raises
+        ------
+        RotationError
+            If a tensor is singular, or its condition number is 1e14 or more.
+
+        Examples
+        --------
+        >>> inertia, torque = Tensor.diagonal([1, 2, 4], Body), Vector([1, 1, 1], Body)
+        >>> print(inertia.inverse() @ torque)
+        Vector in Body
+          (1, 0.5, 0.25)
+        """
         singular_values = np.linalg.svd(self.matrix, compute_uv=False)
         raise_if(
             singular_values[..., 2] <= _SINGULAR_RATIO * singular_values[..., 0],
@@ -104,14 +164,38 @@ class Tensor(LinearQuantity[F]):
         return self._with_components(read_finite(np.linalg.inv(self.matrix), (3, 3), "the inverse"))
 
     def principal(self, target: type[A] | str = "Principal") -> tuple[Array, rotations.DCM[F, A]]:
-        """The rising eigenvalues, of shape (..., 3), and the `DCM` from `frame` to their axes.
+        """Find the principal values and axes of a symmetric tensor.
 
-        The tensor must be symmetric. The x and y axes each have their largest component positive,
-        and z makes them right-handed. Between equal eigenvalues, the axes are one choice of many.
+        Parameters
+        ----------
+        target : Frame or str, optional
+            The tag for the principal axes, which act as the body frame of the returned `DCM`.
 
+        Returns
+        -------
+        values : ndarray, shape (..., 3)
+            The eigenvalues, from smallest to largest, in the tensor's units.
+        to_principal : DCM
+            From `frame` to the principal axes, in the order of `values`.
+
+        Raises
+        ------
+        RotationError
+            If the tensor is not symmetric, to within 1e-6 of its largest entry.
+
+        Notes
+        -----
+        The x and y axes each have their largest component positive, and z makes the set right-
+        handed. If eigenvalues are equal, the axes are not unique, and one solution is returned.
+
+        Examples
+        --------
         >>> moments, to_principal = Tensor.diagonal([3, 1, 2], Body).principal()
-        >>> moments, to_principal @ [0, 1, 0]
-        (array([1., 2., 3.]), array([1., 0., 0.]))
+        >>> moments
+        array([1., 2., 3.])
+        >>> print(to_principal @ Vector([0, 1, 0], Body))
+        Vector in Principal
+          (1, 0, 0)
         """
         # Halving first keeps the sum and the difference from overflowing.
         half = self.matrix / 2
@@ -133,7 +217,25 @@ class Tensor(LinearQuantity[F]):
     @overload
     def __matmul__(self, other: Tensor[F]) -> Tensor[F]: ...
     def __matmul__(self, other: VectorLike[F] | Tensor[F]) -> Vector[F] | Tensor[F]:
-        """`tensor @ other` is the matrix product with a vector or a tensor in the same frame."""
+        """Compute the matrix product: `tensor @ other`.
+
+        Parameters
+        ----------
+        other : Vector, AngularVelocity or Tensor
+            Must be in the same frame. Batches broadcast.
+
+        Returns
+        -------
+        Vector or Tensor
+            In that frame. It is a `Tensor` if `other` is one.
+
+        Examples
+        --------
+        >>> w = AngularVelocity([0, 0, 2], of=Body, relative_to=ECI)
+        >>> print(Tensor.diagonal([1, 2, 3], Body) @ w)  # The angular momentum.
+        Vector in Body
+          (0, 0, 6)
+        """
         if isinstance(other, VectorLike):
             other_components = self._components_in_same_frame(other, "multiply", VectorLike)
             product = run(matrices.apply, self._components, other_components, finite=True)

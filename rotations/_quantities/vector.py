@@ -84,16 +84,50 @@ class VectorLike(Quantity[F]):
 
     @property
     def skew(self) -> Array:
-        """The cross-product matrix in `frame`, of shape (..., 3, 3)."""
+        """The cross-product matrix in `frame`, of shape (..., 3, 3): `v.skew @ u.xyz` is v x u."""
         return to_array(run(vectors.skew, self._components), (3, 3))
 
     def dot(self, other: Vector[F]) -> Floats:
-        """The scalar product with a vector in the same frame. Batches broadcast."""
+        """Compute the dot (scalar) product with a vector.
+
+        Parameters
+        ----------
+        other : Vector
+            Must be in the same frame. Batches broadcast.
+
+        Returns
+        -------
+        float or ndarray
+            One number for each item of the batch.
+
+        Examples
+        --------
+        >>> Vector([1, 2, 3], NED).dot(Vector([0, 0, 2], NED))
+        6.0
+        """
         other_components = self._components_in_same_frame(other, "take the dot product of", Vector)
         return run_scalar(vectors.dot, self._components, other_components)
 
     def cross(self, other: Vector[F]) -> Vector[F]:
-        """The vector product with a vector in the same frame. Batches broadcast."""
+        """Compute the cross (vector) product with a vector.
+
+        Parameters
+        ----------
+        other : Vector
+            Must be in the same frame. Batches broadcast.
+
+        Returns
+        -------
+        Vector
+            `self x other`, in the same frame.
+
+        Examples
+        --------
+        >>> arm, force = Vector([1, 0, 0], Body), Vector([0, 2, 0], Body)
+        >>> print(arm.cross(force))
+        Vector in Body
+          (0, 0, 2)
+        """
         other_components = self._components_in_same_frame(
             other, "take the cross product of", Vector
         )
@@ -104,14 +138,27 @@ class VectorLike(Quantity[F]):
 
 @frozen
 class Vector(VectorLike[F], LinearQuantity[F]):
-    """A vector, or a batch of them, expressed in `frame`.
+    """A vector, or a batch of vectors, expressed in a frame.
 
-    `xyz` has shape (..., 3), in any unit. `+`, `-`, `dot` and `cross` need both operands in one
-    frame; `*` and `/` scale by a number, or by one number for each row.
+    `+`, `-`, `dot` and `cross` need both operands in the same frame. `attitude @ vector` expresses
+    the vector in another frame.
 
-    >>> print(Vector([1, 0, 0], NED).cross(Vector([0, 2, 0], NED)))
-    Vector in NED
-      (0, 0, 2)
+    Parameters
+    ----------
+    xyz : array_like, shape (..., 3)
+        The components, in any unit. Leading axes make a batch.
+    frame : Frame or str, optional
+        The frame in which the components are expressed. The default is `Untagged`.
+
+    Examples
+    --------
+    >>> velocity = Vector([3, 4, 0], NED)
+    >>> velocity.norm
+    5.0
+    >>> heading_east = EulerAngles([0, 0, 90], degrees=True, source=NED, target=Body)
+    >>> print(heading_east @ velocity)
+    Vector in Body
+      (4, -3, 0)
     """
 
     _stored_fields = ("xyz", "frame")
@@ -133,7 +180,7 @@ class Vector(VectorLike[F], LinearQuantity[F]):
 
         Parameters
         ----------
-        frame : Frame or str
+        frame : Frame or str, optional
             The frame in which it is expressed.
         shape : int or tuple of int, optional
             The shape of the batch, without the axis of x, y and z. The default is one vector.
@@ -141,6 +188,7 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         Returns
         -------
         Vector
+            Zeros in `frame`, as a batch of that shape.
 
         Examples
         --------
@@ -165,7 +213,7 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         ----------
         x, y, z : array_like
             Numbers or arrays, in any one unit. They broadcast.
-        frame : Frame or str
+        frame : Frame or str, optional
             The frame in which they are expressed.
 
         Returns
@@ -188,12 +236,46 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         return new_unchecked(cls, xyz, frame_or_untagged(frame))  # type: ignore[arg-type]
 
     def unit(self) -> Vector[F]:
-        """The same direction in the same frame, with length 1. A zero vector is refused."""
+        """Scale to length 1.
+
+        Returns
+        -------
+        Vector
+            The unit vector with the same direction, in the same frame.
+
+        Raises
+        ------
+        RotationError
+            If a vector is zero, and so has no direction.
+
+        Examples
+        --------
+        >>> print(Vector([3, 0, 4], NED).unit())
+        Vector in NED
+          (0.6, 0, 0.8)
+        """
         return self._with_components(unit_direction(self._components, "the vector"))
 
     def limited(self, norm: ArrayLike) -> Vector[F]:
-        """The same direction and frame, shortened to `norm` where it is longer. Batches broadcast.
+        """Shorten the vector to a maximum length, if it is longer.
 
+        Parameters
+        ----------
+        norm : array_like
+            The maximum length, in the vector's units: one number, or one for each item.
+
+        Returns
+        -------
+        Vector
+            With the same direction, in the same frame.
+
+        Notes
+        -----
+        To limit each axis separately, write `Vector(np.clip(v, low, high), v.frame)`. Three
+        limits for a single vector are an error, since that is probably what they mean.
+
+        Examples
+        --------
         >>> print(Vector([[3, 0, 4], [0, 1, 0]], Body).limited(2.5).xyz)
         [[1.5 0.  2. ]
          [0.  1.  0. ]]
@@ -209,14 +291,48 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         return self._with_components(run(vectors.limited, self._components, limit))
 
     def angle_to(self, other: Vector[F]) -> Floats:
-        """The angle to a vector in the same frame, in [0, pi] radians. Batches broadcast."""
+        """Compute the angle between two non-zero vectors.
+
+        Parameters
+        ----------
+        other : Vector
+            Must be in the same frame. Batches broadcast.
+
+        Returns
+        -------
+        float or ndarray
+            In radians, from 0 to pi, for each item of the batch.
+
+        Examples
+        --------
+        >>> round(Vector([1, 0, 0], NED).angle_to(Vector([1, 1, 0], NED)), 4)
+        0.7854
+        """
         other_components = self._components_in_same_frame(other, "compare", Vector)
         other_direction = unit_direction(other_components, "the other vector")
         direction = unit_direction(self._components, "the vector")
         return run_scalar(vectors.angle_between, direction, other_direction)
 
     def outer(self, other: Vector[F]) -> Tensor[F]:
-        """The tensor `u v^T` with a vector `v` in the same frame. Batches broadcast."""
+        """Compute the outer product with a vector.
+
+        Parameters
+        ----------
+        other : Vector
+            Must be in the same frame. Batches broadcast.
+
+        Returns
+        -------
+        Tensor
+            `self other^T`, in the same frame.
+
+        Examples
+        --------
+        >>> Vector([1, 2, 0], Body).outer(Vector([1, 0, 3], Body)).matrix
+        array([[1., 0., 3.],
+               [2., 0., 6.],
+               [0., 0., 0.]])
+        """
         other_components = self._components_in_same_frame(
             other, "take the outer product of", Vector
         )
@@ -224,11 +340,54 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         return new_unchecked(rotations.Tensor, product, self.frame)
 
     def sum(self, axis: BatchAxes = 0) -> Vector[F]:
-        """The sum, in the same frame, over a batch axis, a tuple of them, or all if None."""
+        """Add up the vectors of a batch.
+
+        Parameters
+        ----------
+        axis : int, tuple of int or None, optional
+            The batch axes to sum over. The default is the first, and None means all.
+
+        Returns
+        -------
+        Vector
+            In the same frame, without those axes.
+
+        Notes
+        -----
+        `axis=-1` is the last batch axis. For x + y + z, write `v.xyz.sum(axis=-1)`. `np.sum(v)`
+        works on the bare numbers.
+
+        Examples
+        --------
+        >>> print(Vector([[1, 0, 0], [3, 2, 0]], Body).sum())
+        Vector in Body
+          (4, 2, 0)
+        """
         return self._sum_divided_by(self._read_axes_to_sum(axis), 1)
 
     def mean(self, axis: BatchAxes = 0) -> Vector[F]:
-        """The mean, in the same frame, over a batch axis, a tuple of them, or all if None."""
+        """Average the vectors of a batch.
+
+        Parameters
+        ----------
+        axis : int, tuple of int or None, optional
+            The batch axes to average over. The default is the first, and None means all.
+
+        Returns
+        -------
+        Vector
+            In the same frame, without those axes.
+
+        Notes
+        -----
+        `np.mean(v)` works on the bare numbers.
+
+        Examples
+        --------
+        >>> print(Vector([[1, 0, 0], [3, 2, 0]], Body).mean())
+        Vector in Body
+          (2, 1, 0)
+        """
         axes = self._read_axes_to_sum(axis)
         count = math.prod(self.shape[i] for i in axes)
         if count == 0:
@@ -278,7 +437,26 @@ class Vector(VectorLike[F], LinearQuantity[F]):
         def from_dict(cls, record: Record, *, frame: OptionalTag[A]) -> Vector[A]: ...
 
     def with_frame(self, frame: type[A] | str) -> Vector[A]:
-        """The same numbers, relabelled. To convert to another frame, use `attitude @ vector`."""
+        """Relabel the frame, without changing the numbers.
+
+        To express the vector in another frame, use `attitude @ vector` instead.
+
+        Parameters
+        ----------
+        frame : Frame or str
+            The new tag.
+
+        Returns
+        -------
+        Vector
+            The same components, tagged with `frame`.
+
+        Examples
+        --------
+        >>> print(Vector([1, 2, 3]).with_frame(Body))
+        Vector in Body
+          (1, 2, 3)
+        """
         return self._new_like(self._components, read_frame(frame, "frame"))  # type: ignore[return-value]
 
     def _numbers_text(self, spec: str = "") -> str:

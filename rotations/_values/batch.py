@@ -52,7 +52,32 @@ class Batch(Value):
         return map(self.__getitem__, range(length))
 
     def __getitem__(self, index: object) -> Self:
-        """`x[index]` picks from the batch axes as NumPy does. Tags stay."""
+        """Select items from a batch, as NumPy does: `x[index]`.
+
+        Parameters
+        ----------
+        index : int, slice, array_like or tuple
+            Any NumPy index. It applies to the batch axes, never to an item's own numbers.
+
+        Returns
+        -------
+        Self
+            The selected items, with the same class and frames.
+
+        Notes
+        -----
+        A single value has shape `()` and no `len`. `x[None]` makes it a batch of one. For
+        vectors, `vs[..., 2]` is the third vector, and `vs.z` gives the z components.
+
+        Examples
+        --------
+        >>> path = Vector([[1, 0, 0], [2, 0, 0], [3, 0, -1]], NED)
+        >>> print(path[-1])
+        Vector in NED
+          (3, 0, -1)
+        >>> path[path.x > 1].shape
+        (2,)
+        """
         entries = index if isinstance(index, tuple) else (index,)
         # A single value accepts only None and ..., which need no axis.
         if not all(entry is None or entry is Ellipsis for entry in entries):
@@ -60,10 +85,27 @@ class Batch(Value):
         return self._map_components(lambda parts: index_batch(np.asarray(parts), index))
 
     def reshape(self, shape: int | Sequence[int], *more: int, **options: Never) -> Self:
-        """The same items in row order, as a batch of `shape`. One length may be -1. Tags stay.
+        """Arrange the same items, in row order, as a batch of another shape.
 
-        `np.reshape(x, shape)` differs: it works on `np.asarray(x)`.
+        Parameters
+        ----------
+        shape : int or tuple of int
+            The new shape of the batch, without the axes of an item's own numbers. One length
+            may be -1, and is then inferred.
+        *more : int
+            Further lengths, so that `reshape(2, 3)` means `reshape((2, 3))`.
 
+        Returns
+        -------
+        Self
+            With the same class and frames.
+
+        Notes
+        -----
+        `np.reshape(x, shape)` is different: it works on the bare numbers, `np.asarray(x)`.
+
+        Examples
+        --------
         >>> Quaternion.random(6, rng=0).reshape((2, -1)).shape
         (2, 3)
         """
@@ -167,7 +209,20 @@ class NumberBatch(Batch):
         return self._text()
 
     def __format__(self, spec: str) -> str:
-        """`format(x, ".2f")` is what `print` shows, with every number in that format.
+        """Write what `print` shows, with every number in one format: `format(x, ".2f")`.
+
+        Parameters
+        ----------
+        spec : str
+            A format for floats, such as ".2f". If it is empty, six digits are shown.
+
+        Returns
+        -------
+        str
+
+        Notes
+        -----
+        A number below 1e-13 of the value's scale is rounding error, and is shown as zero.
 
         Examples
         --------

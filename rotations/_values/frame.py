@@ -78,18 +78,31 @@ class FrameType(type):
 
 
 class Frame(metaclass=FrameType):
-    """The base of frame tags. Subclass it, and say with `axes=` where x, y and z point.
+    """The base class of frame tags. Subclass it to declare a frame.
 
-    The words are forward, back, left, right, up, down; or north, south, east, west, up, down. The
-    set must be right-handed. `.axes` gives the three words, or None if there are none. A subclass
-    is another frame with the same axes, unless it declares its own.
+    Say where x, y and z point with the class keyword `axes`. Its three words come all from forward,
+    back, left, right, up, down, or all from north, south, east, west, up, down. They must form a
+    right-handed set. The attribute `axes` gives the words, or None if the frame declares none.
 
-    A plain string is a tag too, but only classes let a type checker see a mismatch. It has the
-    axes of the class of that name.
+    Notes
+    -----
+    Frames are matched by name, including letter case, so a class that is defined again still
+    matches. A plain string is a tag too, but only classes let a type checker find a mismatch.
+    A string has the axes of the class of that name, or none if several such classes disagree.
 
+    A subclass is a different frame. It has the axes of its base unless it declares its own.
+
+    Your own class with the name of a standard frame has only the axes that it declares or inherits,
+    and cannot declare axes that contradict the standard frame's. An ordinary class attribute named
+    `axes` is left alone, and declares nothing.
+
+    Examples
+    --------
     >>> class Gimbal(Frame, axes="right down forward"): ...
-    >>> Gimbal == "Gimbal", Gimbal.axes
-    (True, ('right', 'down', 'forward'))
+    >>> Gimbal.axes
+    ('right', 'down', 'forward')
+    >>> Gimbal == "Gimbal"
+    True
     """
 
     def __init_subclass__(cls, axes: str | Sequence[str] | None = None, **kwargs: object) -> None:
@@ -113,7 +126,13 @@ class Frame(metaclass=FrameType):
 
 
 class Untagged(Frame):
-    """The frame of values given no tags. It matches only itself."""
+    """The frame of values that were given no tags. It matches only itself.
+
+    Examples
+    --------
+    >>> Vector([1, 2, 3]).frame
+    Untagged
+    """
 
 
 Tag: TypeAlias = type[Frame] | str

@@ -135,17 +135,63 @@ class Value:
         return storage.restore(cls, version, state)
 
     def to_dict(self) -> dict[str, Any]:
-        """Plain JSON values, with frames by name and angles in radians. See `from_dict`."""
+        """Convert to a record of plain JSON values, which `from_dict` restores exactly.
+
+        Returns
+        -------
+        dict
+            The format version, the name of the class, the numbers, and the frames by name.
+            Angles are in radians.
+
+        Notes
+        -----
+        Where two of your classes share a name, the record names the module too.
+
+        A value can be a field of a pydantic 2 model, such as `mount: Quaternion[Body, Camera]`.
+        The field accepts a value or its record, checks the frames, and dumps this record. A
+        bare class, or `Any` for a frame, accepts any frame. Name the frames by class, because
+        pydantic reads a string as a forward reference. The JSON schema gives only the outline
+        of a record. Outside such a field, type parameters check nothing at run time.
+
+        Examples
+        --------
+        >>> Vector([1, 2, 3], NED).to_dict()
+        {'format': 1, 'type': 'Vector', 'xyz': [1.0, 2.0, 3.0], 'frame': 'NED'}
+        """
         return storage.to_record(self)
 
     @classmethod
     def from_dict(cls, record: storage.Record, **frames: Tag | None) -> Self:
-        """The value that `to_dict` stored, bit for bit.
+        """Restore the value that `to_dict` stored, bit for bit.
 
-        Frames that are given are checked, and come back as those tags; others come back as strings.
-        Give `source=` and `target=` for an attitude, a history or a state; `frame=` for a vector,
-        a tensor or a body; and `of=`, `relative_to=` and `frame=` for an angular velocity.
+        Parameters
+        ----------
+        record : dict
+            What `to_dict` returned. Parse JSON text with `json.loads` first.
+        **frames : Frame or str, optional
+            The frames that the value must have. For an attitude, a history or a state, give
+            `source`, the reference (world) frame, and `target`, the body frame. For a vector, a
+            tensor or a rigid body, give `frame`. For an angular velocity, give `of`,
+            `relative_to` and `frame`.
 
+        Returns
+        -------
+        Self
+            Of the class that was stored. The frames that you gave come back as those tags, and
+            the others as strings.
+
+        Raises
+        ------
+        FrameMismatchError
+            If the stored frames are not the ones given.
+
+        Notes
+        -----
+        A record that is damaged, is nested more than 20 deep, or is in the format of a later
+        release raises `RotationError`.
+
+        Examples
+        --------
         >>> a = Quaternion.about("z", 0.5, source=NED, target=Body)
         >>> Attitude.from_dict(a.to_dict(), source=NED, target=Body) == a
         True
