@@ -158,7 +158,7 @@ def _is_ambiguous(match: re.Match[str]) -> bool:
     text = match.string.strip()
     if NUMBER.fullmatch(text):  # Such as 17010101.
         return True
-    if re.search(r"-\d\d-\d\d:\d\d$", text):  # 2024-05-17-02:00 ends in a time or in a zone.
+    if re.fullmatch(r"\d{4}-\d\d-\d\d-\d\d:\d\d", text):  # Is 2024-05-17-02:00 a time or a zone?
         return True
     if match["hour"] and not match["minute"]:
         # ISO 8601 reads 09.30 as 09:18, and 09-05 as 09:00 in the zone -05. People mean minutes.
