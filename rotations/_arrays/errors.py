@@ -87,14 +87,7 @@ class NoSuchMemberError(RotationError, AttributeError):
 class FrameMismatchError(RotationError):
     """Two frames that must be the same are different.
 
-    Parameters
-    ----------
-    message : str
-        The cause and the fix.
-    expected : frame, optional
-        The frame that was needed. It is kept as `.expected`.
-    got : frame, optional
-        The frame that was given. It is kept as `.got`.
+    Its attribute `expected` is the frame that was needed, and `got` is the frame that was given.
 
     Examples
     --------
