@@ -407,6 +407,7 @@ class AngularVelocity(VectorLike[F], Generic[T, S, F]):
         """Raise unless this is the angular velocity of `of` relative to `relative_to`."""
         if (self.of, self.relative_to) == (of, relative_to):
             return
+        got: Tag
         if self.of != of:
             expected, got = of, self.of
         else:

@@ -364,7 +364,7 @@ class LinearQuantity(Quantity[F]):
         """Accept `0 + x`, because the built-in `sum` starts from 0, which suits every frame."""
         if type(zero) is int and zero == 0:
             return self
-        return self._raise_if_bare_numbers(zero, "+")
+        return self._raise_if_bare_numbers(zero, "+")  # type: ignore[no-any-return]
 
     def __sub__(self, other: Self) -> Self:
         """Subtract two values in the same frame: `x - other`.

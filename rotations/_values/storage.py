@@ -153,11 +153,12 @@ def _decode_field(key: str, item: Any, tags: Mapping[str, Tag], depth: int) -> A
         return item
     if "empty" in item and 0 in item["empty"]:
         return np.empty(item["empty"])
+    any_value: type = Value  # A nested record may hold any class of value.
     if "values" in item:
         if not isinstance(item["values"], list | tuple):
             raise TypeError("'values' must be a list")
-        return tuple(load(Value, each, tags, depth + 1) for each in item["values"])
-    return load(Value, item, tags, depth + 1)
+        return tuple(load(any_value, each, tags, depth + 1) for each in item["values"])
+    return load(any_value, item, tags, depth + 1)
 
 
 def load(base: type[Value], record: object, tags: Mapping[str, Tag], depth: int = 1) -> Value:
