@@ -1,0 +1,79 @@
+"""Naming the slip behind a wrong answer: make each usual slip, and see which gives that answer."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, cast
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..._arrays.errors import suppress_warnings
+from ..._arrays.inputs import read_flag, read_tolerance
+from ..._arrays.sympy_values import formulas_of
+from ..._values.value import Value
+from .bare_arrays import _expected_numbers, _of_arrays
+from .tagged import _difference
+
+if TYPE_CHECKING:
+    from sympy import MatrixBase  # type: ignore[import-untyped, unused-ignore]
+
+
+def mistake(
+    got: Value | ArrayLike | None,
+    expected: Value | MatrixBase | ArrayLike,
+    atol: float = 1e-9,
+    *,
+    degrees: bool = False,
+) -> str | None:
+    """Mark an answer, and say what is wrong with it.
+
+    Parameters
+    ----------
+    got : tagged value, array_like or None
+        The answer: a value of the same kind as `expected`, or bare numbers in the form and shape
+        of `np.asarray(expected)`, which need not be a rotation.
+    expected : tagged value, SymPy matrix or array_like
+        The right answer. A bare number or array is compared entry by entry.
+    atol : float
+        As in `isclose`: radians for angles and rad/s for rates, even with `degrees`. Bare numbers
+        of an attitude also agree if each is within `atol`, so 0.02 passes two decimals.
+    degrees : bool
+        Whether bare angles and rates in `got` are in degrees. It applies if `expected` is an
+        `EulerAngles`, a `RotationVector`, an `AngularVelocity`, or bare numbers. A bare
+        `expected` is always in radians, so give 30 degrees as `np.radians(30)`.
+
+    Returns
+    -------
+    str or None
+        None if the frames and values agree. Otherwise a sentence that names the mistake, if a
+        common one explains the error, or else gives the size of the error.
+
+    Notes
+    -----
+    The common mistakes are the inverse, the scalar in the wrong place, degrees for radians, the
+    angles in the opposite order, fixed for moving axes, one flipped sign, and one constant
+    rotation at either end of a batch.
+
+    A tagged batch may be compared with a single value. Formulas are compared entry by entry at
+    several values of their symbols. The times of histories must agree to rounding.
+
+    Examples
+    --------
+    >>> roll = EulerAngles([30, 0, 0], degrees=True)
+    >>> diagnose.mistake([30, 0, 0], roll)
+    'Degrees stand where radians are expected.'
+    >>> print(diagnose.mistake([30, 0, 0], roll, degrees=True))
+    None
+    >>> diagnose.mistake(-30, roll.angle, degrees=True)
+    'The answer has the opposite sign.'
+    """
+    tolerance = read_tolerance(atol)
+    if np.ndim(tolerance):
+        raise TypeError("atol must be one number.\nFor a tolerance in each row, use isclose.")
+    degrees = read_flag(degrees, "degrees")
+    with suppress_warnings(), np.errstate(all="ignore"):
+        if isinstance(expected, Value) or formulas_of(expected):
+            found = _difference(got, cast(Value, expected), float(tolerance), degrees)
+        else:
+            found = _of_arrays(got, _expected_numbers(expected), float(tolerance), degrees)
+    return found and f"{found}."
