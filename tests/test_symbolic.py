@@ -419,3 +419,11 @@ def test_matrices_and_computed_attitudes_do_not_warn_of_their_tags():
 
 def test_numpy_s_floats_are_numbers():
     same(euler(np.array(NUMBERS)).at({}), EulerAngles(NUMBERS))
+
+
+def test_new_pickles_name_no_private_module():
+    a = about("z", psi) @ quaternion(Q) @ dcm(sp.rot_axis1(phi)) @ DCM.about("y", 1)
+    things = [a, SymbolicAttitude.at, about, rate_matrix]
+    stored = pickle.dumps(things)
+    assert b"rotations.symbolic._" not in stored
+    assert pickle.loads(stored) == things

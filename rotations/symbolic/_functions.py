@@ -1,0 +1,198 @@
+"""The public functions: symbolic attitudes from angles, a quaternion or a matrix; Euler rates."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, TypeAlias
+
+import numpy as np
+
+from .._arrays.column_names import check_column_order
+from .._arrays.errors import GimbalLockError
+from .._arrays.inputs import read_flag
+from .._attitudes.dcm import DCM
+from .._attitudes.internals import flight_names, in_turn_order, sequence_of
+from .._attitudes.quaternion import Quaternion
+from .._attitudes.sequence import SequenceLike
+from .._formulas.kinematics import SINGULAR
+from .._quantities.vector import Vector
+from .._values import mismatch
+from .._values.direction import warn_if_vehicle_to_world
+from .._values.frame import A, B, OptionalTag, read_frame_pair
+from ._attitude import SymbolicAttitude
+from ._factors import Factor, _Fixed, _Matrix, _product, _Turn, _Versor
+from ._inputs import (
+    DUST,
+    exact,
+    load_sympy,
+    read_axis,
+    read_expressions,
+    read_quaternion,
+    read_radians,
+    read_rotation_matrix,
+    unit_error,
+)
+
+if TYPE_CHECKING:
+    from sympy import Expr, ImmutableMatrix, MatrixBase  # type: ignore[import-untyped, unused-ignore]
+
+Scalar: TypeAlias = "Expr | float"
+Scalars: TypeAlias = "Iterable[Scalar] | ImmutableMatrix"
+
+
+def about(
+    axis: str | Scalars | Vector[A] | Vector[B],
+    angle: Scalar,
+    *,
+    degrees: bool | None = None,
+    source: OptionalTag[A] = None,
+    target: OptionalTag[B] = None,
+) -> SymbolicAttitude[A, B]:
+    """The source axes turned by `angle` (radians unless `degrees`, right-handed) about `axis`.
+
+    `axis` is "x", "y", "z", or three components in either frame: of any length but zero. Bare
+    symbols, such as `[x, y, z]`, stand for a unit vector.
+
+    >>> from sympy.abc import psi
+    >>> print(symbolic.about("z", psi, source=NED, target=Body))
+    SymbolicAttitude NED -> Body
+      [ cos(psi)  sin(psi)  0]
+      [-sin(psi)  cos(psi)  0]
+      [        0         0  1]
+    """
+    if isinstance(axis, Vector):
+        mismatch.require_frame(
+            "turn about this Vector", axis.frame, *read_frame_pair(source, target)
+        )
+        axis = axis.xyz if axis.shape else [*map(exact, axis.unit().xyz)]
+    turn = _Turn(read_axis(axis), *read_radians([angle], 1, "the angle", degrees))
+    return _from_angles([turn], source, target)
+
+
+def euler(
+    angles: Scalars,
+    sequence: SequenceLike = "XYZ",
+    *,
+    degrees: bool | None = None,
+    source: OptionalTag[A] = None,
+    target: OptionalTag[B] = None,
+) -> SymbolicAttitude[A, B]:
+    """With `angles` and `sequence` as in `EulerAngles`: by default roll, pitch, yaw."""
+    turns, _ = _euler_turns(angles, sequence, degrees)
+    return _from_angles(turns, source, target)
+
+
+def quaternion(
+    wxyz: Scalars, *, source: OptionalTag[A] = None, target: OptionalTag[B] = None
+) -> SymbolicAttitude[A, B]:
+    """As in `Quaternion`, with the scalar first. Bare symbols stand for a norm of 1."""
+    sp = load_sympy()
+    check_column_order(wxyz, "wxyz")
+    q = sp.ImmutableMatrix(read_expressions(wxyz, 4, "the quaternion"))
+    if not q.free_symbols:
+        Quaternion([*map(float, q)])  # Refuses what is more than rounding from a norm of 1.
+        q /= q.norm()
+    q = -q if isinstance(-q[0], sp.cos) else q
+    if isinstance(q[0], sp.cos):  # Written with half angles, which the matrix doubles again.
+        half = q[0].args[0]
+        axis = q[1:, :] / sp.sin(half)
+        if not axis.has(sp.sin(half)) and unit_error(axis) < DUST and any(axis):
+            return _from_angles([_Turn(axis, 2 * half)], source, target)
+    q = read_quaternion(q) if q.free_symbols else q
+    return _from_angles([_Versor(q[0], q[1:, :])], source, target)
+
+
+def dcm(
+    matrix: MatrixBase | Iterable[Iterable[Scalar]],
+    *,
+    source: OptionalTag[A] = None,
+    target: OptionalTag[B] = None,
+) -> SymbolicAttitude[A, B]:
+    """Make an attitude from your own direction cosine matrix.
+
+    Parameters
+    ----------
+    matrix : SymPy matrix or list of rows, shape (3, 3)
+        Takes source coordinates to target coordinates, as in `DCM`. It must be a rotation for
+        all values of its symbols.
+    source, target : frame, optional
+        The reference (world) frame and the body frame.
+
+    Returns
+    -------
+    SymbolicAttitude
+        Its `matrix` holds the same formulas.
+
+    Notes
+    -----
+    The matrix is checked at several values of its symbols. Like `DCM`, it allows for entries
+    rounded to three decimals. Rounded entries are made exact only if there are no symbols.
+
+    Examples
+    --------
+    >>> from sympy import cos, sin
+    >>> from sympy.abc import psi
+    >>> rows = [[cos(psi), sin(psi), 0], [-sin(psi), cos(psi), 0], [0, 0, 1]]
+    >>> a = symbolic.dcm(rows, source=NED, target=Body)
+    >>> a.at({psi: 30}, degrees=True).to_euler().degrees.round(9) + 0
+    array([ 0.,  0., 30.])
+    """
+    entries = read_rotation_matrix(matrix)
+    factor: Factor = _Matrix(entries)
+    if not entries.free_symbols and entries.has(load_sympy().Float):
+        factor = _Fixed(DCM(np.array(entries.tolist(), float)))
+    return SymbolicAttitude([factor], source=source, target=target)
+
+
+def rate_matrix(
+    angles: Scalars,
+    sequence: SequenceLike = "XYZ",
+    inverse: bool = False,
+    *,
+    degrees: bool | None = None,
+) -> ImmutableMatrix:
+    """Takes body rates to the rates of the Euler `angles`, in the order of `sequence`: (3, 3).
+
+    With `inverse` it takes those to body rates, and is finite at gimbal lock.
+
+    >>> from sympy.abc import phi, psi, theta
+    >>> symbolic.rate_matrix([phi, theta, psi])[0, :]
+    Matrix([[1, sin(phi)*tan(theta), cos(phi)*tan(theta)]])
+    """
+    sp = load_sympy()
+    (first, middle, last), order = _euler_turns(angles, sequence, degrees)
+    # Before the last turn, the three axes depend on the middle angle alone.
+    x = sp.Dummy()
+    columns = [_Turn(middle.axis, x).matrix() * first.axis, middle.axis, last.axis]
+    axes = sp.ImmutableMatrix.hstack(*columns[order])
+    if read_flag(inverse, "inverse"):
+        return _product(last.matrix(), axes.subs(x, middle.angle))
+    volume = axes[:, 0].dot(axes[:, 1].cross(axes[:, 2]))
+    if (size := abs(volume.subs(x, middle.angle))).is_number and size < SINGULAR:
+        raise GimbalLockError(
+            f"a middle angle of {middle.angle} is gimbal lock, where the angles have no finite "
+            "rates.\nThe matrix the other way is finite: pass inverse=True."
+        )
+    ratios = {sp.sin(x) / sp.cos(x): sp.tan(x), sp.cos(x) / sp.sin(x): sp.cot(x)}
+    undone = (axes.adjugate() / volume).xreplace(ratios | {-k: -v for k, v in ratios.items()})
+    return _product(undone.subs(x, middle.angle), last.matrix().T)
+
+
+def _from_angles(
+    factors: Sequence[Factor], source: OptionalTag[A], target: OptionalTag[B]
+) -> SymbolicAttitude[A, B]:
+    """The user's angles or quaternion. Tagged backwards, they give the inverse, as numbers do."""
+    attitude = SymbolicAttitude(factors, source=source, target=target)
+    warn_if_vehicle_to_world(attitude.source, attitude.target)
+    return attitude
+
+
+def _euler_turns(
+    angles: Scalars, spelling: SequenceLike, degrees: bool | None
+) -> tuple[list[_Turn], slice]:
+    """The turns in the order that they are made, and the slice that lists them as `angles` does."""
+    sequence = sequence_of(spelling)
+    order = in_turn_order(sequence)
+    check_column_order(angles, flight_names(sequence))
+    made = read_radians(angles, 3, "the angles", degrees)[order]
+    return list(map(_Turn, map(read_axis, sequence.turn_order.lower()), made)), order
