@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pymap3d
 import pytest
@@ -222,3 +224,10 @@ def test_lvlh_rate_against_finite_differences():
     close(change, np.cross(rate.xyz[:, None], lvlh(0).matrix), 1e-8)
     with pytest.raises(InvalidRotationError, match="position is zero"):
         navigation.lvlh_rate([0, 0, 0], V)
+
+
+def test_new_pickles_name_no_private_module():
+    functions = [getattr(navigation, name) for name in navigation.__all__]
+    stored = pickle.dumps(functions)
+    assert b"rotations.navigation._" not in stored
+    assert pickle.loads(stored) == functions

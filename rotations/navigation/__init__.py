@@ -7,6 +7,7 @@ standard ones. One whose declared axes contradict the function is refused. A rat
 the attitude whose rate it is.
 """
 
+from .._values.storage import publish
 from ._bearings import azimuth_elevation, direction
 from ._earth import (
     earth_rate,
@@ -35,3 +36,5 @@ __all__ = [
     "ned_to_enu",
     "stability_to_wind",
 ]
+
+publish(globals())
