@@ -144,13 +144,13 @@ def test_at_takes_batches_and_degrees():
     in_degrees, twice = about("z", psi, degrees=True), about("z", psi) @ about("z", psi)
     same(in_degrees.at({psi: 30}, degrees=True), DCM.about("z", np.pi / 6))
     same(in_degrees.at({psi: 30}), twice.at({psi: 15}, degrees=True))
-    for slip in (
+    for call in (
         lambda: about("z", psi).at({psi: 30}),
         lambda: about("z", 30),
         lambda: about("z", psi + 30),
     ):
         with pytest.warns(RotationWarning, match="looks like degrees"):
-            slip()
+            call()
 
 
 @pytest.mark.parametrize(
@@ -423,7 +423,7 @@ def test_numpy_s_floats_are_numbers():
 
 def test_new_pickles_name_no_private_module():
     a = about("z", psi) @ quaternion(Q) @ dcm(sp.rot_axis1(phi)) @ DCM.about("y", 1)
-    things = [a, SymbolicAttitude.at, about, rate_matrix]
+    things = [a, SymbolicAttitude, about, rate_matrix]
     stored = pickle.dumps(things)
     assert b"rotations.symbolic._" not in stored
     assert pickle.loads(stored) == things

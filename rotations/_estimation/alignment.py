@@ -81,8 +81,8 @@ def align(
     """
     if isinstance(source_vectors, Vector) != isinstance(target_vectors, Vector):
         raise TypeError("only one side is a Vector.\nTag both with their frames, or neither.")
-    source, a = _pairs(source_vectors, "source")
-    target, b = _pairs(target_vectors, "target")
+    source, a = _read_vectors(source_vectors, "source")
+    target, b = _read_vectors(target_vectors, "target")
     if a.shape[-2] != b.shape[-2] or not a.shape[-2]:
         raise RotationError(
             f"there are {a.shape[-2]} source vectors and {b.shape[-2]} target vectors.\n"
@@ -95,34 +95,34 @@ def align(
         "two weights are infinite",
         "Only one pair can be held exactly: give the others finite weights.",
     )
-    a, b = _weighed(a, w, "source"), _weighed(b, w, "target")
-    telling = a.any(axis=-1) & b.any(axis=-1)
+    a, b = _zero_where_ignored(a, w, "source"), _zero_where_ignored(b, w, "target")
+    nonzero = a.any(axis=-1) & b.any(axis=-1)
     raise_if(
-        held & ~telling,
+        held & ~nonzero,
         "the pair of infinite weight has a zero vector",
         "Zero has no direction: hold another pair, and give this one a weight of zero.",
     )
     raise_if(
-        ~telling.any(axis=-1),
+        ~nonzero.any(axis=-1),
         "every pair has a zero vector or a weight of zero",
         "Zero has no direction: give at least one pair that is not zero on either side.",
     )
     w = np.where(held, 0.0, w)
-    q, covariance = wahba.solve(a, b, w * telling, held)
+    q, covariance = wahba.solve(a, b, w * nonzero, held)
     attitude: Quaternion[S, T] = quaternion_from(q, source, target)
-    misses = (b - a @ attitude.active_matrix) * np.sqrt(w)[..., None]
-    residual = np.hypot.reduce(np.hypot.reduce(misses, axis=-1), axis=-1)
+    residuals = (b - a @ attitude.active_matrix) * np.sqrt(w)[..., None]
+    residual = np.hypot.reduce(np.hypot.reduce(residuals, axis=-1), axis=-1)
     return Alignment(attitude, split_components(np.asarray(residual), ()), covariance)
 
 
-def _pairs(value: Vector[Any] | Bare, name: str) -> tuple[Tag, Array]:
+def _read_vectors(value: Vector[Any] | Bare, name: str) -> tuple[Tag, Array]:
     """The frame, and the vectors with shape (..., pairs, 3)."""
     if isinstance(value, Vector):
         return value.frame, np.atleast_2d(value.xyz)
     return Untagged, np.atleast_2d(to_array(as_components(value, (3,), f"{name}_vectors"), (3,)))
 
 
-def _weighed(vectors: Array, w: Array, name: str) -> Array:
+def _zero_where_ignored(vectors: Array, w: Array, name: str) -> Array:
     """The vectors, with zeros in place of whatever a pair of weight zero holds."""
     kept = np.where(w[..., None] > 0, vectors, 0.0)
     raise_if(

@@ -11,12 +11,12 @@ from .._formulas import matrices, quaternions, vectors
 from .._formulas.scalars import EPSILON, Quat, Triple, length, where
 
 # What turning a vector can leave across its own direction, relative to its length.
-_NOISE = 16 * EPSILON
-_X = vectors.AXES[0]
+_ROUNDING_ERROR = 16 * EPSILON
+_X_AXIS = vectors.AXES[0]
 
 # A twist counts as found where the pairs favour it by this many times their own scatter. Noise
 # alone gets that far once in a hundred, and below it the error is no longer a small turn.
-_SIGNIFICANT = 3.0
+_MIN_SIGNAL_TO_SCATTER = 3.0
 
 
 def solve(a: Array, b: Array, w: Array, held: Mask) -> tuple[Quats, Array]:
@@ -25,29 +25,33 @@ def solve(a: Array, b: Array, w: Array, held: Mask) -> tuple[Quats, Array]:
     It aligns the leading directions exactly, then finds the best twist about them in closed form.
     That is the optimum, is never a mirror, and stays accurate however unequal the weights.
     """
-    a_size, b_size, w_size = _size(a, (-2, -1)), _size(b, (-2, -1)), _size(w, -1)
+    a_size, b_size, w_size = (
+        _largest_magnitude(a, (-2, -1)),
+        _largest_magnitude(b, (-2, -1)),
+        _largest_magnitude(w, -1),
+    )
     a, b, w = a / a_size, b / b_size, w / w_size
     a_lead, b_lead = _leading_directions(a, b, w, held)
 
     # Work in axes whose x lies along the leading direction, on either side.
-    b_to_work = run(_shortest_turn, _X, b_lead)
-    a_to_work = run(quaternions.compose, run(_shortest_turn, b_lead, a_lead), b_to_work)
-    b = _expressed(b, b_to_work)
-    agreement = w * _across(_expressed(a, a_to_work)) * _across(b).conj()
+    b_to_work = run(_shortest_rotation, _X_AXIS, b_lead)
+    a_to_work = run(quaternions.compose, run(_shortest_rotation, b_lead, a_lead), b_to_work)
+    b = _in_rotated_axes(b, b_to_work)
+    agreement = w * _yz_as_complex(_in_rotated_axes(a, a_to_work)) * _yz_as_complex(b).conj()
     twist = split_components(np.asarray(np.angle(agreement.sum(axis=-1) + 0.0)), ())
-    a_to_work = run(quaternions.compose, a_to_work, run(quaternions.about, _X, twist))
+    a_to_work = run(quaternions.compose, a_to_work, run(quaternions.about, _X_AXIS, twist))
     work_to_b = run(quaternions.conjugate, b_to_work)
 
     axes = _matrix(work_to_b)
     with np.errstate(all="ignore"):
-        covariance = _covariance(_expressed(a, a_to_work), b, w, held)
+        covariance = _covariance(_in_rotated_axes(a, a_to_work), b, w, held)
         covariance = axes @ covariance @ axes.swapaxes(-1, -2)
         covariance = covariance / b_size / b_size / w_size[..., None]
     q = run(quaternions.compose, a_to_work, work_to_b)
     return run(quaternions.canonical, q), covariance
 
 
-def _size(values: Array, axis: int | tuple[int, int]) -> Array:
+def _largest_magnitude(values: Array, axis: int | tuple[int, int]) -> Array:
     size: Array = abs(values).max(axis=axis, keepdims=True)
     return np.where(size > 0, size, 1.0)
 
@@ -57,7 +61,8 @@ def _leading_directions(a: Array, b: Array, w: Array, held: Mask) -> list[Triple
     w = np.where(held.any(axis=-1, keepdims=True), held, w)
     left, sizes, right = np.linalg.svd((b * w[..., None]).swapaxes(-1, -2) @ a)
     raise_if(
-        sizes[..., 0] <= _NOISE * (w * abs(a).max(axis=-1) * abs(b).max(axis=-1)).sum(axis=-1),
+        sizes[..., 0]
+        <= _ROUNDING_ERROR * (w * abs(a).max(axis=-1) * abs(b).max(axis=-1)).sum(axis=-1),
         "the pairs cancel out",
         "Every attitude fits them equally badly: look for a flipped sign.",
     )
@@ -66,7 +71,7 @@ def _leading_directions(a: Array, b: Array, w: Array, held: Mask) -> list[Triple
     ]
 
 
-def _shortest_turn(a: Triple, b: Triple) -> Quat:
+def _shortest_rotation(a: Triple, b: Triple) -> Quat:
     """The quaternion that turns the unit vector `a` onto `b`."""
     total = vectors.add(a, b)
     # Crossing with the sum, which is exact, keeps the axis true near a half turn.
@@ -84,15 +89,15 @@ def _matrix(q: Quats) -> Array:
     return to_array(run(matrices.from_quaternion, q), (3, 3))
 
 
-def _expressed(v: Array, q: Quats) -> Array:
+def _in_rotated_axes(v: Array, q: Quats) -> Array:
     """`v` in the turned axes, with the noise across x taken out."""
     turned = v @ _matrix(q).swapaxes(-1, -2)
-    along_x = np.hypot(turned[..., 1], turned[..., 2]) <= _NOISE * abs(turned[..., 0])
+    along_x = np.hypot(turned[..., 1], turned[..., 2]) <= _ROUNDING_ERROR * abs(turned[..., 0])
     turned[along_x, 1:] = 0.0
     return turned
 
 
-def _across(v: Array) -> NDArray[np.complex128]:
+def _yz_as_complex(v: Array) -> NDArray[np.complex128]:
     """The parts across x, as complex numbers."""
     return np.asarray(v[..., 1] + 1j * v[..., 2])
 
@@ -107,10 +112,10 @@ def _covariance(a: Array, b: Array, w: Array, held: Mask) -> Array:
     about_x = curvature[..., :1, :1]
     holds = held[..., None].any(axis=-2, keepdims=True)
     gain = np.where(holds, np.diag([1.0, 0, 0]) / about_x, _inverse(curvature))
-    steadiest = _steadiest_blend(a, b, w)
-    covariance = gain @ _information(steadiest, steadiest, w) @ gain.swapaxes(-1, -2)
-    scatter = np.hypot.reduce((w * _across(a) * _across(b).conj()).imag, axis=-1)
-    return np.where(about_x > _SIGNIFICANT * scatter[..., None, None], covariance, np.inf)
+    blend = _least_noisy_blend(a, b, w)
+    covariance = gain @ _information(blend, blend, w) @ gain.swapaxes(-1, -2)
+    scatter = np.hypot.reduce((w * _yz_as_complex(a) * _yz_as_complex(b).conj()).imag, axis=-1)
+    return np.where(about_x > _MIN_SIGNAL_TO_SCATTER * scatter[..., None, None], covariance, np.inf)
 
 
 def _information(a: Array, b: Array, w: Array) -> Array:
@@ -130,7 +135,7 @@ def _inverse(matrix: Array) -> Array:
     return inverse
 
 
-def _steadiest_blend(a: Array, b: Array, w: Array) -> Array:
+def _least_noisy_blend(a: Array, b: Array, w: Array) -> Array:
     """The mix of the two sides' directions that spreads least about x, at the lengths of `a`.
 
     It is the exact side if there is one. If both are noisy, the noise left in it is just what
@@ -138,7 +143,7 @@ def _steadiest_blend(a: Array, b: Array, w: Array) -> Array:
     """
     a_length, b_length = (np.hypot.reduce(v, axis=-1, keepdims=True) for v in (a, b))
     step = np.nan_to_num(b / b_length) * a_length - a
-    toward_b = -(w * _across(a) * _across(step).conj()).real.sum(axis=-1)
-    share = np.nan_to_num(toward_b / (w * abs(_across(step)) ** 2).sum(axis=-1)).clip(0, 1)
+    toward_b = -(w * _yz_as_complex(a) * _yz_as_complex(step).conj()).real.sum(axis=-1)
+    share = np.nan_to_num(toward_b / (w * abs(_yz_as_complex(step)) ** 2).sum(axis=-1)).clip(0, 1)
     blend: Array = a + share[..., None, None] * step
     return blend

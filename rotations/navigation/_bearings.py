@@ -8,8 +8,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from .._arrays.angles import read_angles
-from .._arrays.inputs import read_flag
-from .._arrays.inputs import unit_direction as unit
+from .._arrays.inputs import read_flag, unit_direction
 from .._arrays.outputs import component
 from .._arrays.result_types import Floats
 from .._arrays.running import run
@@ -35,13 +34,13 @@ def azimuth_elevation(
     """
     if frame is None:
         frame = v.frame if isinstance(v, Vector) else Untagged
-    x, y, z = _directions(frame)
+    x, y, z = _axis_directions(frame)
 
     def angles(v: Triple) -> tuple[Scalar, Scalar]:
         ahead, right, down = (vectors.dot(v, along) for along in zip(x, y, z, strict=True))
         return atan2(right, ahead), atan2(0.0 - down, length(ahead, right))
 
-    both = run(angles, unit(read_vector(v, "the vector", frame), "the vector"))
+    both = run(angles, unit_direction(read_vector(v, "the vector", frame), "the vector"))
     both = run(vectors.to_degrees, both) if read_flag(degrees, "degrees") else both
     return component(both, 0), component(both, 1)
 
@@ -50,7 +49,7 @@ def direction(
     *, azimuth: ArrayLike, elevation: ArrayLike, frame: RequiredTag[A], degrees: bool | None = None
 ) -> Vector[A]:
     """The unit vector at that `azimuth_elevation`, in a frame that declares its axes."""
-    x, y, z = _directions(frame)
+    x, y, z = _axis_directions(frame)
 
     def pointing(around: Single, up: Single) -> Triple:
         (cos, sin), (c, s) = cos_sin(around[0]), cos_sin(up[0])
@@ -62,5 +61,5 @@ def direction(
     return new_vector(read_frame(frame, "frame"), run(pointing, around, up))
 
 
-def _directions(frame: Tag) -> list[Triple]:
+def _axis_directions(frame: Tag) -> list[Triple]:
     return [(a, b, c) for a, b, c in directions(required_axes(read_frame(frame, "frame"))).tolist()]

@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike
 from .._arrays.angles import read_angles
 from .._arrays.components import Singles
 from .._arrays.errors import raise_if
-from .._arrays.inputs import read_finite, read_flag
-from .._arrays.inputs import unit_direction as unit
+from .._arrays.inputs import read_finite, read_flag, unit_direction
 from .._arrays.outputs import to_array
 from .._arrays.running import run, run_scalar
 from .._attitudes.dcm import DCM
@@ -23,7 +22,7 @@ from .._quantities.vector import Bare, Vector
 from .._times.inputs import read_seconds
 from .._values.frame import A, B, RequiredTag, Tag
 from ..frames import ECEF, ECI, ENU, LVLH, NED
-from ._stand_ins import in_place_of
+from ._user_frames import read_frame_in_place_of
 
 # WGS 84, in rad/s.
 _EARTH_RATE = 7.292115e-5
@@ -32,7 +31,7 @@ _EARTH_RATE = 7.292115e-5
 _HIGHEST_LATITUDE = math.pi / 2 + 1e-7
 
 # The sine of the angle between position and velocity below which the orbit normal is noise.
-_PARALLEL = 1e4 * EPSILON
+_PARALLEL_TOLERANCE = 1e4 * EPSILON
 
 
 @overload
@@ -45,7 +44,7 @@ def earth_rate(*, source: RequiredTag[A]) -> AngularVelocity[ECEF, A, ECEF]: ...
 def earth_rate(*, source: RequiredTag[A], target: RequiredTag[B]) -> AngularVelocity[B, A, B]: ...
 def earth_rate(*, source: Tag = ECI, target: Tag = ECEF) -> AngularVelocity[Any, Any, Any]:
     """The Earth's spin of 7.292115e-5 rad/s (WGS 84): of ECEF relative to ECI, in ECEF."""
-    source, target = in_place_of(ECI, source), in_place_of(ECEF, target)
+    source, target = read_frame_in_place_of(ECI, source), read_frame_in_place_of(ECEF, target)
     return AngularVelocity([0, 0, _EARTH_RATE], of=target, relative_to=source)
 
 
@@ -90,7 +89,7 @@ def eci_to_ecef(
 
     The spin is uniform. There is no precession (0.014 deg a year), nutation or polar motion.
     """
-    source, target = in_place_of(ECI, source), in_place_of(ECEF, target)
+    source, target = read_frame_in_place_of(ECI, source), read_frame_in_place_of(ECEF, target)
     start = read_angles(initial_angle, (), "the initial angle", degrees)
     angle = run_scalar(
         lambda a, t: a[0] + _EARTH_RATE * t[0], start, read_seconds(seconds, "seconds")
@@ -152,7 +151,9 @@ def ecef_to_ned(
         _read_latitude(latitude, read_flag(degrees, "degrees")),
         read_angles(longitude, (), "the longitude", degrees),
     )
-    return dcm_from(run(rows, *place), in_place_of(ECEF, source), in_place_of(NED, target))
+    return dcm_from(
+        run(rows, *place), read_frame_in_place_of(ECEF, source), read_frame_in_place_of(NED, target)
+    )
 
 
 def _read_latitude(latitude: ArrayLike, degrees: bool) -> Singles:
@@ -220,7 +221,7 @@ def ned_to_enu(*, source: RequiredTag[A]) -> DCM[A, ENU]: ...
 def ned_to_enu(*, source: RequiredTag[A], target: RequiredTag[B]) -> DCM[A, B]: ...
 def ned_to_enu(*, source: Tag = NED, target: Tag = ENU) -> DCM[Any, Any]:
     """NED -> ENU: x and y swap, and z flips."""
-    source, target = in_place_of(NED, source), in_place_of(ENU, target)
+    source, target = read_frame_in_place_of(NED, source), read_frame_in_place_of(ENU, target)
     return DCM([[0, 1, 0], [1, 0, 0], [0, 0, -1]], source=source, target=target)
 
 
@@ -253,12 +254,12 @@ def eci_to_lvlh(
 
     `position` and `velocity` are in ECI, of shape (..., 3), in any units.
     """
-    source, target = in_place_of(ECI, source), in_place_of(LVLH, target)
-    up = unit(read_vector(position, "the position", source), "the position")
-    ahead = unit(read_vector(velocity, "the velocity", source), "the velocity")
+    source, target = read_frame_in_place_of(ECI, source), read_frame_in_place_of(LVLH, target)
+    up = unit_direction(read_vector(position, "the position", source), "the position")
+    ahead = unit_direction(read_vector(velocity, "the velocity", source), "the velocity")
     right = run(vectors.cross, ahead, up)
     raise_if(
-        run_scalar(vectors.norm, right) < _PARALLEL,
+        run_scalar(vectors.norm, right) < _PARALLEL_TOLERANCE,
         "the position is parallel to the velocity",
         "Motion straight up or down has no orbit plane, so LVLH is undefined.",
     )

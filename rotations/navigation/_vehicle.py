@@ -21,7 +21,7 @@ from .._quantities.vector import Bare, Vector
 from .._values.frame import A, B, RequiredTag, Tag, frame_name
 from .._values.mismatch import frame_error
 from ..frames import Body, BodyFLU, Stability, Wind
-from ._stand_ins import in_place_of
+from ._user_frames import read_frame_in_place_of
 
 
 @overload
@@ -34,7 +34,7 @@ def body_to_flu(*, source: RequiredTag[A]) -> DCM[A, BodyFLU]: ...
 def body_to_flu(*, source: RequiredTag[A], target: RequiredTag[B]) -> DCM[A, B]: ...
 def body_to_flu(*, source: Tag = Body, target: Tag = BodyFLU) -> DCM[Any, Any]:
     """Body -> BodyFLU: from forward, right, down to the forward, left, up of ROS."""
-    source, target = in_place_of(Body, source), in_place_of(BodyFLU, target)
+    source, target = read_frame_in_place_of(Body, source), read_frame_in_place_of(BodyFLU, target)
     return DCM([[1, 0, 0], [0, -1, 0], [0, 0, -1]], source=source, target=target)
 
 
@@ -56,7 +56,7 @@ def body_to_stability(
     *, alpha: ArrayLike, degrees: bool | None = None, source: Tag = Body, target: Tag = Stability
 ) -> DCM[Any, Any]:
     """Body -> Stability at the angle of attack `alpha`, positive with the nose above the path."""
-    source, target = in_place_of(Body, source), in_place_of(Stability, target)
+    source, target = read_frame_in_place_of(Body, source), read_frame_in_place_of(Stability, target)
     angle = component(read_angles(alpha, (), "alpha", degrees, math.pi), 0)
     return ~DCM.about("y", angle, degrees=False, source=target, target=source)
 
@@ -79,7 +79,7 @@ def stability_to_wind(
     *, beta: ArrayLike, degrees: bool | None = None, source: Tag = Stability, target: Tag = Wind
 ) -> DCM[Any, Any]:
     """Stability -> Wind at the sideslip `beta`, positive with the air coming from the right."""
-    source, target = in_place_of(Stability, source), in_place_of(Wind, target)
+    source, target = read_frame_in_place_of(Stability, source), read_frame_in_place_of(Wind, target)
     angle = component(read_angles(beta, (), "beta", degrees, math.pi / 2), 0)
     return DCM.about("z", angle, degrees=False, source=source, target=target)
 
@@ -144,7 +144,7 @@ def air_angles(
             otherwise="If that is the vehicle's own body frame, say so with frame=. "
             "Else express it in the body frame first, as attitude @ velocity.",
         )
-    parts = read_vector(velocity, "the velocity", in_place_of(Body, frame))
+    parts = read_vector(velocity, "the velocity", read_frame_in_place_of(Body, frame))
     raise_if(
         run_scalar(vectors.norm, parts) == 0.0,
         "the airspeed is zero",

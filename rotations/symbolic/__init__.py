@@ -5,8 +5,8 @@ gives the textbook's form with no search for a simpler one.
 """
 
 from .._values.storage import publish
+from . import _factors
 from ._attitude import SymbolicAttitude
-from ._factors import _Fixed, _Matrix, _Turn, _Versor  # noqa: F401
 from ._functions import about, dcm, euler, quaternion, rate_matrix
 
 __all__ = ["SymbolicAttitude", "about", "dcm", "euler", "quaternion", "rate_matrix"]
@@ -14,6 +14,10 @@ __all__ = ["SymbolicAttitude", "about", "dcm", "euler", "quaternion", "rate_matr
 publish(globals())
 
 # Pickles hold an attitude's factors under these names, in this module.
+_Turn = _factors.AxisAngleFactor
+_Versor = _factors.QuaternionFactor
+_Matrix = _factors.MatrixFactor
+_Fixed = _factors.NumericFactor
 for _name in ("_Turn", "_Versor", "_Matrix", "_Fixed"):
     globals()[_name].__module__ = __name__
     globals()[_name].__qualname__ = _name

@@ -31,14 +31,29 @@ from .._values.frame import (
     read_frame_pair,
 )
 from .._values.value import State, Value, frozen, set_field
-from ._factors import Factor, _Fixed, _followed_by, _product, _Turn, _Versor
-from ._inputs import is_bare, load_sympy, multiples_of, read_expressions, read_value
+from ._factors import (
+    AxisAngleFactor,
+    Factor,
+    NumericFactor,
+    QuaternionFactor,
+    append_factor,
+    expanded_product,
+)
+from ._inputs import (
+    angle_coefficients,
+    has_only_symbols,
+    load_sympy,
+    read_expressions,
+    read_symbol_value,
+)
 
 if TYPE_CHECKING:
     from sympy import Expr, ImmutableMatrix  # type: ignore[import-untyped, unused-ignore]
 Key = TypeVar("Key", bound="Expr")
 
-_TEX = {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim "} | {c: "\\" + c for c in "#$%&_{}"}
+_TEX_ESCAPES = {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim "} | {
+    c: "\\" + c for c in "#$%&_{}"
+}
 
 
 @frozen
@@ -80,13 +95,13 @@ class SymbolicAttitude(Value, Generic[S, T]):
         set_field(self, "source", source)
         set_field(self, "target", target)
         none: tuple[Factor, ...] = ()
-        set_field(self, "_factors", reduce(_followed_by, factors, none))
+        set_field(self, "_factors", reduce(append_factor, factors, none))
 
     @property
     def matrix(self) -> ImmutableMatrix:
         """Takes source coordinates to target coordinates. A SymPy matrix of shape (3, 3)."""
         matrices = (factor.matrix() for factor in reversed(self._factors))
-        return reduce(_product, matrices, load_sympy().ImmutableMatrix.eye(3))
+        return reduce(expanded_product, matrices, load_sympy().ImmutableMatrix.eye(3))
 
     def body_rates(self, t: Expr) -> ImmutableMatrix:
         """The angular velocity of the target relative to the source, in the target frame.
@@ -104,7 +119,7 @@ class SymbolicAttitude(Value, Generic[S, T]):
             )
         rates = sp.ImmutableMatrix.zeros(3, 1)
         for factor in self._factors:
-            rates = _product(factor.matrix(), rates) + factor.body_rates(t)
+            rates = expanded_product(factor.matrix(), rates) + factor.body_rates(t)
         return rates
 
     def at(
@@ -119,7 +134,7 @@ class SymbolicAttitude(Value, Generic[S, T]):
         names = {key: sp.Dummy() for key in read_expressions(list(values), None, "the symbols")}
         matrix = matrix.xreplace(names)
         numbers = [
-            read_value(value, key, multiples_of(name, matrix), degrees)
+            read_symbol_value(value, key, angle_coefficients(name, matrix), degrees)
             for (key, name), value in zip(names.items(), values.values(), strict=True)
         ]
         try:
@@ -171,10 +186,10 @@ class SymbolicAttitude(Value, Generic[S, T]):
         return SymbolicAttitude(self._factors, source=source, target=target)
 
     def __matmul__(self, other: SymbolicAttitude[A, S] | Attitude[A, S]) -> SymbolicAttitude[A, T]:
-        return _composed(self, _symbolic(other))
+        return _compose(self, _as_symbolic(other))
 
     def __rmatmul__(self, other: Attitude[T, B]) -> SymbolicAttitude[S, B]:
-        return _composed(_symbolic(other), self)
+        return _compose(_as_symbolic(other), self)
 
     def __invert__(self) -> SymbolicAttitude[T, S]:
         factors = [factor.inverse() for factor in reversed(self._factors)]
@@ -197,20 +212,22 @@ class SymbolicAttitude(Value, Generic[S, T]):
         )
 
     def _repr_latex_(self) -> str:
-        indices = f"^{{{_tex(self.target)}}}_{{{_tex(self.source)}}}"
+        indices = f"^{{{_frame_as_tex(self.target)}}}_{{{_frame_as_tex(self.source)}}}"
         indices *= not self.source == self.target == Untagged
         return rf"$\displaystyle C{indices} = {load_sympy().latex(self.matrix)}$"
 
 
 @formulas_of.register(SymbolicAttitude)
 def _formulas(a: SymbolicAttitude) -> Formulas:
-    columns = [f.axis for f in a._factors if isinstance(f, _Turn)]
-    columns += [f.v.row_insert(0, f.w * f.v.eye(1)) for f in a._factors if isinstance(f, _Versor)]
+    columns = [f.axis for f in a._factors if isinstance(f, AxisAngleFactor)]
+    columns += [
+        f.v.row_insert(0, f.w * f.v.eye(1)) for f in a._factors if isinstance(f, QuaternionFactor)
+    ]
     backwards = SymbolicAttitude(a._factors[::-1], source=a.source, target=a.target)
-    return Formulas(a.matrix, tuple(filter(is_bare, columns)), backwards.matrix)
+    return Formulas(a.matrix, tuple(filter(has_only_symbols, columns)), backwards.matrix)
 
 
-def _symbolic(other: object) -> SymbolicAttitude:
+def _as_symbolic(other: object) -> SymbolicAttitude:
     if isinstance(other, SymbolicAttitude):
         return other
     if not isinstance(other, Attitude) or other.shape:
@@ -220,16 +237,16 @@ def _symbolic(other: object) -> SymbolicAttitude:
             "multiply a.matrix by a SymPy matrix; for numbers, take a.at(values) first."
         )
     untagged = other.to_dcm().with_frames(source=Untagged, target=Untagged)
-    return SymbolicAttitude([_Fixed(untagged)], source=other.source, target=other.target)
+    return SymbolicAttitude([NumericFactor(untagged)], source=other.source, target=other.target)
 
 
-def _composed(left: SymbolicAttitude, right: SymbolicAttitude) -> SymbolicAttitude:
+def _compose(left: SymbolicAttitude, right: SymbolicAttitude) -> SymbolicAttitude:
     if right.target != left.source:
         raise mismatch.composition_error((left.source, left.target), (right.source, right.target))
     return SymbolicAttitude(right._factors + left._factors, source=right.source, target=left.target)
 
 
-def _tex(frame: Tag) -> str:
+def _frame_as_tex(frame: Tag) -> str:
     """What TeX would obey is set as mathematics, since MathJax reads no escapes within text."""
     pieces = re.findall(r"[\\^~#$%&_{}]|[^\\^~#$%&_{}]+", readable(frame))
-    return "".join(_TEX.get(piece) or rf"\text{{{piece}}}" for piece in pieces)
+    return "".join(_TEX_ESCAPES.get(piece) or rf"\text{{{piece}}}" for piece in pieces)

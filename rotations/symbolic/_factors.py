@@ -14,14 +14,14 @@ from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.quaternion import Quaternion
 from .._formulas.quaternions import INPUT_TOLERANCE
-from ._inputs import DUST, exact, load_sympy
+from ._inputs import ROUNDING_TOLERANCE, exact_if_standard_sine, load_sympy
 
 if TYPE_CHECKING:
     from sympy import Expr  # type: ignore[import-untyped, unused-ignore]
 Evaluate: TypeAlias = "Callable[[Iterable[Expr]], Array]"
 
 
-class _Turn(NamedTuple):
+class AxisAngleFactor(NamedTuple):
     axis: Any
     angle: Any
 
@@ -30,8 +30,8 @@ class _Turn(NamedTuple):
         cos, sin = sp.cos(self.angle), sp.sin(self.angle)
         return cos * sp.eye(3) + n * n.T * (1 - cos) - sin * _skew(n)
 
-    def inverse(self) -> _Turn:
-        return _Turn(self.axis, -self.angle)
+    def inverse(self) -> AxisAngleFactor:
+        return AxisAngleFactor(self.axis, -self.angle)
 
     def body_rates(self, t: Expr) -> Any:
         sp, n, angle = load_sympy(), self.axis, self.angle
@@ -46,7 +46,7 @@ class _Turn(NamedTuple):
         return Quaternion.about(axis, evaluate([self.angle])[..., 0], degrees=False)
 
 
-class _Versor(NamedTuple):
+class QuaternionFactor(NamedTuple):
     w: Any
     v: Any
 
@@ -54,8 +54,8 @@ class _Versor(NamedTuple):
         w, v = self
         return (w**2 - v.dot(v)) * load_sympy().eye(3) + 2 * v * v.T - 2 * w * _skew(v)
 
-    def inverse(self) -> _Versor:
-        return _Versor(self.w, -self.v)
+    def inverse(self) -> QuaternionFactor:
+        return QuaternionFactor(self.w, -self.v)
 
     def body_rates(self, t: Expr) -> Any:
         w, v = self
@@ -65,14 +65,14 @@ class _Versor(NamedTuple):
         return Quaternion(evaluate([self.w, *self.v]))
 
 
-class _Matrix(NamedTuple):
+class MatrixFactor(NamedTuple):
     entries: Any
 
     def matrix(self) -> Any:
         return self.entries
 
-    def inverse(self) -> _Matrix:
-        return _Matrix(self.entries.T)
+    def inverse(self) -> MatrixFactor:
+        return MatrixFactor(self.entries.T)
 
     def body_rates(self, t: Expr) -> Any:
         # Poisson's equation: the derivative of the matrix is -skew(rates) times the matrix.
@@ -85,14 +85,16 @@ class _Matrix(NamedTuple):
         return DCM(entries.reshape(*entries.shape[:-1], 3, 3))
 
 
-class _Fixed(NamedTuple):
+class NumericFactor(NamedTuple):
     dcm: DCM
 
     def matrix(self) -> Any:
-        return load_sympy().ImmutableMatrix(3, 3, [*map(exact, self.dcm.matrix.flat)])
+        return load_sympy().ImmutableMatrix(
+            3, 3, [*map(exact_if_standard_sine, self.dcm.matrix.flat)]
+        )
 
-    def inverse(self) -> _Fixed:
-        return _Fixed(~self.dcm)
+    def inverse(self) -> NumericFactor:
+        return NumericFactor(~self.dcm)
 
     def body_rates(self, t: Expr) -> Any:
         return load_sympy().zeros(3, 1)
@@ -101,34 +103,38 @@ class _Fixed(NamedTuple):
         return self.dcm
 
 
-Factor: TypeAlias = _Turn | _Versor | _Matrix | _Fixed
+Factor: TypeAlias = AxisAngleFactor | QuaternionFactor | MatrixFactor | NumericFactor
 
 
-def _followed_by(factors: tuple[Factor, ...], new: Factor) -> tuple[Factor, ...]:
+def append_factor(factors: tuple[Factor, ...], new: Factor) -> tuple[Factor, ...]:
     match factors[-1] if factors else None, new:
-        case _, _Turn(_, angle) if angle.is_zero:
+        case _, AxisAngleFactor(_, angle) if angle.is_zero:
             return factors
-        case _, _Fixed(fixed) if fixed.angle < DUST:
+        case _, NumericFactor(fixed) if fixed.angle < ROUNDING_TOLERANCE:
             return factors
-        case _Turn(axis, angle), _Turn(other, more) if other in (axis, -axis):
-            return _followed_by(
-                factors[:-1], _Turn(axis, angle + (more if other == axis else -more))
+        case AxisAngleFactor(axis, angle), AxisAngleFactor(other, more) if other in (axis, -axis):
+            return append_factor(
+                factors[:-1], AxisAngleFactor(axis, angle + (more if other == axis else -more))
             )
-        case _Fixed(first), _Fixed(second):
-            return _followed_by(factors[:-1], _Fixed(second @ first))
-        case _Versor() as last, _Versor() if last.inverse() == new:
+        case NumericFactor(first), NumericFactor(second):
+            return append_factor(factors[:-1], NumericFactor(second @ first))
+        case QuaternionFactor() as last, QuaternionFactor() if last.inverse() == new:
             return factors[:-1]
-        case _Matrix(first), _Matrix(second) if second == first.T:
+        case MatrixFactor(first), MatrixFactor(second) if second == first.T:
             return factors[:-1]
     match factors[-2:], new:
         # A constant turn may lay one axis on the next, as at gimbal lock.
-        case (_Turn(axis, angle), between), _Turn(other) if not between.matrix().free_symbols:
+        case (AxisAngleFactor(axis, angle), between), AxisAngleFactor(other) if (
+            not between.matrix().free_symbols
+        ):
             if (carried := between.matrix() * axis) in (other, -other):
-                return reduce(_followed_by, (between, _Turn(carried, angle), new), factors[:-2])
+                return reduce(
+                    append_factor, (between, AxisAngleFactor(carried, angle), new), factors[:-2]
+                )
     return (*factors, new)
 
 
-def _product(left: Any, right: Any) -> Any:
+def expanded_product(left: Any, right: Any) -> Any:
     """With each entry multiplied out into a sum, and no further."""
     sp = load_sympy()
     terms = sp.Add.make_args

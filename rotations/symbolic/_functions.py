@@ -20,17 +20,24 @@ from .._values import mismatch
 from .._values.direction import warn_if_vehicle_to_world
 from .._values.frame import A, B, OptionalTag, read_frame_pair
 from ._attitude import SymbolicAttitude
-from ._factors import Factor, _Fixed, _Matrix, _product, _Turn, _Versor
+from ._factors import (
+    AxisAngleFactor,
+    Factor,
+    MatrixFactor,
+    NumericFactor,
+    QuaternionFactor,
+    expanded_product,
+)
 from ._inputs import (
-    DUST,
-    exact,
+    ROUNDING_TOLERANCE,
+    exact_if_standard_sine,
     load_sympy,
+    normalized_quaternion,
     read_axis,
     read_expressions,
-    read_quaternion,
     read_radians,
     read_rotation_matrix,
-    unit_error,
+    unit_norm_error,
 )
 
 if TYPE_CHECKING:
@@ -64,9 +71,9 @@ def about(
         mismatch.require_frame(
             "turn about this Vector", axis.frame, *read_frame_pair(source, target)
         )
-        axis = axis.xyz if axis.shape else [*map(exact, axis.unit().xyz)]
-    turn = _Turn(read_axis(axis), *read_radians([angle], 1, "the angle", degrees))
-    return _from_angles([turn], source, target)
+        axis = axis.xyz if axis.shape else [*map(exact_if_standard_sine, axis.unit().xyz)]
+    turn = AxisAngleFactor(read_axis(axis), *read_radians([angle], 1, "the angle", degrees))
+    return _new_with_tag_warning([turn], source, target)
 
 
 def euler(
@@ -78,8 +85,8 @@ def euler(
     target: OptionalTag[B] = None,
 ) -> SymbolicAttitude[A, B]:
     """With `angles` and `sequence` as in `EulerAngles`: by default roll, pitch, yaw."""
-    turns, _ = _euler_turns(angles, sequence, degrees)
-    return _from_angles(turns, source, target)
+    turns, _ = _euler_factors(angles, sequence, degrees)
+    return _new_with_tag_warning(turns, source, target)
 
 
 def quaternion(
@@ -96,10 +103,10 @@ def quaternion(
     if isinstance(q[0], sp.cos):  # Written with half angles, which the matrix doubles again.
         half = q[0].args[0]
         axis = q[1:, :] / sp.sin(half)
-        if not axis.has(sp.sin(half)) and unit_error(axis) < DUST and any(axis):
-            return _from_angles([_Turn(axis, 2 * half)], source, target)
-    q = read_quaternion(q) if q.free_symbols else q
-    return _from_angles([_Versor(q[0], q[1:, :])], source, target)
+        if not axis.has(sp.sin(half)) and unit_norm_error(axis) < ROUNDING_TOLERANCE and any(axis):
+            return _new_with_tag_warning([AxisAngleFactor(axis, 2 * half)], source, target)
+    q = normalized_quaternion(q) if q.free_symbols else q
+    return _new_with_tag_warning([QuaternionFactor(q[0], q[1:, :])], source, target)
 
 
 def dcm(
@@ -138,9 +145,9 @@ def dcm(
     array([ 0.,  0., 30.])
     """
     entries = read_rotation_matrix(matrix)
-    factor: Factor = _Matrix(entries)
+    factor: Factor = MatrixFactor(entries)
     if not entries.free_symbols and entries.has(load_sympy().Float):
-        factor = _Fixed(DCM(np.array(entries.tolist(), float)))
+        factor = NumericFactor(DCM(np.array(entries.tolist(), float)))
     return SymbolicAttitude([factor], source=source, target=target)
 
 
@@ -160,13 +167,13 @@ def rate_matrix(
     Matrix([[1, sin(phi)*tan(theta), cos(phi)*tan(theta)]])
     """
     sp = load_sympy()
-    (first, middle, last), order = _euler_turns(angles, sequence, degrees)
+    (first, middle, last), order = _euler_factors(angles, sequence, degrees)
     # Before the last turn, the three axes depend on the middle angle alone.
     x = sp.Dummy()
-    columns = [_Turn(middle.axis, x).matrix() * first.axis, middle.axis, last.axis]
+    columns = [AxisAngleFactor(middle.axis, x).matrix() * first.axis, middle.axis, last.axis]
     axes = sp.ImmutableMatrix.hstack(*columns[order])
     if read_flag(inverse, "inverse"):
-        return _product(last.matrix(), axes.subs(x, middle.angle))
+        return expanded_product(last.matrix(), axes.subs(x, middle.angle))
     volume = axes[:, 0].dot(axes[:, 1].cross(axes[:, 2]))
     if (size := abs(volume.subs(x, middle.angle))).is_number and size < SINGULAR:
         raise GimbalLockError(
@@ -175,10 +182,10 @@ def rate_matrix(
         )
     ratios = {sp.sin(x) / sp.cos(x): sp.tan(x), sp.cos(x) / sp.sin(x): sp.cot(x)}
     undone = (axes.adjugate() / volume).xreplace(ratios | {-k: -v for k, v in ratios.items()})
-    return _product(undone.subs(x, middle.angle), last.matrix().T)
+    return expanded_product(undone.subs(x, middle.angle), last.matrix().T)
 
 
-def _from_angles(
+def _new_with_tag_warning(
     factors: Sequence[Factor], source: OptionalTag[A], target: OptionalTag[B]
 ) -> SymbolicAttitude[A, B]:
     """The user's angles or quaternion. Tagged backwards, they give the inverse, as numbers do."""
@@ -187,12 +194,12 @@ def _from_angles(
     return attitude
 
 
-def _euler_turns(
+def _euler_factors(
     angles: Scalars, spelling: SequenceLike, degrees: bool | None
-) -> tuple[list[_Turn], slice]:
+) -> tuple[list[AxisAngleFactor], slice]:
     """The turns in the order that they are made, and the slice that lists them as `angles` does."""
     sequence = sequence_of(spelling)
     order = in_turn_order(sequence)
     check_column_order(angles, flight_names(sequence))
     made = read_radians(angles, 3, "the angles", degrees)[order]
-    return list(map(_Turn, map(read_axis, sequence.turn_order.lower()), made)), order
+    return list(map(AxisAngleFactor, map(read_axis, sequence.turn_order.lower()), made)), order

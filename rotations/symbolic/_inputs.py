@@ -22,10 +22,10 @@ from .._values.value import Value
 if TYPE_CHECKING:
     from sympy import Expr  # type: ignore[import-untyped, unused-ignore]
 
-DUST = 1e-14
+ROUNDING_TOLERANCE = 1e-14
 """What rounding leaves in the entries of a matrix."""
 
-_MOST_TIMES = 4
+_LARGEST_MULTIPLE = 4
 
 
 def load_sympy() -> Any:
@@ -75,21 +75,23 @@ def read_axis(axis: object) -> Any:
         return sp.ImmutableMatrix([*map(int, Attitude.about(axis, 1).axis.round())])
     column = sp.ImmutableMatrix(read_expressions(axis, 3, "the axis"))
     if column.free_symbols:
-        return column if unit_error(column) < DUST else column / _norm(column)
+        return column if unit_norm_error(column) < ROUNDING_TOLERANCE else column / _norm(column)
     unit_direction(tuple(map(float, column)), "the axis")  # Refuses zero.
     return column / column.norm()
 
 
-def is_bare(column: Any) -> bool:
+def has_only_symbols(column: Any) -> bool:
     """Whether it holds only symbols and zeros. Those stand for a norm of 1."""
     sp = load_sympy()
     bare = sp.Symbol, sp.core.function.AppliedUndef
     return all(x == 0 or isinstance(x, bare) or isinstance(-x, bare) for x in column)
 
 
-def unit_error(column: Any) -> float:
+def unit_norm_error(column: Any) -> float:
     """How far its norm strays from 1."""
-    return 0.0 if is_bare(column) else float(abs(sampled(column.T * column) ** 0.5 - 1).max())
+    return (
+        0.0 if has_only_symbols(column) else float(abs(sampled(column.T * column) ** 0.5 - 1).max())
+    )
 
 
 def _norm(column: Any) -> Any:
@@ -97,10 +99,10 @@ def _norm(column: Any) -> Any:
     return sp.sqrt(sp.trigsimp(column.dot(column)))
 
 
-def read_quaternion(q: Any) -> Any:
+def normalized_quaternion(q: Any) -> Any:
     """Of a column with symbols, which is made exact if it is nearly of norm 1."""
-    if (error := unit_error(q)) <= INPUT_TOLERANCE:
-        return q if error < DUST else q / _norm(q)
+    if (error := unit_norm_error(q)) <= INPUT_TOLERANCE:
+        return q if error < ROUNDING_TOLERANCE else q / _norm(q)
     raise RotationError(
         f"the quaternion has norm {_norm(q)}, not 1.\nIf it is (cos(t/2), n sin(t/2)), give n a "
         "norm of 1. If only its scale is off, divide it by its norm."
@@ -142,7 +144,7 @@ def read_rotation_matrix(given: Any) -> Any:
     return matrix
 
 
-def multiples_of(symbol: Expr, matrix: Any) -> list[Any] | None:
+def angle_coefficients(symbol: Expr, matrix: Any) -> list[Any] | None:
     """Its factor in each sine and cosine, or None if it also appears outside them."""
     sp = load_sympy()
     waves = matrix.atoms(sp.sin, sp.cos)
@@ -151,7 +153,7 @@ def multiples_of(symbol: Expr, matrix: Any) -> list[Any] | None:
     return [abs(wave.args[0].diff(symbol)) for wave in waves if wave.has(symbol)]
 
 
-def read_value(
+def read_symbol_value(
     value: Any, key: Expr, multiples: list[Any] | None, degrees: bool | None
 ) -> Array | float:
     what, value = f"the value of {key}", without_exact_numbers(value)
@@ -162,9 +164,9 @@ def read_value(
         return multiples is not None and all(count in range(2 * most + 1) for count in halves)
 
     # Twice a symbol may as well be a rate times a time, unless the caller says degrees.
-    if stands_in(1, _MOST_TIMES if degrees else 1):
+    if stands_in(1, _LARGEST_MULTIPLE if degrees else 1):
         return read_angles(value, (), what, degrees)[0]
-    in_degrees = stands_in(load_sympy().pi / 180, _MOST_TIMES)
+    in_degrees = stands_in(load_sympy().pi / 180, _LARGEST_MULTIPLE)
     if in_degrees and degrees is not None and not read_flag(degrees, "degrees"):
         raise RotationError(
             f"degrees=False says radians, but the attitude was made with {key} in degrees.\n"
@@ -179,9 +181,9 @@ def read_value(
     return read_finite(value, (), what)[0]
 
 
-def exact(number: float) -> Any:
+def exact_if_standard_sine(number: float) -> Any:
     """The sines of multiples of 30 and 45 degrees are exact. Other numbers stay floats."""
     sp, quarters = load_sympy(), round(4 * number**2)
-    if abs(abs(number) - math.sqrt(quarters) / 2) < DUST:
+    if abs(abs(number) - math.sqrt(quarters) / 2) < ROUNDING_TOLERANCE:
         return sp.sqrt(quarters) / (2 if number > 0 else -2)
     return sp.Float(_python_number(number))

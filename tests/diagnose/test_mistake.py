@@ -1,4 +1,4 @@
-"""Each slip is named, and none is invented. The slips are made with SciPy."""
+"""Each mistake is named, and none is invented. The mistakes are made with SciPy."""
 
 import numpy as np
 import pytest
@@ -37,7 +37,7 @@ def ours(cls, rotation):
     return cls.from_attitude(Quaternion(rotation.as_quat(scalar_first=True), **TAGS))
 
 
-SLIPS = {
+MISTAKES = {
     "inverse": lambda e: turns(e).inv(),
     "stands for (w": lambda e: Rotation.from_quat(turns(e).as_quat(), scalar_first=True),
     "read as (x": lambda e: Rotation.from_quat(turns(e).as_quat(scalar_first=True)),
@@ -50,10 +50,10 @@ SLIPS = {
 
 
 @every_class
-@pytest.mark.parametrize("words", SLIPS)
-def test_each_slip_is_named(cls, words):
+@pytest.mark.parametrize("words", MISTAKES)
+def test_each_mistake_is_named(cls, words):
     for angles in (RPY[0], RPY):
-        got, expected = ours(cls, SLIPS[words](angles)), ours(cls, turns(angles))
+        got, expected = ours(cls, MISTAKES[words](angles)), ours(cls, turns(angles))
         for answer in (got, got.to_dcm(), np.asarray(got)):
             assert words in mistake(answer, expected)
         if words != "Radians were":  # Two decimals leave nothing of so small a turn.
@@ -101,7 +101,7 @@ def test_a_constant_turn(cls):
 
 @every_class
 @pytest.mark.parametrize("atol", [1e-9, 0.02, 0.3])
-def test_no_slip_is_invented(cls, atol):
+def test_no_mistake_is_invented(cls, atol):
     rng = np.random.default_rng(0)
     for shape in [(), (), (2,)] * 3:
         got, expected = (cls.random(shape, rng=rng) for _ in range(2))
@@ -113,7 +113,7 @@ def test_no_slip_is_invented(cls, atol):
             )
 
 
-def test_small_turns_fit_no_slip_by_being_small():
+def test_small_turns_fit_no_mistake_by_being_small():
     for got, expected in [
         ([0, 0, 0], [0.5, 0.3, 0.2]),
         ([0.5, 0.3, 0.2], [0, 0, 0]),
@@ -153,7 +153,7 @@ def test_any_answer_gets_a_sentence(got, words):
     assert words in mistake(got, DCM.about("z", 1, **TAGS))
 
 
-def test_the_teacher_s_own_slips_are_errors():
+def test_the_teacher_s_own_mistakes_are_errors():
     for expected in ("north", {}, sympy.Symbol("x"), [1j]):
         with pytest.raises(TypeError, match="expected value"):
             mistake(1, expected)
@@ -240,7 +240,7 @@ def test_every_edge_between_two_frames_is_compared():
     assert "Only the expected value has the edge" in mistake(FrameGraph([late]), graph)
 
 
-def test_of_two_slips_that_fit_that_of_the_answer_s_form_is_named():
+def test_of_two_mistakes_that_fit_that_of_the_answer_s_form_is_named():
     expected = EulerAngles([30, 0, 90], degrees=True)
     backwards = EulerAngles([90, 0, 30], degrees=True)
     assert "opposite order" in mistake(backwards.angles, expected)

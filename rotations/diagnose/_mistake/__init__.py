@@ -1,4 +1,4 @@
-"""Naming the slip behind a wrong answer: make each usual slip, and see which gives that answer."""
+"""Naming the candidate behind a wrong answer: make each usual candidate, and see which gives that answer."""
 
 from __future__ import annotations
 
@@ -11,8 +11,8 @@ from ..._arrays.errors import suppress_warnings
 from ..._arrays.inputs import read_flag, read_tolerance
 from ..._arrays.sympy_values import formulas_of
 from ..._values.value import Value
-from .bare_arrays import _expected_numbers, _of_arrays
-from .tagged import _difference
+from .bare_arrays import mark_array, read_expected_numbers
+from .tagged import mark_tagged
 
 if TYPE_CHECKING:
     from sympy import MatrixBase  # type: ignore[import-untyped, unused-ignore]
@@ -73,7 +73,7 @@ def mistake(
     degrees = read_flag(degrees, "degrees")
     with suppress_warnings(), np.errstate(all="ignore"):
         if isinstance(expected, Value) or formulas_of(expected):
-            found = _difference(got, cast(Value, expected), float(tolerance), degrees)
+            found = mark_tagged(got, cast(Value, expected), float(tolerance), degrees)
         else:
-            found = _of_arrays(got, _expected_numbers(expected), float(tolerance), degrees)
+            found = mark_array(got, read_expected_numbers(expected), float(tolerance), degrees)
     return found and f"{found}."

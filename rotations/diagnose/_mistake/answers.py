@@ -24,20 +24,20 @@ if TYPE_CHECKING:
 # An attitude, or bare numbers in the form of the expected value. Always a batch of rows.
 Answer: TypeAlias = Attitude | Array
 # and no more than this of an attitude. A looser fit would come about by chance.
-_ROUGHEST = 0.03
+LOOSEST_ATTITUDE_FIT = 0.03
 
 # Wrong degrees, read as radians, wrap to anywhere. So numbers this large must be right exactly.
-_FURTHEST, _EXACT = 2 * np.pi + _ROUGHEST, 1e-9
-_NO_ANSWER = "There is no answer yet: put yours in place of the ... or None"
+LARGEST_ROUNDED_ANGLE, _EXACT_TOLERANCE = 2 * np.pi + LOOSEST_ATTITUDE_FIT, 1e-9
+NO_ANSWER = "There is no answer yet: put yours in place of the ... or None"
 
 
-def _is_blank(got: object) -> bool:
+def is_blank(got: object) -> bool:
     if isinstance(got, list | tuple):
-        return any(map(_is_blank, got))
+        return any(map(is_blank, got))
     return got is None or got is ...
 
 
-def _answer_numbers(got: Any, shape: tuple[int, ...], kind: str) -> Array | str:
+def read_answer_numbers(got: Any, shape: tuple[int, ...], kind: str) -> Array | str:
     """The answer as an array of `shape`, or a sentence on why it is not one."""
     try:
         numbers = real_array(without_exact_numbers(got), "it")
@@ -52,32 +52,32 @@ def _answer_numbers(got: Any, shape: tuple[int, ...], kind: str) -> Array | str:
     return numbers
 
 
-def _untagged(rows: NumberBatch) -> Answer:
+def without_frames(rows: NumberBatch) -> Answer:
     if isinstance(rows, Attitude):
         return rows.with_frames(source=Untagged, target=Untagged)
     return np.asarray(rows)
 
 
-def _new_like(form: Attitude, numbers: Array) -> Attitude | None:
+def attitude_from_numbers(form: Attitude, numbers: Array) -> Attitude | None:
     """The attitude that `numbers` are, or nearly are, in the class and sequence of `form`."""
     with suppress(RotationError):
         if isinstance(form, EulerAngles):
             return EulerAngles(numbers, form.sequence)
         if isinstance(form, DCM | Quaternion):
             near = DCM.nearest(numbers) if isinstance(form, DCM) else Quaternion.normalized(numbers)
-            return near if abs(np.asarray(near) - numbers).max() <= _ROUGHEST else None
+            return near if abs(np.asarray(near) - numbers).max() <= LOOSEST_ATTITUDE_FIT else None
         return type(form)(numbers)
     return None
 
 
-def _in_form(form: Attitude, a: Attitude) -> Attitude:
+def converted_like(form: Attitude, a: Attitude) -> Attitude:
     if isinstance(form, EulerAngles):
         alike = isinstance(a, EulerAngles) and a.sequence == form.sequence
         return a if alike else a.to_quaternion().to_euler(form.sequence)
     return type(form).from_attitude(a)
 
 
-def _errors(got: Answer, expected: Answer) -> Array:
+def row_errors(got: Answer, expected: Answer) -> Array:
     """For each row."""
     if not isinstance(expected, Attitude):
         gaps = np.asarray(got) - expected
@@ -90,8 +90,8 @@ def _errors(got: Answer, expected: Answer) -> Array:
             gaps = abs(sign * got - np.asarray(expected))
             errors = np.minimum(errors, gaps.max(axis=tuple(range(1, gaps.ndim))))
     # Three numbers are always a rotation, and other numbers may be the same one.
-    if got.shape[1:] == (3,) and (meant := _new_like(expected, got)) is not None:
+    if got.shape[1:] == (3,) and (meant := attitude_from_numbers(expected, got)) is not None:
         angles = np.asarray(meant.angle_to(expected))
-        by_chance = (abs(got).max(axis=1) > _FURTHEST) & (angles > _EXACT)
+        by_chance = (abs(got).max(axis=1) > LARGEST_ROUNDED_ANGLE) & (angles > _EXACT_TOLERANCE)
         errors = np.where(by_chance, errors, np.minimum(errors, angles))
     return errors

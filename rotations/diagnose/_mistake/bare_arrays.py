@@ -14,9 +14,14 @@ from ..._arrays.sympy_values import without_exact_numbers
 from ..._attitudes.attitude import Attitude
 from ..._values.batch import NumberBatch
 from ..._values.value import Value
-from .answers import _NO_ANSWER, _answer_numbers, _is_blank
-from .batches import _of_bare_numbers
-from .usual_mistakes import _RADIANS, _SHARE, _array_mistakes, _reworded
+from .answers import NO_ANSWER, is_blank, read_answer_numbers
+from .batches import mark_bare_answer
+from .usual_mistakes import (
+    RADIANS_FOR_DEGREES,
+    UNEXPLAINED_FRACTION,
+    array_mistakes,
+    sentence_for_unit,
+)
 
 if TYPE_CHECKING:
     pass  # type: ignore[import-untyped, unused-ignore]
@@ -29,7 +34,7 @@ _EXPECTED_IN_DEGREES = (
 )
 
 
-def _expected_numbers(expected: object) -> Array:
+def read_expected_numbers(expected: object) -> Array:
     try:
         numbers = real_array(without_exact_numbers(expected), "the expected value")
     except (RotationError, TypeError) as error:
@@ -43,18 +48,18 @@ def _expected_numbers(expected: object) -> Array:
     return numbers
 
 
-def _of_arrays(got: object, expected: Array, atol: float, degrees: bool) -> str | None:
+def mark_array(got: object, expected: Array, atol: float, degrees: bool) -> str | None:
     """For an expected value that is a bare number or array."""
-    if _is_blank(got):
-        return _NO_ANSWER
-    if isinstance(got, Attitude) and _of_bare_numbers(expected, got, atol) is None:
+    if is_blank(got):
+        return NO_ANSWER
+    if isinstance(got, Attitude) and mark_bare_answer(expected, got, atol) is None:
         return None  # Other numbers may be the same attitude.
     in_degrees = degrees and not isinstance(got, NumberBatch)
     if isinstance(got, NumberBatch):
         got = np.asarray(got)
     elif isinstance(got, Value):
         return f"The answer is of type {type(got).__name__}, but numbers are expected"
-    numbers = _answer_numbers(got, expected.shape, "value")
+    numbers = read_answer_numbers(got, expected.shape, "value")
     if isinstance(numbers, str):
         return numbers
     if in_degrees:
@@ -63,14 +68,14 @@ def _of_arrays(got: object, expected: Array, atol: float, degrees: bool) -> str 
     wrong = errors > atol
     if not wrong.any():
         return None
-    limit = min(atol, _SHARE * errors.max())
+    limit = min(atol, UNEXPLAINED_FRACTION * errors.max())
     index = ", ".join(map(str, np.unravel_index(errors.argmax(), errors.shape)))
-    for slip in _array_mistakes(numbers, expected, wrong, index):
-        error = np.max(abs(np.asarray(slip.got) - np.asarray(slip.expected)))
-        if error <= min(limit, _SHARE * slip.size):
-            if degrees and slip.sentence == _RADIANS:
+    for candidate in array_mistakes(numbers, expected, wrong, index):
+        error = np.max(abs(np.asarray(candidate.got) - np.asarray(candidate.expected)))
+        if error <= min(limit, UNEXPLAINED_FRACTION * candidate.size):
+            if degrees and candidate.sentence == RADIANS_FOR_DEGREES:
                 return _EXPECTED_IN_DEGREES
-            return _reworded(slip.sentence, in_degrees)
+            return sentence_for_unit(candidate.sentence, in_degrees)
     size = f"{errors.max():.3g}"
     if in_degrees:
         size = f"{np.degrees(errors.max()):.3g} deg ({size} rad)"

@@ -19,46 +19,48 @@ if TYPE_CHECKING:
 Edge: TypeAlias = Attitude | AttitudeHistory
 
 # What makes up a history, a state and a body.
-_PARTS = (
+_PART_NAMES = (
     *("times", "attitudes", "rates", "max_gap"),
     *("attitude", "angular_velocity", "position", "velocity"),
     *("inertia", "mass"),
 )
-_TIMES = ("times", "max_gap")
+_TIME_PARTS = ("times", "max_gap")
 
 # Seconds. It is the finest step of a date, and more than summing time steps usually loses.
-_SAME_TIME = 1e-9
+_TIME_TOLERANCE = 1e-9
 
 
-def _of_parts(got: Value, expected: Value, atol: float) -> str | None:
+def mark_parts(got: Value, expected: Value, atol: float) -> str | None:
     """For a history, a state, a body or a graph."""
-    from .tagged import _difference  # It imports this module.
+    from .tagged import mark_tagged  # It imports this module.
 
     if hasattr(got, "edges") and hasattr(expected, "edges"):
-        return _of_edges(got.edges, expected.edges, atol)
-    ours, theirs = _parts(got), _parts(expected)
+        return _mark_edges(got.edges, expected.edges, atol)
+    ours, theirs = _parts_by_name(got), _parts_by_name(expected)
     if odd := ours.keys() ^ theirs.keys():
         return f"Only the {'answer' if min(odd) in ours else 'expected value'} has {min(odd)}"
     for name, part in theirs.items():
         if isinstance(part, Value):
-            if found := _difference(ours[name], part, atol):
-                return _within(name, found)
-        elif not _alike(ours[name], part, _time_tolerance(part) if name in _TIMES else atol):
+            if found := mark_tagged(ours[name], part, atol):
+                return _prefixed_with_part(name, found)
+        elif not _numbers_agree(
+            ours[name], part, _time_tolerance(part) if name in _TIME_PARTS else atol
+        ):
             return f"The answer differs in its {name}"
     return None
 
 
-def _parts(value: Value) -> dict[str, Any]:
-    members = {name: getattr(value, name, None) for name in _PARTS}
+def _parts_by_name(value: Value) -> dict[str, Any]:
+    members = {name: getattr(value, name, None) for name in _PART_NAMES}
     return {name: x for name, x in members.items() if x is not None and not ismethod(x)}
 
 
-def _of_edges(got: Sequence[Edge], expected: Sequence[Edge], atol: float) -> str | None:
+def _mark_edges(got: Sequence[Edge], expected: Sequence[Edge], atol: float) -> str | None:
     """For a graph, in which neither the order nor the direction of the edges means anything."""
-    from .tagged import _difference  # It imports this module.
+    from .tagged import mark_tagged  # It imports this module.
 
     def difference(ours: Edge, theirs: Edge) -> str | None:
-        return _difference(ours if ours.source == theirs.source else ~ours, theirs, atol)
+        return mark_tagged(ours if ours.source == theirs.source else ~ours, theirs, atol)
 
     def parallel(a: Edge, b: Edge) -> bool:
         return {a.source, a.target} == {b.source, b.target}
@@ -67,21 +69,21 @@ def _of_edges(got: Sequence[Edge], expected: Sequence[Edge], atol: float) -> str
         return parallel(ours, theirs) and difference(ours, theirs) is None
 
     candidates = [[i for i, ours in enumerate(got) if agree(ours, edge)] for edge in expected]
-    partners = _matching(candidates)
+    partners = _maximum_matching(candidates)
     extra = [edge for i, edge in enumerate(got) if i not in partners]
     missing = [edge for j, edge in enumerate(expected) if j not in partners.values()]
     if missing:
         name = f"the edge {frame_arrow(missing[0].source, missing[0].target)}"
         for edge in extra:
             if parallel(edge, missing[0]) and (found := difference(edge, missing[0])):
-                return _within(name, found)
+                return _prefixed_with_part(name, found)
         return f"Only the expected value has {name}"
     if extra:
         return f"Only the answer has the edge {frame_arrow(extra[0].source, extra[0].target)}"
     return None
 
 
-def _matching(candidates: list[list[int]]) -> dict[int, int]:
+def _maximum_matching(candidates: list[list[int]]) -> dict[int, int]:
     """A maximum bipartite matching, by augmenting paths: the row that each candidate goes to."""
     partners: dict[int, int] = {}
 
@@ -99,17 +101,17 @@ def _matching(candidates: list[list[int]]) -> dict[int, int]:
     return partners
 
 
-def _within(part: str, sentence: str) -> str:
+def _prefixed_with_part(part: str, sentence: str) -> str:
     return f"In {part}: {sentence[0].lower()}{sentence[1:]}"
 
 
 def _time_tolerance(times: Any) -> float:
     """In seconds. `atol` is an angle, so it says nothing of how far times may differ."""
     rounding = rounding_of(np.atleast_1d(times))
-    return _SAME_TIME + float(rounding.max(initial=0.0, where=np.isfinite(rounding)))
+    return _TIME_TOLERANCE + float(rounding.max(initial=0.0, where=np.isfinite(rounding)))
 
 
-def _alike(got: Any, expected: Any, atol: float) -> bool:
+def _numbers_agree(got: Any, expected: Any, atol: float) -> bool:
     got, expected = np.asarray(got), np.asarray(expected)
     kinds = {got.dtype.kind, expected.dtype.kind}
     if got.shape != expected.shape or (len(kinds) > 1 and kinds & {"m", "M"}):

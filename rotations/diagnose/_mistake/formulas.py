@@ -9,7 +9,7 @@ import numpy as np
 
 from ..._arrays.extras import import_extra
 from ..._arrays.sympy_values import Formulas, sampled
-from .usual_mistakes import _INVERSE
+from .usual_mistakes import INVERSE
 
 if TYPE_CHECKING:
     pass  # type: ignore[import-untyped, unused-ignore]
@@ -19,24 +19,26 @@ if TYPE_CHECKING:
 _FORMULA_ROUNDING = 1e-12
 
 
-def _of_formulas(got: Formulas, expected: Formulas, atol: float) -> str | None:
+def mark_formulas(got: Formulas, expected: Formulas, atol: float) -> str | None:
     if (shape := got.matrix.shape) != (wanted := expected.matrix.shape):
         return f"The answer has shape {shape}, but the matrix expected has shape {wanted}"
-    slips = {}
+    candidates = {}
     if expected.backwards is not None:
         order = "The turns are in the opposite order, as when fixed and moving axes are mixed up"
-        slips = {_INVERSE: expected.matrix.T, order: expected.backwards}
+        candidates = {INVERSE: expected.matrix.T, order: expected.backwards}
     units = got.units + expected.units
-    matrices = [got.matrix, expected.matrix, *slips.values()]
-    values = sampled(*matrices, *_terms(got.matrix), *_terms(expected.matrix), units=units)
-    ours, theirs, *slipped = values[: len(matrices)]
+    matrices = [got.matrix, expected.matrix, *candidates.values()]
+    values = sampled(
+        *matrices, *_split_into_terms(got.matrix), *_split_into_terms(expected.matrix), units=units
+    )
+    ours, theirs, *mistaken_values = values[: len(matrices)]
     sizes = abs(values[len(matrices) :]).sum(axis=0)
     tolerance = atol + _FORMULA_ROUNDING * np.where(np.isfinite(sizes), sizes, 0.0)
     wrong = ~(abs(ours - theirs) <= tolerance).all(axis=0)
     if not wrong.any():
         return None
-    for sentence, rival in zip(slips, slipped, strict=True):
-        if (abs(ours - rival) <= tolerance).all():
+    for sentence, mistaken in zip(candidates, mistaken_values, strict=True):
+        if (abs(ours - mistaken) <= tolerance).all():
             return sentence
     entry = "the entry in row {}, column {}".format(*np.argwhere(wrong)[0] + 1)
     if wrong.sum() == 1 and (abs(ours + theirs) <= tolerance)[:, wrong].all():
@@ -44,7 +46,7 @@ def _of_formulas(got: Formulas, expected: Formulas, atol: float) -> str | None:
     return f"The matrix differs in {wrong.sum()} of its entries, such as {entry}"
 
 
-def _terms(matrix: Any) -> list[Any]:
+def _split_into_terms(matrix: Any) -> list[Any]:
     """Matrices that add up to this one: the first term of each entry, the second, and so on."""
     sp = import_extra("sympy", "symbolic")
     entries = (sp.Add.make_args(entry) for entry in sp.Matrix(matrix.doit()))

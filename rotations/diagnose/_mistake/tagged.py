@@ -11,41 +11,41 @@ from ..._values.batch import NumberBatch
 from ..._values.frame import frame_name
 from ..._values.storage import tags_of
 from ..._values.value import Value
-from .answers import _NO_ANSWER, _is_blank, _untagged
-from .batches import _of_bare_numbers, _of_values
-from .composites import _of_parts
-from .formulas import _of_formulas
+from .answers import NO_ANSWER, is_blank, without_frames
+from .batches import mark_bare_answer, mark_rows
+from .composites import mark_parts
+from .formulas import mark_formulas
 
 if TYPE_CHECKING:
     pass  # type: ignore[import-untyped, unused-ignore]
 
 
-def _difference(got: object, expected: Value, atol: float, degrees: bool = False) -> str | None:
-    if _is_blank(got):
-        return _NO_ANSWER
+def mark_tagged(got: object, expected: Value, atol: float, degrees: bool = False) -> str | None:
+    if is_blank(got):
+        return NO_ANSWER
     if not isinstance(got, Value) and isinstance(expected, NumberBatch):
-        return _of_bare_numbers(got, expected, atol, degrees)
+        return mark_bare_answer(got, expected, atol, degrees)
     formulas = formulas_of(expected)
     if formulas and not (isinstance(got, Value) and isinstance(expected, Value)):
         if ours := formulas_of(got) or formulas_in(got):
-            return _of_formulas(ours, formulas, atol)
+            return mark_formulas(ours, formulas, atol)
         return "The answer cannot be read as a matrix: give a SymPy Matrix, or a list of rows"
     kind = Attitude if isinstance(expected, Attitude) else type(expected)
     if not isinstance(got, kind):
         hint = ": give its .vector" * isinstance(getattr(got, "vector", None), kind)
         return f"The answer is of type {type(got).__name__}, but {kind.__name__} is expected{hint}"
     if tags_of(got) != tags_of(expected):
-        return _of_frames(got, expected, atol)
+        return _describe_frame_difference(got, expected, atol)
     if formulas and (ours := formulas_of(got)):
-        return _of_formulas(ours, formulas, atol)
+        return mark_formulas(ours, formulas, atol)
     if not isinstance(got, NumberBatch) or not isinstance(expected, NumberBatch):
-        return _of_parts(got, expected, atol)
+        return mark_parts(got, expected, atol)
     if got.shape != expected.shape and (expected.shape or 0 in got.shape):
         return f"The answer is a batch of shape {got.shape}, but {expected.shape} is expected"
-    return _of_values(_untagged(got.reshape(-1)), expected, got.shape, atol)
+    return mark_rows(without_frames(got.reshape(-1)), expected, got.shape, atol)
 
 
-def _of_frames(got: Value, expected: Value, atol: float) -> str:
+def _describe_frame_difference(got: Value, expected: Value, atol: float) -> str:
     def text(value: Value) -> str:
         if isinstance(value, NumberBatch):
             return frames_text(value)
@@ -53,7 +53,7 @@ def _of_frames(got: Value, expected: Value, atol: float) -> str:
 
     frames = f"({text(got)}), but ({text(expected)}) is expected"
     if isinstance(got, Attitude) and tags_of(~got) == tags_of(expected):
-        if _difference(~got, expected, atol) is None:
+        if mark_tagged(~got, expected, atol) is None:
             return f"The answer is the inverse: it is {frames}"
         return f"The frames are swapped: the answer is {frames}"
     return f"The frames differ: the answer is {frames}"

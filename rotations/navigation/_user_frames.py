@@ -9,10 +9,10 @@ from .._arrays.errors import FrameMismatchError
 from .._values.frame import Tag, declarations, frame_name, read_frame
 from ..frames import Body, Frame, Stability, Wind
 
-_STANDARD = set(frames.__all__) - {"Frame", "Untagged"}
+_STANDARD_NAMES = set(frames.__all__) - {"Frame", "Untagged"}
 
 
-def in_place_of(standard: type[Frame], given: Tag) -> Tag:
+def read_frame_in_place_of(standard: type[Frame], given: Tag) -> Tag:
     """`given`, unless its name, bases or declared axes show that it is another kind of frame."""
     if given is standard:
         return given
@@ -30,7 +30,7 @@ def in_place_of(standard: type[Frame], given: Tag) -> Tag:
             given,
         )
     lineage = [tag] if isinstance(tag, str) else tag.__mro__
-    other = next((each for each in lineage if each in _STANDARD), standard)
+    other = next((each for each in lineage if each in _STANDARD_NAMES), standard)
     if other != standard:
         raise FrameMismatchError(
             f"{frame_name(given)} cannot stand for {standard}: it is {other}, or a kind of it.\n"
