@@ -1,4 +1,4 @@
-"""The attitude that best explains pairs of vectors: Wahba's problem."""
+"""`align`: the attitude that best fits pairs of vectors (Wahba's problem)."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays.components import Array, Components, common_shape, split_components
+from .._arrays.components import Array, Components, Mask, common_shape, split_components
 from .._arrays.errors import RotationError, raise_if
 from .._arrays.inputs import as_components
 from .._arrays.outputs import component, to_array
@@ -29,7 +29,7 @@ class Alignment(Generic[S, T]):
     attitude: Quaternion[S, T]
     """From the frame of the source vectors to that of the target vectors."""
     _residual: Components
-    # Not finite where the pairs leave a turn undetermined.
+    # Infinite or NaN where the pairs leave the rotation about some axis undetermined.
     _covariance: Array
 
     @property
@@ -83,13 +83,13 @@ def align(
         raise TypeError("only one side is a Vector.\nTag both with their frames, or neither.")
     source, a = _read_vectors(source_vectors, "source")
     target, b = _read_vectors(target_vectors, "target")
-    if a.shape[-2] != b.shape[-2] or not a.shape[-2]:
+    if a.shape[-2] != b.shape[-2] or a.shape[-2] == 0:
         raise RotationError(
             f"there are {a.shape[-2]} source vectors and {b.shape[-2]} target vectors.\n"
             "Give at least one pair, and as many of each."
         )
     w = read_weights(weights, common_shape(a.shape[:-1], b.shape[:-1]))
-    held = np.isinf(w)
+    held = np.isinf(w)  # Marks the pair that must be aligned exactly.
     raise_if(
         held.sum(axis=-1) > 1,
         "two weights are infinite",
@@ -97,6 +97,19 @@ def align(
     )
     a, b = _zero_where_ignored(a, w, "source"), _zero_where_ignored(b, w, "target")
     nonzero = a.any(axis=-1) & b.any(axis=-1)
+    _require_directions(nonzero, held)
+
+    finite_weights = np.where(held, 0.0, w)
+    q, covariance = wahba.solve(a, b, np.where(nonzero, finite_weights, 0.0), held)
+    attitude: Quaternion[S, T] = quaternion_from(q, source, target)
+    residuals = (b - a @ attitude.active_matrix) * np.sqrt(finite_weights)[..., None]
+    # Unlike a sum of squares, `hypot` does not overflow or underflow.
+    residual = np.hypot.reduce(np.hypot.reduce(residuals, axis=-1), axis=-1)
+    return Alignment(attitude, split_components(np.asarray(residual), ()), covariance)
+
+
+def _require_directions(nonzero: Mask, held: Mask) -> None:
+    """Raise if the held pair, or every pair, has a zero vector."""
     raise_if(
         held & ~nonzero,
         "the pair of infinite weight has a zero vector",
@@ -107,23 +120,18 @@ def align(
         "every pair has a zero vector or a weight of zero",
         "Zero has no direction: give at least one pair that is not zero on either side.",
     )
-    w = np.where(held, 0.0, w)
-    q, covariance = wahba.solve(a, b, w * nonzero, held)
-    attitude: Quaternion[S, T] = quaternion_from(q, source, target)
-    residuals = (b - a @ attitude.active_matrix) * np.sqrt(w)[..., None]
-    residual = np.hypot.reduce(np.hypot.reduce(residuals, axis=-1), axis=-1)
-    return Alignment(attitude, split_components(np.asarray(residual), ()), covariance)
 
 
 def _read_vectors(value: Vector[Any] | Bare, name: str) -> tuple[Tag, Array]:
-    """The frame, and the vectors with shape (..., pairs, 3)."""
+    """Return the frame, and the vectors with shape (..., pairs, 3)."""
     if isinstance(value, Vector):
         return value.frame, np.atleast_2d(value.xyz)
-    return Untagged, np.atleast_2d(to_array(as_components(value, (3,), f"{name}_vectors"), (3,)))
+    components = as_components(value, (3,), f"{name}_vectors")
+    return Untagged, np.atleast_2d(to_array(components, (3,)))
 
 
 def _zero_where_ignored(vectors: Array, w: Array, name: str) -> Array:
-    """The vectors, with zeros in place of whatever a pair of weight zero holds."""
+    """Replace the vectors of weight zero, which may hold NaN, by zeros. The rest must be finite."""
     kept = np.where(w[..., None] > 0, vectors, 0.0)
     raise_if(
         ~np.isfinite(kept).all(axis=-1),

@@ -1,4 +1,8 @@
-"""Wahba's problem. Vectors come as arrays of shape (..., pairs, 3), and weights as (..., pairs)."""
+"""Wahba's problem, solved by the singular value decomposition and one closed-form twist.
+
+`a` and `b` are the source and target vectors, of shape (..., pairs, 3). `w` holds their weights,
+and `held` marks a pair that must be aligned exactly. Both have shape (..., pairs).
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,35 +14,42 @@ from .._arrays.running import run
 from .._formulas import matrices, quaternions, vectors
 from .._formulas.scalars import EPSILON, Quat, Triple, length, where
 
-# What turning a vector can leave across its own direction, relative to its length.
+# The rounding error from rotating a vector, relative to its length: a few epsilons per product.
 _ROUNDING_ERROR = 16 * EPSILON
+
+# Far below the rounding error of unit vectors, so that any axis serves, yet safe to divide by.
+_NEGLIGIBLE_CROSS_PRODUCT = EPSILON * EPSILON
+
 _X_AXIS = vectors.AXES[0]
 
-# A twist counts as found where the pairs favour it by this many times their own scatter. Noise
-# alone gets that far once in a hundred, and below it the error is no longer a small turn.
+# The twist counts as determined if the cost's curvature is this many times the scatter of its
+# slope. Noise alone passes about once in a hundred, and below it the error is not a small angle.
 _MIN_SIGNAL_TO_SCATTER = 3.0
 
 
 def solve(a: Array, b: Array, w: Array, held: Mask) -> tuple[Quats, Array]:
-    """The quaternion from the frame of `a` to that of `b`, and its covariance in the latter.
+    """Return the quaternion from the frame of `a` to that of `b`, and its covariance in the latter.
 
     It aligns the leading directions exactly, then finds the best twist about them in closed form.
-    That is the optimum, is never a mirror, and stays accurate however unequal the weights.
+    That is the optimum, is never a reflection, and stays accurate however unequal the weights are.
     """
-    a_size, b_size, w_size = (
-        _largest_magnitude(a, (-2, -1)),
-        _largest_magnitude(b, (-2, -1)),
-        _largest_magnitude(w, -1),
-    )
+    # Scale the inputs to about 1, so that their products do not overflow or underflow.
+    a_size = _largest_magnitude(a, (-2, -1))
+    b_size = _largest_magnitude(b, (-2, -1))
+    w_size = _largest_magnitude(w, -1)
     a, b, w = a / a_size, b / b_size, w / w_size
     a_lead, b_lead = _leading_directions(a, b, w, held)
 
-    # Work in axes whose x lies along the leading direction, on either side.
+    # On each side, change to working axes whose x lies along the leading direction.
     b_to_work = run(_shortest_rotation, _X_AXIS, b_lead)
-    a_to_work = run(quaternions.compose, run(_shortest_rotation, b_lead, a_lead), b_to_work)
+    a_to_b = run(_shortest_rotation, b_lead, a_lead)
+    a_to_work = run(quaternions.compose, a_to_b, b_to_work)
     b = _in_rotated_axes(b, b_to_work)
-    agreement = w * _yz_as_complex(_in_rotated_axes(a, a_to_work)) * _yz_as_complex(b).conj()
-    twist = split_components(np.asarray(np.angle(agreement.sum(axis=-1) + 0.0)), ())
+
+    # Only a twist about x remains. In the y-z plane, it is the phase of the sum of w a conj(b).
+    products = w * _yz_as_complex(_in_rotated_axes(a, a_to_work)) * _yz_as_complex(b).conj()
+    twist_angle = np.angle(products.sum(axis=-1) + 0.0)  # The phase of -0.0 would be pi.
+    twist = split_components(np.asarray(twist_angle), ())
     a_to_work = run(quaternions.compose, a_to_work, run(quaternions.about, _X_AXIS, twist))
     work_to_b = run(quaternions.conjugate, b_to_work)
 
@@ -52,37 +63,50 @@ def solve(a: Array, b: Array, w: Array, held: Mask) -> tuple[Quats, Array]:
 
 
 def _largest_magnitude(values: Array, axis: int | tuple[int, int]) -> Array:
+    """Return the largest absolute value along `axis`, or 1 where all are zero."""
     size: Array = abs(values).max(axis=axis, keepdims=True)
     return np.where(size > 0, size, 1.0)
 
 
-def _leading_directions(a: Array, b: Array, w: Array, held: Mask) -> list[Triples]:
-    """The held pair, or else the first singular vectors, which the optimum always aligns."""
+def _leading_directions(a: Array, b: Array, w: Array, held: Mask) -> tuple[Triples, Triples]:
+    """Return a unit vector on each side that the optimal attitude aligns exactly.
+
+    They are the held pair, or else the first singular vectors of the attitude profile matrix.
+    """
     w = np.where(held.any(axis=-1, keepdims=True), held, w)
-    left, sizes, right = np.linalg.svd((b * w[..., None]).swapaxes(-1, -2) @ a)
+    profile_matrix = (b * w[..., None]).swapaxes(-1, -2) @ a
+    left, singular_values, right = np.linalg.svd(profile_matrix)
+    size_of_terms = (w * abs(a).max(axis=-1) * abs(b).max(axis=-1)).sum(axis=-1)
     raise_if(
-        sizes[..., 0]
-        <= _ROUNDING_ERROR * (w * abs(a).max(axis=-1) * abs(b).max(axis=-1)).sum(axis=-1),
+        singular_values[..., 0] <= _ROUNDING_ERROR * size_of_terms,
         "the pairs cancel out",
         "Every attitude fits them equally badly: look for a flipped sign.",
     )
-    return [
-        run(vectors.unit, split_components(lead, (3,))) for lead in (right[..., 0, :], left[..., 0])
-    ]
+    a_lead = run(vectors.unit, split_components(right[..., 0, :], (3,)))
+    b_lead = run(vectors.unit, split_components(left[..., 0], (3,)))
+    return a_lead, b_lead
 
 
 def _shortest_rotation(a: Triple, b: Triple) -> Quat:
-    """The quaternion that turns the unit vector `a` onto `b`."""
+    """Return the quaternion that rotates the unit vector `a` onto `b` by the smallest angle."""
     total = vectors.add(a, b)
-    # Crossing with the sum, which is exact, keeps the axis true near a half turn.
-    axis = vectors.cross(a, total)
-    x, y, z = a
-    use_y = abs(x) > abs(z)
-    across = where(use_y, -y, 0.0 * x), where(use_y, x, -z), where(use_y, 0.0 * x, y)
-    parallel = length(*axis) <= EPSILON * EPSILON
-    x, y, z = (where(parallel, p, q) for p, q in zip(across, axis, strict=True))
+    # a x (a + b) equals a x b, but stays accurate near 180 degrees, where the sum is exact.
+    cross = vectors.cross(a, total)
+    # If the vectors are parallel or opposite, any perpendicular axis will do.
+    parallel = length(*cross) <= _NEGLIGIBLE_CROSS_PRODUCT
+    x, y, z = (where(parallel, p, c) for p, c in zip(_perpendicular(a), cross, strict=True))
     axis = vectors.unit((x, y, z))
-    return vectors.unit((length(*total), *vectors.scaled(axis, (vectors.distance(a, b),))))
+    # |a + b| and |a - b| are twice the cosine and the sine of half the angle.
+    vector_part = vectors.scaled(axis, (vectors.distance(a, b),))
+    return vectors.unit((length(*total), *vector_part))
+
+
+def _perpendicular(v: Triple) -> Triple:
+    """Return a nonzero vector at right angles to `v`: (-y, x, 0) or (0, -z, y)."""
+    x, y, z = v
+    about_z = abs(x) > abs(z)
+    zero = 0.0 * x  # In the shape of the batch.
+    return where(about_z, -y, zero), where(about_z, x, -z), where(about_z, zero, y)
 
 
 def _matrix(q: Quats) -> Array:
@@ -90,60 +114,74 @@ def _matrix(q: Quats) -> Array:
 
 
 def _in_rotated_axes(v: Array, q: Quats) -> Array:
-    """`v` in the turned axes, with the noise across x taken out."""
-    turned = v @ _matrix(q).swapaxes(-1, -2)
-    along_x = np.hypot(turned[..., 1], turned[..., 2]) <= _ROUNDING_ERROR * abs(turned[..., 0])
-    turned[along_x, 1:] = 0.0
-    return turned
+    """Express `v` in the axes that `q` leads to. A y-z part that is only rounding becomes zero."""
+    rotated = v @ _matrix(q).swapaxes(-1, -2)
+    along_x = np.hypot(rotated[..., 1], rotated[..., 2]) <= _ROUNDING_ERROR * abs(rotated[..., 0])
+    rotated[along_x, 1:] = 0.0
+    return rotated
 
 
 def _yz_as_complex(v: Array) -> NDArray[np.complex128]:
-    """The parts across x, as complex numbers."""
+    """Return y + iz, so that a rotation about x is a change of phase."""
     return np.asarray(v[..., 1] + 1j * v[..., 2])
 
 
 def _covariance(a: Array, b: Array, w: Array, held: Mask) -> Array:
-    """For aligned pairs: the scatter of the cost's slope, through the inverse of its curvature.
+    """Return the sandwich covariance H^-1 J H^-T of aligned pairs, in the working axes.
 
-    The curvature multiplies one side by the other. Either side times itself would count its own
-    noise as a spread of directions. A held pair leaves only the turn about x.
+    H is the curvature (Hessian) of the cost, and J is the covariance of its gradient.
     """
+    # H multiplies one side by the other. One side times itself would mistake its own noise for
+    # a spread of directions.
     curvature = _information(a, b, w)
-    about_x = curvature[..., :1, :1]
-    holds = held[..., None].any(axis=-2, keepdims=True)
-    gain = np.where(holds, np.diag([1.0, 0, 0]) / about_x, _inverse(curvature))
+    curvature_about_x = curvature[..., :1, :1]
+    # A held pair leaves only the rotation about x free.
+    has_held_pair = held[..., None].any(axis=-2, keepdims=True)
+    inverse_if_held = np.diag([1.0, 0, 0]) / curvature_about_x
+    inverse = np.where(has_held_pair, inverse_if_held, _inverse(curvature))
     blend = _least_noisy_blend(a, b, w)
-    covariance = gain @ _information(blend, blend, w) @ gain.swapaxes(-1, -2)
-    scatter = np.hypot.reduce((w * _yz_as_complex(a) * _yz_as_complex(b).conj()).imag, axis=-1)
-    return np.where(about_x > _MIN_SIGNAL_TO_SCATTER * scatter[..., None, None], covariance, np.inf)
+    covariance = inverse @ _information(blend, blend, w) @ inverse.swapaxes(-1, -2)
+
+    slopes_about_x = (w * _yz_as_complex(a) * _yz_as_complex(b).conj()).imag
+    scatter = np.hypot.reduce(slopes_about_x, axis=-1)
+    determined = curvature_about_x > _MIN_SIGNAL_TO_SCATTER * scatter[..., None, None]
+    return np.where(determined, covariance, np.inf)
 
 
 def _information(a: Array, b: Array, w: Array) -> Array:
-    """The sum of w [a x]^T [b x]."""
-    left, right = (to_array(run(vectors.skew, split_components(v, (3,))), (3, 3)) for v in (a, b))
-    total: Array = np.einsum("...n,...nki,...nkj->...ij", w, left, right)
+    """Return the information matrix: the sum over the pairs of w skew(a)^T skew(b)."""
+    total: Array = np.einsum("...n,...nki,...nkj->...ij", w, _skew(a), _skew(b))
     return total
 
 
+def _skew(v: Array) -> Array:
+    return to_array(run(vectors.skew, split_components(v, (3,))), (3, 3))
+
+
 def _inverse(matrix: Array) -> Array:
-    # Scaled to a unit diagonal, so that very unequal weights cost no digits.
-    spread = np.sqrt(np.diagonal(matrix, axis1=-2, axis2=-1))
-    scale = spread[..., None] * spread[..., None, :]
-    # With two more axes `run` works on arrays: floats would raise where the matrix is singular.
+    """Invert 3 x 3 matrices. A singular one gives infinity or NaN, and does not raise."""
+    # Scale to a unit diagonal first, so that very unequal weights lose no accuracy.
+    root_diagonal = np.sqrt(np.diagonal(matrix, axis1=-2, axis2=-1))
+    scale = root_diagonal[..., None] * root_diagonal[..., None, :]
+    # The extra axes make `run` use arrays. Python floats would raise on division by zero.
     scaled = split_components((matrix / scale)[None, None], (3, 3))
     inverse: Array = to_array(run(matrices.inverse, scaled), (3, 3))[0, 0] / scale
     return inverse
 
 
 def _least_noisy_blend(a: Array, b: Array, w: Array) -> Array:
-    """The mix of the two sides' directions that spreads least about x, at the lengths of `a`.
+    """Estimate the true vectors as the mix of `a` and `b` that spreads least about x.
 
-    It is the exact side if there is one. If both are noisy, the noise left in it is just what
-    the product of the two noises adds to the slope.
+    If one side is exact, the result is that side. If both are noisy, the noise that remains
+    accounts for what the product of the two noises adds to the gradient.
     """
-    a_length, b_length = (np.hypot.reduce(v, axis=-1, keepdims=True) for v in (a, b))
-    step = np.nan_to_num(b / b_length) * a_length - a
-    toward_b = -(w * _yz_as_complex(a) * _yz_as_complex(step).conj()).real.sum(axis=-1)
-    share = np.nan_to_num(toward_b / (w * abs(_yz_as_complex(step)) ** 2).sum(axis=-1)).clip(0, 1)
-    blend: Array = a + share[..., None, None] * step
+    a_length = np.hypot.reduce(a, axis=-1, keepdims=True)
+    b_length = np.hypot.reduce(b, axis=-1, keepdims=True)
+    step = np.nan_to_num(b / b_length) * a_length - a  # From `a` to `b`, at the length of `a`.
+    # Least squares for the fraction of the step that makes the y-z parts smallest.
+    a_yz, step_yz = _yz_as_complex(a), _yz_as_complex(step)
+    numerator = -(w * a_yz * step_yz.conj()).real.sum(axis=-1)
+    denominator = (w * abs(step_yz) ** 2).sum(axis=-1)
+    fraction = np.nan_to_num(numerator / denominator).clip(0, 1)
+    blend: Array = a + fraction[..., None, None] * step
     return blend

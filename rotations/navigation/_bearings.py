@@ -35,14 +35,19 @@ def azimuth_elevation(
     if frame is None:
         frame = v.frame if isinstance(v, Vector) else Untagged
     x, y, z = _axis_directions(frame)
+    # The directions ahead, right and down, each in the frame's own coordinates.
+    level_axes = list(zip(x, y, z, strict=True))
 
-    def angles(v: Triple) -> tuple[Scalar, Scalar]:
-        ahead, right, down = (vectors.dot(v, along) for along in zip(x, y, z, strict=True))
-        return atan2(right, ahead), atan2(0.0 - down, length(ahead, right))
+    def angles_of(v: Triple) -> tuple[Scalar, Scalar]:
+        ahead, right, down = (vectors.dot(v, axis) for axis in level_axes)
+        up = 0.0 - down  # Unlike -down, this is never -0.0.
+        return atan2(right, ahead), atan2(up, length(ahead, right))
 
-    both = run(angles, unit_direction(read_vector(v, "the vector", frame), "the vector"))
-    both = run(vectors.to_degrees, both) if read_flag(degrees, "degrees") else both
-    return component(both, 0), component(both, 1)
+    unit_vector = unit_direction(read_vector(v, "the vector", frame), "the vector")
+    angles = run(angles_of, unit_vector)
+    if read_flag(degrees, "degrees"):
+        angles = run(vectors.to_degrees, angles)
+    return component(angles, 0), component(angles, 1)
 
 
 def direction(
@@ -51,15 +56,18 @@ def direction(
     """The unit vector at that `azimuth_elevation`, in a frame that declares its axes."""
     x, y, z = _axis_directions(frame)
 
-    def pointing(around: Single, up: Single) -> Triple:
-        (cos, sin), (c, s) = cos_sin(around[0]), cos_sin(up[0])
-        level = c * cos, c * sin, -s
+    def unit_vector(azimuth: Single, elevation: Single) -> Triple:
+        cos_az, sin_az = cos_sin(azimuth[0])
+        cos_el, sin_el = cos_sin(elevation[0])
+        level = cos_el * cos_az, cos_el * sin_az, -sin_el  # Ahead, right and down.
         return vectors.dot(level, x), vectors.dot(level, y), vectors.dot(level, z)
 
-    around = read_angles(azimuth, (), "the azimuth", degrees)
-    up = read_angles(elevation, (), "the elevation", degrees, math.pi)
-    return new_vector(read_frame(frame, "frame"), run(pointing, around, up))
+    azimuths = read_angles(azimuth, (), "the azimuth", degrees)
+    elevations = read_angles(elevation, (), "the elevation", degrees, math.pi)
+    return new_vector(read_frame(frame, "frame"), run(unit_vector, azimuths, elevations))
 
 
 def _axis_directions(frame: Tag) -> list[Triple]:
-    return [(a, b, c) for a, b, c in directions(required_axes(read_frame(frame, "frame"))).tolist()]
+    """Return the frame's x, y and z axes, each as its components ahead (north), right and down."""
+    axis_words = required_axes(read_frame(frame, "frame"))
+    return [(ahead, right, down) for ahead, right, down in directions(axis_words).tolist()]

@@ -1,4 +1,4 @@
-"""The Earth, the level frames on it, and orbits about it."""
+"""The rotating Earth, the local level frames (NED and ENU), and the orbit frame (LVLH)."""
 
 from __future__ import annotations
 
@@ -16,7 +16,15 @@ from .._arrays.running import run, run_scalar
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import dcm_from, new_vector, read_vector
 from .._formulas import vectors
-from .._formulas.scalars import EPSILON, RADIANS_PER_DEGREE, Matrix, Single, anywhere, cos_sin
+from .._formulas.scalars import (
+    EPSILON,
+    RADIANS_PER_DEGREE,
+    Matrix,
+    Single,
+    Triple,
+    anywhere,
+    cos_sin,
+)
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Bare, Vector
 from .._times.inputs import read_seconds
@@ -27,10 +35,11 @@ from ._user_frames import read_frame_in_place_of
 # WGS 84, in rad/s.
 _EARTH_RATE = 7.292115e-5
 
-# A pole stored as float32 lies 4e-8 rad beyond itself.
+# pi/2 rounded to float32 is 4e-8 rad too large, and must still count as the pole.
 _HIGHEST_LATITUDE = math.pi / 2 + 1e-7
 
-# The sine of the angle between position and velocity below which the orbit normal is noise.
+# If the sine of the angle between position and velocity is below this, rounding error leaves
+# fewer than four good digits in the orbit normal.
 _PARALLEL_TOLERANCE = 1e4 * EPSILON
 
 
@@ -91,9 +100,8 @@ def eci_to_ecef(
     """
     source, target = read_frame_in_place_of(ECI, source), read_frame_in_place_of(ECEF, target)
     start = read_angles(initial_angle, (), "the initial angle", degrees)
-    angle = run_scalar(
-        lambda a, t: a[0] + _EARTH_RATE * t[0], start, read_seconds(seconds, "seconds")
-    )
+    elapsed = read_seconds(seconds, "seconds")
+    angle = run_scalar(lambda start, time: start[0] + _EARTH_RATE * time[0], start, elapsed)
     return DCM.about("z", angle, degrees=False, source=source, target=target)
 
 
@@ -141,32 +149,38 @@ def ecef_to_ned(
            [ 0.,  1.,  0.],
            [-1.,  0.,  0.]])
     """
+    latitudes = _read_latitude(latitude, read_flag(degrees, "degrees"))
+    longitudes = read_angles(longitude, (), "the longitude", degrees)
+    matrix = run(_ecef_to_ned_matrix, latitudes, longitudes)
+    source, target = read_frame_in_place_of(ECEF, source), read_frame_in_place_of(NED, target)
+    return dcm_from(matrix, source, target)
 
-    def rows(north: Single, east: Single) -> Matrix:
-        (c, s), (cos, sin) = cos_sin(north[0]), cos_sin(east[0])
-        entries = -s * cos, -s * sin, c, -sin, cos, 0.0, -c * cos, -c * sin, -s
-        return vectors.as_parts([entry + 0.0 for entry in entries])
 
-    place = (
-        _read_latitude(latitude, read_flag(degrees, "degrees")),
-        read_angles(longitude, (), "the longitude", degrees),
-    )
-    return dcm_from(
-        run(rows, *place), read_frame_in_place_of(ECEF, source), read_frame_in_place_of(NED, target)
-    )
+def _ecef_to_ned_matrix(latitude: Single, longitude: Single) -> Matrix:
+    cos_lat, sin_lat = cos_sin(latitude[0])
+    cos_lon, sin_lon = cos_sin(longitude[0])
+    north = -sin_lat * cos_lon, -sin_lat * sin_lon, cos_lat
+    east = -sin_lon, cos_lon, 0.0
+    down = -cos_lat * cos_lon, -cos_lat * sin_lon, -sin_lat
+    # Adding zero changes -0.0 to 0.0.
+    return vectors.as_parts([entry + 0.0 for entry in (*north, *east, *down)])
 
 
 def _read_latitude(latitude: ArrayLike, degrees: bool) -> Singles:
-    north = read_finite(latitude, (), "the latitude", degrees)
-    beyond = abs(north[0]) > _HIGHEST_LATITUDE
-    if not degrees and not anywhere(abs(north[0]) > 90):
+    """Return the latitude in radians. One beyond a pole is an error."""
+    latitudes = read_finite(latitude, (), "the latitude", degrees)
+    radians = latitudes[0]
+    if degrees:
+        given, unit = radians / RADIANS_PER_DEGREE, "deg"
+    else:
+        given, unit = radians, "rad"
+    if not degrees and not anywhere(abs(given) > 90):
         hint = "Were degrees meant? Then pass degrees=True."
     else:
         hint = "Latitude lies within 90 deg of the equator. Was it swapped with the longitude?"
-    given = north[0] / RADIANS_PER_DEGREE if degrees else north[0]
-    problem = f"the latitude {{:.6g}} {'deg' if degrees else 'rad'} is beyond a pole"
-    raise_if(beyond, problem, hint, given)
-    return north
+    problem = f"the latitude {{:.6g}} {unit} is beyond a pole"
+    raise_if(abs(radians) > _HIGHEST_LATITUDE, problem, hint, given)
+    return latitudes
 
 
 @overload
@@ -299,8 +313,13 @@ def lvlh_rate(
 
     `position` and `velocity` are in ECI, of shape (..., 3), in one unit of length and in seconds.
     """
-    eci_to_lvlh(position, velocity, source=source, target=target)  # It refuses what has no LVLH.
+    eci_to_lvlh(position, velocity, source=source, target=target)  # Raises if LVLH is undefined.
     r = read_vector(position, "the position", source)
     v = read_vector(velocity, "the velocity", source)
-    rate = run(lambda r, v: vectors.divided(vectors.cross(r, v), (vectors.dot(r, r),)), r, v)
+    rate = run(_orbital_rate, r, v)
     return AngularVelocity(new_vector(source, rate), of=target, relative_to=source)
+
+
+def _orbital_rate(position: Triple, velocity: Triple) -> Triple:
+    """Return r x v / |r|^2, the angular velocity of the position vector."""
+    return vectors.divided(vectors.cross(position, velocity), (vectors.dot(position, position),))

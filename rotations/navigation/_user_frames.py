@@ -1,7 +1,7 @@
-"""A user's frame in place of a standard one.
+"""Checking a user's own frame that takes the place of a standard one, such as NED.
 
-Each default frame has overloads of its own. Were it a type variable's default, mypy would solve
-that from the surrounding expression, and so accept any frame there.
+The navigation functions have an overload for each frame that is left at its default. With a
+default on the type variable instead, mypy would infer it from the context and accept any frame.
 """
 
 from .. import frames
@@ -13,30 +13,44 @@ _STANDARD_NAMES = set(frames.__all__) - {"Frame", "Untagged"}
 
 
 def read_frame_in_place_of(standard: type[Frame], given: Tag) -> Tag:
-    """`given`, unless its name, bases or declared axes show that it is another kind of frame."""
+    """Return `given`. Raise if its axes, name or base classes show it is another kind of frame."""
     if given is standard:
         return given
     tag: Tag = read_frame(given, f"the frame in place of {standard}")
-    # The air axes lean too far to declare these words, but are laid out by them.
+    if tag != standard:
+        _check_declared_axes(standard, tag)
+    _check_standard_ancestor(standard, tag)
+    return tag
+
+
+def _check_declared_axes(standard: type[Frame], given: Tag) -> None:
+    # Stability and Wind declare no axes, since they can be far from the body's. But they too are
+    # laid out as forward, right, down, so a user's version may declare that.
     needed = Body.axes if standard in (Stability, Wind) else standard.axes
-    if given != standard and (wrong := declarations(given) - {None, needed}):
-        has = f"has the axes {' '.join(needed)}" if needed else "is not level, nor on a vehicle"
+    conflicting = [axes for axes in declarations(given) if axes is not None and axes != needed]
+    if not conflicting:
+        return
+    has = f"has the axes {' '.join(needed)}" if needed else "is not level, nor on a vehicle"
+    raise FrameMismatchError(
+        f"{frame_name(given)} cannot stand for {standard}, which {has}: "
+        f"it declares {' '.join(min(conflicting))}.\n"
+        f"Give {standard} or a subclass of it. Between two frames that differ only in the "
+        "order and signs of their axes, convert with DCM.from_directions.",
+        standard,
+        given,
+    )
+
+
+def _check_standard_ancestor(standard: type[Frame], given: Tag) -> None:
+    """Raise if `given` is a different standard frame, or a subclass of one."""
+    ancestors = [given] if isinstance(given, str) else given.__mro__
+    standard_ancestors = [each for each in ancestors if each in _STANDARD_NAMES]
+    if standard_ancestors and standard_ancestors[0] != standard:
         raise FrameMismatchError(
-            f"{frame_name(given)} cannot stand for {standard}, which {has}: "
-            f"it declares {' '.join(min(filter(None, wrong)))}.\n"
-            f"Give {standard} or a subclass of it. Between two frames that differ only in the "
-            "order and signs of their axes, convert with DCM.from_directions.",
-            standard,
-            given,
-        )
-    lineage = [tag] if isinstance(tag, str) else tag.__mro__
-    other = next((each for each in lineage if each in _STANDARD_NAMES), standard)
-    if other != standard:
-        raise FrameMismatchError(
-            f"{frame_name(given)} cannot stand for {standard}: it is {other}, or a kind of it.\n"
+            f"{frame_name(given)} cannot stand for {standard}: "
+            f"it is {standard_ancestors[0]}, or a kind of it.\n"
             "source= and target= only rename the frames. For the other direction, invert the "
             "result: ~a, or -w for a rate. For another frame, compose it with the link.",
             standard,
             given,
         )
-    return tag

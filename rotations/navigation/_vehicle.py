@@ -1,4 +1,4 @@
-"""The frames that move with a vehicle: its body, and the air axes."""
+"""The frames that move with a vehicle: its body axes, stability axes and wind axes."""
 
 from __future__ import annotations
 
@@ -16,7 +16,7 @@ from .._arrays.running import run, run_scalar
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import read_vector
 from .._formulas import vectors
-from .._formulas.scalars import atan2, length
+from .._formulas.scalars import Scalar, Triple, atan2, length
 from .._quantities.vector import Bare, Vector
 from .._values.frame import A, B, RequiredTag, Tag, frame_name
 from .._values.mismatch import frame_error
@@ -150,6 +150,13 @@ def air_angles(
         "the airspeed is zero",
         "The angles of attack and sideslip are undefined at rest: leave such rows out.",
     )
-    angles = run(lambda v: (atan2(v[2], v[0] + 0.0), atan2(v[1], length(v[0], v[2]))), parts)
-    angles = run(vectors.to_degrees, angles) if read_flag(degrees, "degrees") else angles
+    angles = run(_alpha_and_beta, parts)
+    if read_flag(degrees, "degrees"):
+        angles = run(vectors.to_degrees, angles)
     return component(angles, 0), component(angles, 1)
+
+
+def _alpha_and_beta(velocity: Triple) -> tuple[Scalar, Scalar]:
+    u, v, w = velocity
+    # Adding zero changes -0.0 to 0.0, so that alpha is 0 and not pi in flight straight sideways.
+    return atan2(w, u + 0.0), atan2(v, length(u, w))

@@ -1,7 +1,7 @@
 """Attitudes with symbols for their angles, for deriving formulas. It needs the "symbolic" extra.
 
-An attitude keeps its factors, and neighbours merge or cancel before any matrix is multiplied. That
-gives the textbook's form with no search for a simpler one.
+An attitude keeps the list of rotations that it is made of. Neighbouring rotations merge or cancel
+before any matrices are multiplied, so the result has the textbook's form without `simplify`.
 """
 
 from .._values.storage import publish

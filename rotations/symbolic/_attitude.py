@@ -4,8 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from functools import reduce
-from typing import TYPE_CHECKING, ClassVar, Generic, NoReturn, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, NoReturn, TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -33,10 +32,11 @@ from .._values.frame import (
 from .._values.value import State, Value, frozen, set_field
 from ._factors import (
     AxisAngleFactor,
+    Evaluate,
     Factor,
     NumericFactor,
     QuaternionFactor,
-    append_factor,
+    append_factors,
     expanded_product,
 )
 from ._inputs import (
@@ -51,9 +51,9 @@ if TYPE_CHECKING:
     from sympy import Expr, ImmutableMatrix  # type: ignore[import-untyped, unused-ignore]
 Key = TypeVar("Key", bound="Expr")
 
-_TEX_ESCAPES = {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim "} | {
-    c: "\\" + c for c in "#$%&_{}"
-}
+# The characters that are special in TeX, and how to write each in math mode.
+_TEX_ESCAPES = {"\\": r"\backslash ", "^": r"\wedge ", "~": r"\sim "}
+_TEX_ESCAPES.update({character: "\\" + character for character in "#$%&_{}"})
 
 
 @frozen
@@ -72,7 +72,7 @@ class SymbolicAttitude(Value, Generic[S, T]):
     """The frame that the attitude starts from: the reference."""
     target: type[T] | str
     """The frame that the attitude ends in: the body."""
-    # In the order that the turns are made.
+    # In the order in which the rotations are applied.
     _factors: tuple[Factor, ...]
 
     _stored_fields = ("factors", "source", "target")
@@ -94,14 +94,15 @@ class SymbolicAttitude(Value, Generic[S, T]):
         source, target = read_frame_pair(source, target)
         set_field(self, "source", source)
         set_field(self, "target", target)
-        none: tuple[Factor, ...] = ()
-        set_field(self, "_factors", reduce(append_factor, factors, none))
+        set_field(self, "_factors", append_factors((), factors))
 
     @property
     def matrix(self) -> ImmutableMatrix:
         """Takes source coordinates to target coordinates. A SymPy matrix of shape (3, 3)."""
-        matrices = (factor.matrix() for factor in reversed(self._factors))
-        return reduce(expanded_product, matrices, load_sympy().ImmutableMatrix.eye(3))
+        matrix = load_sympy().ImmutableMatrix.eye(3)
+        for factor in reversed(self._factors):
+            matrix = expanded_product(matrix, factor.matrix())
+        return matrix
 
     def body_rates(self, t: Expr) -> ImmutableMatrix:
         """The angular velocity of the target relative to the source, in the target frame.
@@ -112,7 +113,7 @@ class SymbolicAttitude(Value, Generic[S, T]):
         sp = load_sympy()
         if not isinstance(t, sp.Symbol):
             raise TypeError(f't must be a SymPy symbol, not {t!a}.\nWrite sympy.Symbol("t").')
-        if any(s.name == t.name and s != t for s in self.matrix.atoms(sp.Symbol)):
+        if any(symbol.name == t.name and symbol != t for symbol in self.matrix.atoms(sp.Symbol)):
             raise RotationError(
                 f"the attitude depends on another symbol named {t}, with other assumptions.\n"
                 "Pass the very symbol that its angles were made with."
@@ -130,34 +131,9 @@ class SymbolicAttitude(Value, Generic[S, T]):
         Arrays broadcast, and give a batch. Angles are in radians unless `degrees`, or unless
         the attitude was made in degrees.
         """
-        sp, matrix = load_sympy(), self.matrix
-        names = {key: sp.Dummy() for key in read_expressions(list(values), None, "the symbols")}
-        matrix = matrix.xreplace(names)
-        numbers = [
-            read_symbol_value(value, key, angle_coefficients(name, matrix), degrees)
-            for (key, name), value in zip(names.items(), values.values(), strict=True)
-        ]
-        try:
-            shape = np.broadcast_shapes(*map(np.shape, numbers))
-        except ValueError:
-            raise RotationError(
-                f"values of shapes {', '.join(str(np.shape(x)) for x in numbers)} do not "
-                "broadcast.\nGive each symbol one number, or arrays of one shape."
-            ) from None
-
-        def evaluate(expressions: Iterable[Expr]) -> Array:
-            given = sp.Tuple(*expressions)
-            named = given.xreplace(names)
-            functions = given.atoms(sp.core.function.AppliedUndef) - {*names}
-            if missing := sorted(map(str, functions or named.free_symbols - {*names.values()})):
-                raise RotationError(
-                    f"there is no value for {', '.join(missing)}.\n"
-                    "Give one for each, with the very symbol or function as the key."
-                )
-            results = sp.lambdify([*names.values()], [*named], "numpy")(*numbers)
-            return np.stack([np.broadcast_to(x, shape) for x in results], -1)
-
-        result: Attitude = Quaternion(evaluate(sp.Tuple(1, 0, 0, 0)))
+        evaluate = _evaluator(self.matrix, values, degrees)
+        # Start from the identity in the batch's shape, in case no factor holds a symbol.
+        result: Attitude = Quaternion(evaluate(load_sympy().Tuple(1, 0, 0, 0)))
         for factor in self._factors:
             result = factor.numeric(evaluate).to_quaternion() @ result
         return result.to_dcm().with_frames(source=self.source, target=self.target)
@@ -207,27 +183,74 @@ class SymbolicAttitude(Value, Generic[S, T]):
 
     def __str__(self) -> str:
         title = f"SymbolicAttitude {frame_arrow(self.source, self.target)}"
-        return text.block(
-            title, self.matrix.table(load_sympy().StrPrinter(), colsep="  ").splitlines()
-        )
+        table = self.matrix.table(load_sympy().StrPrinter(), colsep="  ")
+        return text.block(title, table.splitlines())
 
     def _repr_latex_(self) -> str:
-        indices = f"^{{{_frame_as_tex(self.target)}}}_{{{_frame_as_tex(self.source)}}}"
-        indices *= not self.source == self.target == Untagged
-        return rf"$\displaystyle C{indices} = {load_sympy().latex(self.matrix)}$"
+        name = "C"
+        if self.source != Untagged or self.target != Untagged:
+            name += f"^{{{_frame_as_tex(self.target)}}}_{{{_frame_as_tex(self.source)}}}"
+        return rf"$\displaystyle {name} = {load_sympy().latex(self.matrix)}$"
 
 
 @formulas_of.register(SymbolicAttitude)
-def _formulas(a: SymbolicAttitude) -> Formulas:
-    columns = [f.axis for f in a._factors if isinstance(f, AxisAngleFactor)]
-    columns += [
-        f.v.row_insert(0, f.w * f.v.eye(1)) for f in a._factors if isinstance(f, QuaternionFactor)
-    ]
-    backwards = SymbolicAttitude(a._factors[::-1], source=a.source, target=a.target)
-    return Formulas(a.matrix, tuple(filter(has_only_symbols, columns)), backwards.matrix)
+def _formulas_for_marking(attitude: SymbolicAttitude) -> Formulas:
+    """Tell `diagnose.mistake` the matrix, its unit columns, and the matrix in reverse order."""
+    axes, quaternions = [], []
+    for factor in attitude._factors:
+        if isinstance(factor, AxisAngleFactor):
+            axes.append(factor.axis)
+        elif isinstance(factor, QuaternionFactor):
+            quaternions.append(load_sympy().ImmutableMatrix([factor.w, *factor.v]))
+    unit_columns = tuple(column for column in axes + quaternions if has_only_symbols(column))
+    backwards = SymbolicAttitude(
+        attitude._factors[::-1], source=attitude.source, target=attitude.target
+    )
+    return Formulas(attitude.matrix, unit_columns, backwards.matrix)
+
+
+def _evaluator(
+    matrix: Any, values: Mapping[Key, ArrayLike | Expr], degrees: bool | None
+) -> Evaluate:
+    """Return a function that evaluates expressions at `values`. `matrix` shows which are angles."""
+    sp = load_sympy()
+    # A key may be a function such as psi(t), so a plain symbol takes the place of each.
+    keys = read_expressions(list(values), None, "the symbols")
+    dummies = {key: sp.Dummy() for key in keys}
+    matrix = matrix.xreplace(dummies)
+    numbers = []
+    for (key, dummy), value in zip(dummies.items(), values.values(), strict=True):
+        numbers.append(read_symbol_value(value, key, angle_coefficients(dummy, matrix), degrees))
+
+    shapes = [np.shape(number) for number in numbers]
+    try:
+        batch_shape = np.broadcast_shapes(*shapes)
+    except ValueError:
+        raise RotationError(
+            f"values of shapes {', '.join(map(str, shapes))} do not broadcast.\n"
+            "Give each symbol one number, or arrays of one shape."
+        ) from None
+
+    def evaluate(expressions: Iterable[Expr]) -> Array:
+        given = sp.Tuple(*expressions)
+        replaced = given.xreplace(dummies)
+        # A missing psi(t) is reported as that, and not as a missing t.
+        missing = given.atoms(sp.core.function.AppliedUndef) - set(dummies)
+        if not missing:
+            missing = replaced.free_symbols - set(dummies.values())
+        if missing:
+            raise RotationError(
+                f"there is no value for {', '.join(sorted(map(str, missing)))}.\n"
+                "Give one for each, with the very symbol or function as the key."
+            )
+        function = sp.lambdify(list(dummies.values()), list(replaced), "numpy")
+        return np.stack([np.broadcast_to(x, batch_shape) for x in function(*numbers)], axis=-1)
+
+    return evaluate
 
 
 def _as_symbolic(other: object) -> SymbolicAttitude:
+    """Convert the other operand of `@`, which may be a single numeric attitude."""
     if isinstance(other, SymbolicAttitude):
         return other
     if not isinstance(other, Attitude) or other.shape:
@@ -247,6 +270,7 @@ def _compose(left: SymbolicAttitude, right: SymbolicAttitude) -> SymbolicAttitud
 
 
 def _frame_as_tex(frame: Tag) -> str:
-    """What TeX would obey is set as mathematics, since MathJax reads no escapes within text."""
+    """Write a frame's name in TeX. MathJax ignores escapes in text, so they go outside it."""
+    # Each piece is one special character, or a run of ordinary ones.
     pieces = re.findall(r"[\\^~#$%&_{}]|[^\\^~#$%&_{}]+", readable(frame))
     return "".join(_TEX_ESCAPES.get(piece) or rf"\text{{{piece}}}" for piece in pieces)

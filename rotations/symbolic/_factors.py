@@ -1,9 +1,12 @@
-"""The rotations that a symbolic attitude is a product of, and how neighbours combine."""
+"""The rotations that a symbolic attitude is a product of, and how neighbours combine.
+
+Each kind of factor has the same four methods: `matrix` gives its direction cosine matrix, `inverse`
+the opposite rotation, `body_rates` its angular velocity, and `numeric` its value as an `Attitude`.
+"""
 
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Sequence
-from functools import reduce
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -18,35 +21,47 @@ from ._inputs import ROUNDING_TOLERANCE, exact_if_standard_sine, load_sympy
 
 if TYPE_CHECKING:
     from sympy import Expr  # type: ignore[import-untyped, unused-ignore]
+# Takes expressions, and returns their values at the user's numbers, stacked on the last axis.
 Evaluate: TypeAlias = "Callable[[Iterable[Expr]], Array]"
 
 
 class AxisAngleFactor(NamedTuple):
+    """A rotation by `angle` radians about `axis`, which is a unit column."""
+
     axis: Any
     angle: Any
 
     def matrix(self) -> Any:
-        sp, n = load_sympy(), self.axis
+        sp = load_sympy()
+        n = self.axis
         cos, sin = sp.cos(self.angle), sp.sin(self.angle)
+        # Rodrigues' formula, transposed because it converts coordinates.
         return cos * sp.eye(3) + n * n.T * (1 - cos) - sin * _skew(n)
 
     def inverse(self) -> AxisAngleFactor:
         return AxisAngleFactor(self.axis, -self.angle)
 
     def body_rates(self, t: Expr) -> Any:
-        sp, n, angle = load_sympy(), self.axis, self.angle
-        swing = sp.sin(angle) * n.diff(t) - (1 - sp.cos(angle)) * n.cross(n.diff(t))
-        return n * angle.diff(t) + swing
+        sp = load_sympy()
+        n, angle = self
+        from_moving_axis = sp.sin(angle) * n.diff(t) - (1 - sp.cos(angle)) * n.cross(n.diff(t))
+        return n * angle.diff(t) + from_moving_axis
 
     def numeric(self, evaluate: Evaluate) -> Attitude:
         axis = evaluate(self.axis)
         norm = np.linalg.norm(axis, axis=-1)
-        problem, hint = "the axis has norm {:.6g}, not 1", "Give the components of a unit vector."
-        raise_if(abs(norm - 1) > INPUT_TOLERANCE, problem, hint, norm)
+        raise_if(
+            abs(norm - 1) > INPUT_TOLERANCE,
+            "the axis has norm {:.6g}, not 1",
+            "Give the components of a unit vector.",
+            norm,
+        )
         return Quaternion.about(axis, evaluate([self.angle])[..., 0], degrees=False)
 
 
 class QuaternionFactor(NamedTuple):
+    """A unit quaternion, with scalar part `w` and vector part `v`."""
+
     w: Any
     v: Any
 
@@ -66,6 +81,8 @@ class QuaternionFactor(NamedTuple):
 
 
 class MatrixFactor(NamedTuple):
+    """A user's own matrix of formulas."""
+
     entries: Any
 
     def matrix(self) -> Any:
@@ -76,7 +93,8 @@ class MatrixFactor(NamedTuple):
 
     def body_rates(self, t: Expr) -> Any:
         # Poisson's equation: the derivative of the matrix is -skew(rates) times the matrix.
-        sp, skew = load_sympy(), -self.entries.diff(t) * self.entries.T
+        sp = load_sympy()
+        skew = -self.entries.diff(t) * self.entries.T
         rates = sp.ImmutableMatrix([skew[2, 1], skew[0, 2], skew[1, 0]])
         return rates.applyfunc(lambda rate: sp.trigsimp(sp.expand(rate)))
 
@@ -86,12 +104,13 @@ class MatrixFactor(NamedTuple):
 
 
 class NumericFactor(NamedTuple):
+    """A constant rotation, from a numeric attitude."""
+
     dcm: DCM
 
     def matrix(self) -> Any:
-        return load_sympy().ImmutableMatrix(
-            3, 3, [*map(exact_if_standard_sine, self.dcm.matrix.flat)]
-        )
+        entries = [exact_if_standard_sine(entry) for entry in self.dcm.matrix.flat]
+        return load_sympy().ImmutableMatrix(3, 3, entries)
 
     def inverse(self) -> NumericFactor:
         return NumericFactor(~self.dcm)
@@ -107,45 +126,79 @@ Factor: TypeAlias = AxisAngleFactor | QuaternionFactor | MatrixFactor | NumericF
 
 
 def append_factor(factors: tuple[Factor, ...], new: Factor) -> tuple[Factor, ...]:
-    match factors[-1] if factors else None, new:
-        case _, AxisAngleFactor(_, angle) if angle.is_zero:
-            return factors
-        case _, NumericFactor(fixed) if fixed.angle < ROUNDING_TOLERANCE:
-            return factors
-        case AxisAngleFactor(axis, angle), AxisAngleFactor(other, more) if other in (axis, -axis):
-            return append_factor(
-                factors[:-1], AxisAngleFactor(axis, angle + (more if other == axis else -more))
-            )
-        case NumericFactor(first), NumericFactor(second):
-            return append_factor(factors[:-1], NumericFactor(second @ first))
-        case QuaternionFactor() as last, QuaternionFactor() if last.inverse() == new:
-            return factors[:-1]
-        case MatrixFactor(first), MatrixFactor(second) if second == first.T:
-            return factors[:-1]
-    match factors[-2:], new:
-        # A constant turn may lay one axis on the next, as at gimbal lock.
-        case (AxisAngleFactor(axis, angle), between), AxisAngleFactor(other) if (
-            not between.matrix().free_symbols
-        ):
-            if (carried := between.matrix() * axis) in (other, -other):
-                return reduce(
-                    append_factor, (between, AxisAngleFactor(carried, angle), new), factors[:-2]
-                )
+    """Return `factors` followed by `new`, merged or cancelled with the last ones where possible."""
+    if _is_identity(new):
+        return factors
+    if not factors:
+        return (new,)
+    earlier, last = factors[:-1], factors[-1]
+    if _are_inverses(last, new):
+        return earlier
+    merged = _merged(last, new)
+    if merged is not None:
+        return append_factor(earlier, merged)
+
+    # A constant rotation between two others may put them on the same axis, as at gimbal lock.
+    # The first can then be moved past the constant one, and merges with the new one.
+    if earlier and isinstance(earlier[-1], AxisAngleFactor) and isinstance(new, AxisAngleFactor):
+        first, between = earlier[-1], last.matrix()
+        if not between.free_symbols:
+            moved = AxisAngleFactor(between * first.axis, first.angle)
+            if moved.axis in (new.axis, -new.axis):
+                return append_factors(earlier[:-1], [last, moved, new])
     return (*factors, new)
 
 
-def expanded_product(left: Any, right: Any) -> Any:
-    """With each entry multiplied out into a sum, and no further."""
-    sp = load_sympy()
-    terms = sp.Add.make_args
+def append_factors(factors: tuple[Factor, ...], new: Iterable[Factor]) -> tuple[Factor, ...]:
+    for factor in new:
+        factors = append_factor(factors, factor)
+    return factors
 
-    def entry(i: int, j: int) -> Any:
-        pairs = zip(left[i, :], right[:, j], strict=True)
-        return sp.Add(*(a * b for x, y in pairs for a in terms(x) for b in terms(y)))
+
+def _is_identity(factor: Factor) -> bool:
+    if isinstance(factor, AxisAngleFactor):
+        return bool(factor.angle.is_zero)
+    if isinstance(factor, NumericFactor):
+        return bool(factor.dcm.angle < ROUNDING_TOLERANCE)
+    return False
+
+
+def _are_inverses(first: Factor, second: Factor) -> bool:
+    """For quaternions and matrices only. The other factors cancel by merging."""
+    if isinstance(first, QuaternionFactor | MatrixFactor) and type(first) is type(second):
+        return first.inverse() == second
+    return False
+
+
+def _merged(first: Factor, second: Factor) -> Factor | None:
+    """Return one factor for two numeric rotations or two about the same axis, and else None."""
+    if isinstance(first, NumericFactor) and isinstance(second, NumericFactor):
+        return NumericFactor(second.dcm @ first.dcm)
+    if isinstance(first, AxisAngleFactor) and isinstance(second, AxisAngleFactor):
+        if second.axis == first.axis:
+            return AxisAngleFactor(first.axis, first.angle + second.angle)
+        if second.axis == -first.axis:
+            return AxisAngleFactor(first.axis, first.angle - second.angle)
+    return None
+
+
+def expanded_product(left: Any, right: Any) -> Any:
+    """Multiply matrices, and write each entry as a sum of products, as a textbook does.
+
+    SymPy's `expand` would also multiply out what is inside each term.
+    """
+    sp = load_sympy()
+
+    def entry(row: int, column: int) -> Any:
+        products = []
+        for x, y in zip(left[row, :], right[:, column], strict=True):
+            products += [a * b for a in sp.Add.make_args(x) for b in sp.Add.make_args(y)]
+        return sp.Add(*products)
 
     return sp.ImmutableMatrix(3, right.cols, entry)
 
 
 def _skew(v: Sequence[Expr]) -> Any:
+    """Return the cross-product matrix of `v`."""
     x, y, z = v
     return load_sympy().ImmutableMatrix([[0, -z, y], [z, 0, -x], [-y, x, 0]])

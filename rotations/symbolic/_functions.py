@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
@@ -68,12 +68,15 @@ def about(
       [        0         0  1]
     """
     if isinstance(axis, Vector):
-        mismatch.require_frame(
-            "turn about this Vector", axis.frame, *read_frame_pair(source, target)
-        )
-        axis = axis.xyz if axis.shape else [*map(exact_if_standard_sine, axis.unit().xyz)]
-    turn = AxisAngleFactor(read_axis(axis), *read_radians([angle], 1, "the angle", degrees))
-    return _new_with_tag_warning([turn], source, target)
+        frames = read_frame_pair(source, target)
+        mismatch.require_frame("turn about this Vector", axis.frame, *frames)
+        if axis.shape:
+            axis = axis.xyz  # `read_axis` raises the error for a batch.
+        else:
+            axis = [exact_if_standard_sine(component) for component in axis.unit().xyz]
+    unit_axis = read_axis(axis)
+    (radians,) = read_radians([angle], 1, "the angle", degrees)
+    return _new_with_tag_warning([AxisAngleFactor(unit_axis, radians)], source, target)
 
 
 def euler(
@@ -85,8 +88,8 @@ def euler(
     target: OptionalTag[B] = None,
 ) -> SymbolicAttitude[A, B]:
     """With `angles` and `sequence` as in `EulerAngles`: by default roll, pitch, yaw."""
-    turns, _ = _euler_factors(angles, sequence, degrees)
-    return _new_with_tag_warning(turns, source, target)
+    factors, _ = _euler_factors(angles, sequence, degrees)
+    return _new_with_tag_warning(factors, source, target)
 
 
 def quaternion(
@@ -97,16 +100,30 @@ def quaternion(
     check_column_order(wxyz, "wxyz")
     q = sp.ImmutableMatrix(read_expressions(wxyz, 4, "the quaternion"))
     if not q.free_symbols:
-        Quaternion([*map(float, q)])  # Refuses what is more than rounding from a norm of 1.
+        Quaternion([float(x) for x in q])  # Raises if the norm is off by more than rounding.
         q /= q.norm()
-    q = -q if isinstance(-q[0], sp.cos) else q
-    if isinstance(q[0], sp.cos):  # Written with half angles, which the matrix doubles again.
-        half = q[0].args[0]
-        axis = q[1:, :] / sp.sin(half)
-        if not axis.has(sp.sin(half)) and unit_norm_error(axis) < ROUNDING_TOLERANCE and any(axis):
-            return _new_with_tag_warning([AxisAngleFactor(axis, 2 * half)], source, target)
-    q = normalized_quaternion(q) if q.free_symbols else q
-    return _new_with_tag_warning([QuaternionFactor(q[0], q[1:, :])], source, target)
+    if isinstance(-q[0], sp.cos):
+        q = -q
+    factor: Factor | None = _from_half_angles(q)
+    if factor is None:
+        if q.free_symbols:
+            q = normalized_quaternion(q)
+        factor = QuaternionFactor(q[0], q[1:, :])
+    return _new_with_tag_warning([factor], source, target)
+
+
+def _from_half_angles(q: Any) -> AxisAngleFactor | None:
+    """Recognise (cos(t/2), n sin(t/2)), so that the matrix is written in t and not in t/2."""
+    sp = load_sympy()
+    if not isinstance(q[0], sp.cos):
+        return None
+    half_angle = q[0].args[0]
+    axis = q[1:, :] / sp.sin(half_angle)
+    if axis.has(sp.sin(half_angle)):
+        return None
+    if unit_norm_error(axis) < ROUNDING_TOLERANCE and any(axis):
+        return AxisAngleFactor(axis, 2 * half_angle)
+    return None
 
 
 def dcm(
@@ -168,27 +185,36 @@ def rate_matrix(
     """
     sp = load_sympy()
     (first, middle, last), order = _euler_factors(angles, sequence, degrees)
-    # Before the last turn, the three axes depend on the middle angle alone.
+    # The columns are the three rotation axes, in the frame before the last rotation. There they
+    # depend only on the middle angle, which is `x` until the end so that SymPy leaves it alone.
     x = sp.Dummy()
     columns = [AxisAngleFactor(middle.axis, x).matrix() * first.axis, middle.axis, last.axis]
     axes = sp.ImmutableMatrix.hstack(*columns[order])
     if read_flag(inverse, "inverse"):
         return expanded_product(last.matrix(), axes.subs(x, middle.angle))
-    volume = axes[:, 0].dot(axes[:, 1].cross(axes[:, 2]))
-    if (size := abs(volume.subs(x, middle.angle))).is_number and size < SINGULAR:
+
+    determinant = axes[:, 0].dot(axes[:, 1].cross(axes[:, 2]))
+    magnitude = abs(determinant.subs(x, middle.angle))
+    if magnitude.is_number and magnitude < SINGULAR:
         raise GimbalLockError(
             f"a middle angle of {middle.angle} is gimbal lock, where the angles have no finite "
             "rates.\nThe matrix the other way is finite: pass inverse=True."
         )
-    ratios = {sp.sin(x) / sp.cos(x): sp.tan(x), sp.cos(x) / sp.sin(x): sp.cot(x)}
-    undone = (axes.adjugate() / volume).xreplace(ratios | {-k: -v for k, v in ratios.items()})
-    return expanded_product(undone.subs(x, middle.angle), last.matrix().T)
+    inverse_axes = _with_tangents(axes.adjugate() / determinant, x)
+    return expanded_product(inverse_axes.subs(x, middle.angle), last.matrix().T)
+
+
+def _with_tangents(matrix: Any, x: Expr) -> Any:
+    """Write sin(x)/cos(x) as tan(x), and cos(x)/sin(x) as cot(x)."""
+    sp = load_sympy()
+    sin, cos, tan, cot = sp.sin(x), sp.cos(x), sp.tan(x), sp.cot(x)
+    return matrix.xreplace({sin / cos: tan, -sin / cos: -tan, cos / sin: cot, -cos / sin: -cot})
 
 
 def _new_with_tag_warning(
     factors: Sequence[Factor], source: OptionalTag[A], target: OptionalTag[B]
 ) -> SymbolicAttitude[A, B]:
-    """The user's angles or quaternion. Tagged backwards, they give the inverse, as numbers do."""
+    """Make the attitude, and warn of vehicle-to-world tags as the numeric classes do."""
     attitude = SymbolicAttitude(factors, source=source, target=target)
     warn_if_vehicle_to_world(attitude.source, attitude.target)
     return attitude
@@ -197,9 +223,10 @@ def _new_with_tag_warning(
 def _euler_factors(
     angles: Scalars, spelling: SequenceLike, degrees: bool | None
 ) -> tuple[list[AxisAngleFactor], slice]:
-    """The turns in the order that they are made, and the slice that lists them as `angles` does."""
+    """Return the rotations in the order applied, and the slice that puts them in `angles` order."""
     sequence = sequence_of(spelling)
     order = in_turn_order(sequence)
     check_column_order(angles, flight_names(sequence))
-    made = read_radians(angles, 3, "the angles", degrees)[order]
-    return list(map(AxisAngleFactor, map(read_axis, sequence.turn_order.lower()), made)), order
+    radians = read_radians(angles, 3, "the angles", degrees)[order]
+    axes = [read_axis(letter) for letter in sequence.turn_order.lower()]
+    return [AxisAngleFactor(axis, angle) for axis, angle in zip(axes, radians, strict=True)], order

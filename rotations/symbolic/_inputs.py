@@ -1,4 +1,4 @@
-"""Reading what the user gives as SymPy's expressions, and the values of their symbols."""
+"""Reading the user's input as SymPy expressions, and reading values for their symbols."""
 
 from __future__ import annotations
 
@@ -23,8 +23,10 @@ if TYPE_CHECKING:
     from sympy import Expr  # type: ignore[import-untyped, unused-ignore]
 
 ROUNDING_TOLERANCE = 1e-14
-"""What rounding leaves in the entries of a matrix."""
+"""The rounding error in a rotation matrix after a few products: about 50 machine epsilons."""
 
+# A symbol counts as an angle up to this multiple, as when a rotation is composed with itself.
+# A larger coefficient is more likely a rate or a change of unit.
 _LARGEST_MULTIPLE = 4
 
 
@@ -38,19 +40,20 @@ def _python_number(item: object) -> object:
 
 
 def read_expressions(items: Any, count: int | None, what: str) -> list[Any]:
+    """Read `count` scalar expressions or real numbers, or any number of them if it is None."""
     sp = load_sympy()
     try:
-        # Strictly, or text would be run as code.
+        # Without `strict`, SymPy would run a string as code.
         found = [sp.sympify(_python_number(item), strict=True) for item in items]
     except (TypeError, sp.SympifyError):
-        found = [None]
+        found = [None]  # Fails the check below.
     if isinstance(items, Set | Mapping):
         raise TypeError(
             f"{what} must come in order, not in a {type(items).__name__}.\nGive a list."
         )
-    if count not in (None, len(found)) or not all(
-        isinstance(x, sp.Expr) and not x.is_Matrix for x in found
-    ):
+    right_count = count is None or len(found) == count
+    all_scalars = all(isinstance(x, sp.Expr) and not x.is_Matrix for x in found)
+    if not (right_count and all_scalars):
         raise TypeError(
             f"{what} must be {count or 'some'} of SymPy's expressions or numbers, not {items!a}.\n"
             'Make symbols with sympy.symbols("phi theta psi"). For a batch, give arrays to .at.'
@@ -61,37 +64,54 @@ def read_expressions(items: Any, count: int | None, what: str) -> list[Any]:
 
 
 def read_radians(items: Any, count: int, what: str, degrees: bool | None) -> list[Any]:
-    angles, pi = read_expressions(items, count, what), load_sympy().pi
+    """Read `count` angles, and return them as expressions in radians."""
+    angles = read_expressions(items, count, what)
     for angle in angles:
-        # Warns of what looks like degrees, alone or added to a symbol.
-        read_angles(float(angle.as_coeff_Add()[0]), (), what, degrees)
-    whole = (int(x) if x.is_Float and float(x).is_integer() else x for x in angles)
-    return [x * pi / 180 for x in whole] if read_flag(degrees, "degrees") else angles
+        # This warns if the constant term looks like degrees, as in `psi + 30`.
+        constant_term, _ = angle.as_coeff_Add()
+        read_angles(float(constant_term), (), what, degrees)
+    if read_flag(degrees, "degrees"):
+        return [_degrees_to_radians(angle) for angle in angles]
+    return angles
+
+
+def _degrees_to_radians(angle: Any) -> Any:
+    if angle.is_Float and float(angle).is_integer():
+        angle = int(angle)  # So that 30.0 becomes exactly pi/6.
+    return angle * load_sympy().pi / 180
 
 
 def read_axis(axis: object) -> Any:
+    """Read an axis name or three components, and return a unit column."""
     sp = load_sympy()
     if isinstance(axis, str):
-        return sp.ImmutableMatrix([*map(int, Attitude.about(axis, 1).axis.round())])
+        # The numeric class reads the name, so that both take the same names.
+        components = Attitude.about(axis, 1).axis.round()
+        return sp.ImmutableMatrix([int(component) for component in components])
     column = sp.ImmutableMatrix(read_expressions(axis, 3, "the axis"))
-    if column.free_symbols:
-        return column if unit_norm_error(column) < ROUNDING_TOLERANCE else column / _norm(column)
-    unit_direction(tuple(map(float, column)), "the axis")  # Refuses zero.
-    return column / column.norm()
+    if not column.free_symbols:
+        unit_direction(tuple(map(float, column)), "the axis")  # Raises if it is zero.
+        return column / column.norm()
+    if unit_norm_error(column) < ROUNDING_TOLERANCE:
+        return column
+    return column / _norm(column)
 
 
 def has_only_symbols(column: Any) -> bool:
-    """Whether it holds only symbols and zeros. Those stand for a norm of 1."""
+    """Whether each entry is zero, or a symbol with either sign. Such a column is taken as unit."""
     sp = load_sympy()
-    bare = sp.Symbol, sp.core.function.AppliedUndef
-    return all(x == 0 or isinstance(x, bare) or isinstance(-x, bare) for x in column)
+    symbol_types = sp.Symbol, sp.core.function.AppliedUndef
+    return all(
+        x == 0 or isinstance(x, symbol_types) or isinstance(-x, symbol_types) for x in column
+    )
 
 
 def unit_norm_error(column: Any) -> float:
-    """How far its norm strays from 1."""
-    return (
-        0.0 if has_only_symbols(column) else float(abs(sampled(column.T * column) ** 0.5 - 1).max())
-    )
+    """Return the largest difference of its norm from 1, over sampled values of its symbols."""
+    if has_only_symbols(column):
+        return 0.0
+    norms = sampled(column.T * column) ** 0.5
+    return float(abs(norms - 1).max())
 
 
 def _norm(column: Any) -> Any:
@@ -100,8 +120,9 @@ def _norm(column: Any) -> Any:
 
 
 def normalized_quaternion(q: Any) -> Any:
-    """Of a column with symbols, which is made exact if it is nearly of norm 1."""
-    if (error := unit_norm_error(q)) <= INPUT_TOLERANCE:
+    """Scale a column with symbols to a norm of exactly 1. It must be close to that already."""
+    error = unit_norm_error(q)
+    if error <= INPUT_TOLERANCE:
         return q if error < ROUNDING_TOLERANCE else q / _norm(q)
     raise RotationError(
         f"the quaternion has norm {_norm(q)}, not 1.\nIf it is (cos(t/2), n sin(t/2)), give n a "
@@ -110,7 +131,7 @@ def normalized_quaternion(q: Any) -> Any:
 
 
 def read_rotation_matrix(given: Any) -> Any:
-    """A 3 x 3 SymPy matrix that is a rotation wherever it is sampled."""
+    """Read a 3 x 3 matrix, and check that it is a rotation at sampled values of its symbols."""
     if isinstance(given, Value):
         raise TypeError(
             f"the matrix must be a SymPy matrix or a list of rows, not a {type(given).__name__}.\n"
@@ -129,10 +150,10 @@ def read_rotation_matrix(given: Any) -> Any:
         )
     with np.errstate(all="ignore"):
         (samples,) = sampled(matrix)
-        defect = abs(samples.swapaxes(1, 2) @ samples - np.eye(3)).max()
-    if not defect <= matrices.INPUT_TOLERANCE:
+        error = abs(samples.swapaxes(1, 2) @ samples - np.eye(3)).max()
+    if not error <= matrices.INPUT_TOLERANCE:
         raise InvalidRotationError(
-            f"the matrix is not a rotation: max |R^T R - I| reaches {defect:.3g}.\n"
+            f"the matrix is not a rotation: max |R^T R - I| reaches {error:.3g}.\n"
             "Check its signs, and that each row has a length of 1 for all values of the symbols. "
             "If they are a unit quaternion or axis, use symbolic.quaternion or symbolic.about."
         )
@@ -145,28 +166,34 @@ def read_rotation_matrix(given: Any) -> Any:
 
 
 def angle_coefficients(symbol: Expr, matrix: Any) -> list[Any] | None:
-    """Its factor in each sine and cosine, or None if it also appears outside them."""
+    """Return |k| for each sin(k * symbol) or cosine, or None if `symbol` also appears elsewhere."""
     sp = load_sympy()
-    waves = matrix.atoms(sp.sin, sp.cos)
-    if matrix.xreplace(dict.fromkeys(waves, sp.Dummy())).has(symbol):
+    sinusoids = matrix.atoms(sp.sin, sp.cos)
+    without_sinusoids = matrix.xreplace(dict.fromkeys(sinusoids, sp.Dummy()))
+    if without_sinusoids.has(symbol):
         return None
-    return [abs(wave.args[0].diff(symbol)) for wave in waves if wave.has(symbol)]
+    return [abs(each.args[0].diff(symbol)) for each in sinusoids if each.has(symbol)]
+
+
+def _is_angle_in(unit: Any, coefficients: list[Any] | None, largest: int) -> bool:
+    """Whether each coefficient is `unit` times 0, 1/2, 1, 3/2 and so on, up to `largest`."""
+    if coefficients is None:
+        return False
+    halves = [load_sympy().nsimplify(2 * coefficient / unit) for coefficient in coefficients]
+    return all(count in range(2 * largest + 1) for count in halves)
 
 
 def read_symbol_value(
-    value: Any, key: Expr, multiples: list[Any] | None, degrees: bool | None
+    value: Any, key: Expr, coefficients: list[Any] | None, degrees: bool | None
 ) -> Array | float:
-    what, value = f"the value of {key}", without_exact_numbers(value)
-
-    def stands_in(unit: Any, most: int) -> bool:
-        """Whether it is an angle in that unit, halved or taken up to `most` times."""
-        halves = (load_sympy().nsimplify(2 * k / unit) for k in multiples or ())
-        return multiples is not None and all(count in range(2 * most + 1) for count in halves)
-
-    # Twice a symbol may as well be a rate times a time, unless the caller says degrees.
-    if stands_in(1, _LARGEST_MULTIPLE if degrees else 1):
+    """Read the value of the symbol `key`, in the unit that the formulas take it in."""
+    what = f"the value of {key}"
+    value = without_exact_numbers(value)
+    # In sin(2 * t), t could be a time. It counts as an angle only if the caller says degrees.
+    largest = _LARGEST_MULTIPLE if degrees else 1
+    if _is_angle_in(1, coefficients, largest):
         return read_angles(value, (), what, degrees)[0]
-    in_degrees = stands_in(load_sympy().pi / 180, _LARGEST_MULTIPLE)
+    in_degrees = _is_angle_in(load_sympy().pi / 180, coefficients, _LARGEST_MULTIPLE)
     if in_degrees and degrees is not None and not read_flag(degrees, "degrees"):
         raise RotationError(
             f"degrees=False says radians, but the attitude was made with {key} in degrees.\n"
@@ -182,8 +209,11 @@ def read_symbol_value(
 
 
 def exact_if_standard_sine(number: float) -> Any:
-    """The sines of multiples of 30 and 45 degrees are exact. Other numbers stay floats."""
-    sp, quarters = load_sympy(), round(4 * number**2)
-    if abs(abs(number) - math.sqrt(quarters) / 2) < ROUNDING_TOLERANCE:
-        return sp.sqrt(quarters) / (2 if number > 0 else -2)
+    """Return the sine of a multiple of 30 or 45 degrees exactly, and other numbers as floats."""
+    sp = load_sympy()
+    # Those sines are sqrt(n) / 2 with either sign, for n from 0 to 4.
+    n = round(4 * number**2)
+    if abs(abs(number) - math.sqrt(n) / 2) < ROUNDING_TOLERANCE:
+        magnitude = sp.sqrt(n) / 2
+        return magnitude if number > 0 else -magnitude
     return sp.Float(_python_number(number))

@@ -1,4 +1,8 @@
-"""Naming the candidate behind a wrong answer: make each usual candidate, and see which gives that answer."""
+"""Marking an answer, and naming the mistake behind a wrong one.
+
+The expected value decides which module marks it. A function named `mark_...` returns None for a
+right answer, and otherwise a sentence without its full stop.
+"""
 
 from __future__ import annotations
 
@@ -73,7 +77,9 @@ def mistake(
     degrees = read_flag(degrees, "degrees")
     with suppress_warnings(), np.errstate(all="ignore"):
         if isinstance(expected, Value) or formulas_of(expected):
-            found = mark_tagged(got, cast(Value, expected), float(tolerance), degrees)
+            sentence = mark_tagged(got, cast(Value, expected), float(tolerance), degrees)
         else:
-            found = mark_array(got, read_expected_numbers(expected), float(tolerance), degrees)
-    return found and f"{found}."
+            sentence = mark_array(got, read_expected_numbers(expected), float(tolerance), degrees)
+    if sentence is None:
+        return None
+    return f"{sentence}."

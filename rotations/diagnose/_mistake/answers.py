@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -18,31 +17,35 @@ from ..._attitudes.quaternion import Quaternion
 from ..._values.batch import NumberBatch
 from ..._values.frame import Untagged
 
-if TYPE_CHECKING:
-    pass  # type: ignore[import-untyped, unused-ignore]
-
-# An attitude, or bare numbers in the form of the expected value. Always a batch of rows.
+# An attitude, or bare numbers in the form of the expected value. Always a one-dimensional batch.
 Answer: TypeAlias = Attitude | Array
-# and no more than this of an attitude. A looser fit would come about by chance.
+
+# How far (in radians, or in each number) rounded numbers may be from the attitude that they are
+# taken for. It allows for two decimals, and a looser match would often happen by chance.
 LOOSEST_ATTITUDE_FIT = 0.03
 
-# Wrong degrees, read as radians, wrap to anywhere. So numbers this large must be right exactly.
-LARGEST_ROUNDED_ANGLE, _EXACT_TOLERANCE = 2 * np.pi + LOOSEST_ATTITUDE_FIT, 1e-9
+# Degrees that are read as radians wrap around, and may land near the expected attitude by chance.
+# So angles beyond one revolution pass only if they are right to within floating-point error.
+LARGEST_ROUNDED_ANGLE = 2 * np.pi + LOOSEST_ATTITUDE_FIT
+_EXACT_TOLERANCE = 1e-9
+
 NO_ANSWER = "There is no answer yet: put yours in place of the ... or None"
 
 
 def is_blank(got: object) -> bool:
+    """Whether the answer still holds a placeholder: `...` or None."""
     if isinstance(got, list | tuple):
-        return any(map(is_blank, got))
+        return any(is_blank(item) for item in got)
     return got is None or got is ...
 
 
 def read_answer_numbers(got: Any, shape: tuple[int, ...], kind: str) -> Array | str:
-    """The answer as an array of `shape`, or a sentence on why it is not one."""
+    """Return the answer as an array of `shape`, or a sentence that says why it is not one."""
     try:
         numbers = real_array(without_exact_numbers(got), "it")
     except (RotationError, TypeError) as error:
-        return f"The answer cannot be read as numbers: {str(error).splitlines()[0].rstrip('.')}"
+        cause = str(error).splitlines()[0].rstrip(".")
+        return f"The answer cannot be read as numbers: {cause}"
     if getattr(got, "is_Matrix", False) and len(shape) == 1 and 1 in numbers.shape:
         numbers = numbers.ravel()  # SymPy's vectors are columns.
     if numbers.shape != shape:
@@ -53,45 +56,74 @@ def read_answer_numbers(got: Any, shape: tuple[int, ...], kind: str) -> Array | 
 
 
 def without_frames(rows: NumberBatch) -> Answer:
+    """Return an attitude untagged, and any other value as its bare numbers."""
     if isinstance(rows, Attitude):
         return rows.with_frames(source=Untagged, target=Untagged)
     return np.asarray(rows)
 
 
 def attitude_from_numbers(form: Attitude, numbers: Array) -> Attitude | None:
-    """The attitude that `numbers` are, or nearly are, in the class and sequence of `form`."""
-    with suppress(RotationError):
+    """Read `numbers` in the class and sequence of `form`. None if they are far from a rotation."""
+    nearest: Attitude
+    try:
         if isinstance(form, EulerAngles):
             return EulerAngles(numbers, form.sequence)
-        if isinstance(form, DCM | Quaternion):
-            near = DCM.nearest(numbers) if isinstance(form, DCM) else Quaternion.normalized(numbers)
-            return near if abs(np.asarray(near) - numbers).max() <= LOOSEST_ATTITUDE_FIT else None
-        return type(form)(numbers)
+        if isinstance(form, DCM):
+            nearest = DCM.nearest(numbers)
+        elif isinstance(form, Quaternion):
+            nearest = Quaternion.normalized(numbers)
+        else:
+            return type(form)(numbers)
+    except RotationError:
+        return None
+    if abs(np.asarray(nearest) - numbers).max() <= LOOSEST_ATTITUDE_FIT:
+        return nearest
     return None
 
 
-def converted_like(form: Attitude, a: Attitude) -> Attitude:
-    if isinstance(form, EulerAngles):
-        alike = isinstance(a, EulerAngles) and a.sequence == form.sequence
-        return a if alike else a.to_quaternion().to_euler(form.sequence)
-    return type(form).from_attitude(a)
+def converted_like(form: Attitude, attitude: Attitude) -> Attitude:
+    """Convert `attitude` to the class and sequence of `form`."""
+    if not isinstance(form, EulerAngles):
+        return type(form).from_attitude(attitude)
+    if isinstance(attitude, EulerAngles) and attitude.sequence == form.sequence:
+        return attitude
+    return attitude.to_quaternion().to_euler(form.sequence)
 
 
 def row_errors(got: Answer, expected: Answer) -> Array:
-    """For each row."""
+    """Return the error of each row: an angle between attitudes, or a distance between numbers."""
     if not isinstance(expected, Attitude):
-        gaps = np.asarray(got) - expected
-        return np.asarray(np.hypot.reduce(gaps, axis=tuple(range(1, gaps.ndim))))
+        differences = np.asarray(got) - expected
+        return np.asarray(np.hypot.reduce(differences, axis=tuple(range(1, differences.ndim))))
     if isinstance(got, Attitude):
         return np.asarray(got.angle_to(expected))
-    errors = np.full(len(got), np.inf)
-    with suppress(RotationError):  # A user's class may have no numbers for this attitude.
-        for sign in (1, -1) if isinstance(expected, Quaternion) else (1,):
-            gaps = abs(sign * got - np.asarray(expected))
-            errors = np.minimum(errors, gaps.max(axis=tuple(range(1, gaps.ndim))))
-    # Three numbers are always a rotation, and other numbers may be the same one.
-    if got.shape[1:] == (3,) and (meant := attitude_from_numbers(expected, got)) is not None:
-        angles = np.asarray(meant.angle_to(expected))
-        by_chance = (abs(got).max(axis=1) > LARGEST_ROUNDED_ANGLE) & (angles > _EXACT_TOLERANCE)
-        errors = np.where(by_chance, errors, np.minimum(errors, angles))
+
+    errors = _largest_entry_errors(got, expected)
+    if got.shape[1:] != (3,):
+        return errors
+    # Any three numbers are a rotation, and different numbers may be the same rotation.
+    attitude = attitude_from_numbers(expected, got)
+    if attitude is None:
+        return errors
+    angles = np.asarray(attitude.angle_to(expected))
+    by_chance = (abs(got).max(axis=1) > LARGEST_ROUNDED_ANGLE) & (angles > _EXACT_TOLERANCE)
+    return np.where(by_chance, errors, np.minimum(errors, angles))
+
+
+def _largest_entry_errors(got: Array, expected: Attitude) -> Array:
+    """Return the largest difference in each row between `got` and the numbers of `expected`."""
+    try:
+        numbers = np.asarray(expected)
+    except RotationError:  # A user's class may have no numbers for this attitude.
+        return np.full(len(got), np.inf)
+    entry_axes = tuple(range(1, got.ndim))
+    errors: Array = abs(got - numbers).max(axis=entry_axes)
+    if isinstance(expected, Quaternion):  # q and -q are the same attitude.
+        errors = np.minimum(errors, abs(got + numbers).max(axis=entry_axes))
     return errors
+
+
+def index_text(flat_index: int, shape: tuple[int, ...]) -> str:
+    """Write a position in an array of `shape` as an index, such as "[1, 0]"."""
+    indices = ", ".join(str(index) for index in np.unravel_index(flat_index, shape))
+    return f"[{indices}]"

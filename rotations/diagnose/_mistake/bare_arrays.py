@@ -14,7 +14,7 @@ from ..._arrays.sympy_values import without_exact_numbers
 from ..._attitudes.attitude import Attitude
 from ..._values.batch import NumberBatch
 from ..._values.value import Value
-from .answers import NO_ANSWER, is_blank, read_answer_numbers
+from .answers import NO_ANSWER, index_text, is_blank, read_answer_numbers
 from .batches import mark_bare_answer
 from .usual_mistakes import (
     RADIANS_FOR_DEGREES,
@@ -35,6 +35,7 @@ _EXPECTED_IN_DEGREES = (
 
 
 def read_expected_numbers(expected: object) -> Array:
+    """Read a bare expected value. A fault in it is the caller's, so it raises."""
     try:
         numbers = real_array(without_exact_numbers(expected), "the expected value")
     except (RotationError, TypeError) as error:
@@ -49,11 +50,11 @@ def read_expected_numbers(expected: object) -> Array:
 
 
 def mark_array(got: object, expected: Array, atol: float, degrees: bool) -> str | None:
-    """For an expected value that is a bare number or array."""
+    """Mark any kind of answer against bare numbers, whose angles are in radians."""
     if is_blank(got):
         return NO_ANSWER
     if isinstance(got, Attitude) and mark_bare_answer(expected, got, atol) is None:
-        return None  # Other numbers may be the same attitude.
+        return None  # Different numbers may be the same attitude.
     in_degrees = degrees and not isinstance(got, NumberBatch)
     if isinstance(got, NumberBatch):
         got = np.asarray(got)
@@ -64,24 +65,38 @@ def mark_array(got: object, expected: Array, atol: float, degrees: bool) -> str 
         return numbers
     if in_degrees:
         numbers = np.radians(numbers)
+
     errors = abs(numbers - expected)
-    wrong = errors > atol
-    if not wrong.any():
+    if not (errors > atol).any():
         return None
+    usual = _find_usual_mistake(numbers, expected, errors, atol)
+    if degrees and usual == RADIANS_FOR_DEGREES:
+        return _EXPECTED_IN_DEGREES
+    if usual is not None:
+        return sentence_for_unit(usual, in_degrees)
+    sentence = _describe_errors(errors, atol, in_degrees)
+    if degrees:
+        sentence += ". The expected value was read in radians, as a bare one always is"
+    return sentence
+
+
+def _find_usual_mistake(got: Array, expected: Array, errors: Array, atol: float) -> str | None:
     limit = min(atol, UNEXPLAINED_FRACTION * errors.max())
-    index = ", ".join(map(str, np.unravel_index(errors.argmax(), errors.shape)))
-    for candidate in array_mistakes(numbers, expected, wrong, index):
-        error = np.max(abs(np.asarray(candidate.got) - np.asarray(candidate.expected)))
-        if error <= min(limit, UNEXPLAINED_FRACTION * candidate.size):
-            if degrees and candidate.sentence == RADIANS_FOR_DEGREES:
-                return _EXPECTED_IN_DEGREES
-            return sentence_for_unit(candidate.sentence, in_degrees)
+    worst = index_text(int(errors.argmax()), errors.shape)
+    for candidate in array_mistakes(got, expected, errors > atol, worst):
+        unexplained = np.max(abs(np.asarray(candidate.got) - np.asarray(candidate.expected)))
+        if unexplained <= candidate.tolerance(limit):
+            return candidate.sentence
+    return None
+
+
+def _describe_errors(errors: Array, atol: float, in_degrees: bool) -> str:
     size = f"{errors.max():.3g}"
     if in_degrees:
         size = f"{np.degrees(errors.max()):.3g} deg ({size} rad)"
     sentence = f"The answer is off by {size}, where atol is {atol:.3g}"
-    if expected.ndim:
-        sentence += f" (wrong entries: {wrong.sum()} of {wrong.size}; the worst is [{index}])"
-    if degrees:
-        sentence += ". The expected value was read in radians, as a bare one always is"
+    if errors.ndim > 0:
+        wrong = errors > atol
+        worst = index_text(int(errors.argmax()), errors.shape)
+        sentence += f" (wrong entries: {wrong.sum()} of {wrong.size}; the worst is {worst})"
     return sentence

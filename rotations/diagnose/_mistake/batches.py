@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +16,7 @@ from .answers import (
     LOOSEST_ATTITUDE_FIT,
     Answer,
     attitude_from_numbers,
+    index_text,
     read_answer_numbers,
     row_errors,
     without_frames,
@@ -28,68 +29,83 @@ from .usual_mistakes import (
     sentence_for_unit,
 )
 
-if TYPE_CHECKING:
-    pass  # type: ignore[import-untyped, unused-ignore]
-
 
 def mark_bare_answer(
     got: Any, expected: NumberBatch, atol: float, degrees: bool = False
 ) -> str | None:
+    """Mark bare numbers, which must be in the form and shape of `np.asarray(expected)`."""
     shape = expected.shape + expected.numbers_shape
     numbers = read_answer_numbers(got, shape, type(expected).__name__)
     if isinstance(numbers, str):
         return numbers
-    degrees = degrees and isinstance(expected, EulerAngles | RotationVector | AngularVelocity)
-    rows = (np.radians(numbers) if degrees else numbers).reshape(-1, *expected.numbers_shape)
-    return mark_rows(rows, expected, expected.shape, atol, degrees)
+    in_degrees = degrees and isinstance(expected, EulerAngles | RotationVector | AngularVelocity)
+    if in_degrees:
+        numbers = np.radians(numbers)
+    rows = numbers.reshape(-1, *expected.numbers_shape)
+    return mark_rows(rows, expected, expected.shape, atol, in_degrees)
 
 
 def mark_rows(
     got: Answer, value: NumberBatch, shape: tuple[int, ...], atol: float, degrees: bool = False
 ) -> str | None:
-    expected = without_frames(value.reshape(-1)[np.arange(len(got)) * bool(value.shape)])
+    """Mark `got`, a flattened batch that had `shape`, against the expected `value`."""
+    expected = _expected_rows(value, len(got))
     errors = row_errors(got, expected)
     wrong = errors > atol
     if not wrong.any():
         return None
+    worst = int(errors.argmax())
+    which_rows = ""
+    if shape:
+        index = index_text(worst, shape)
+        which_rows = f" (wrong rows: {wrong.sum()} of {wrong.size}; the worst is {index})"
+
     limit = min(atol, UNEXPLAINED_FRACTION * errors.max())
     if isinstance(expected, Attitude):
         limit = min(limit, LOOSEST_ATTITUDE_FIT)
         candidates = attitude_mistakes(got[wrong], expected[wrong])
     else:
         candidates = quantity_mistakes(np.asarray(got)[wrong], expected[wrong])
-    worst = int(errors.argmax())
-    index = ", ".join(map(str, np.unravel_index(worst, shape)))
-    where = f" (wrong rows: {wrong.sum()} of {wrong.size}; the worst is [{index}])" * bool(shape)
     for candidate in candidates:
-        if row_errors(candidate.got, candidate.expected).max() <= min(
-            limit, UNEXPLAINED_FRACTION * candidate.size
-        ):
-            return sentence_for_unit(candidate.sentence, degrees) + where * (not wrong.all())
+        if row_errors(candidate.got, candidate.expected).max() <= candidate.tolerance(limit):
+            sentence = sentence_for_unit(candidate.sentence, degrees)
+            return sentence if wrong.all() else sentence + which_rows
+
     if isinstance(expected, Attitude):
-        constant = describe_constant_offset(got, expected, limit)
-        if constant:
-            return constant
-        size = _describe_attitude_error(got[[worst]], expected[[worst]])
-    elif degrees:
-        size = f"is off by {np.degrees(errors.max()):.3g} deg/s ({errors.max():.3g} rad/s)"
-    elif isinstance(value, AngularVelocity):
-        size = f"is off by {errors.max():.3g} rad/s"
+        if sentence_on_offset := describe_constant_offset(got, expected, limit):
+            return sentence_on_offset
+        problem = _describe_attitude_error(got[[worst]], expected[[worst]])
     else:
-        size = f"is off by {errors.max():.3g}"
-    return f"The answer {size}, where atol is {atol:.3g}{where}"
+        problem = _describe_quantity_error(errors.max(), value, degrees)
+    return f"The answer {problem}, where atol is {atol:.3g}{which_rows}"
+
+
+def _expected_rows(value: NumberBatch, count: int) -> Answer:
+    """Flatten and untag the expected value. A single value is repeated `count` times."""
+    indices = np.arange(count) if value.shape else np.zeros(count, int)
+    return without_frames(value.reshape(-1)[indices])
+
+
+def _describe_quantity_error(error: float, expected: NumberBatch, degrees: bool) -> str:
+    if degrees:
+        return f"is off by {np.degrees(error):.3g} deg/s ({error:.3g} rad/s)"
+    if isinstance(expected, AngularVelocity):
+        return f"is off by {error:.3g} rad/s"
+    return f"is off by {error:.3g}"
 
 
 def _describe_attitude_error(got: Answer, expected: Attitude) -> str:
-    """Of one row."""
-    meant = got if isinstance(got, Attitude) else attitude_from_numbers(expected, got)
-    entries = f"off by up to {row_errors(got, expected)[0]:.3g}"
-    if meant is None:
-        return f"is no rotation, and its numbers are {entries}"
-    angle = np.max(meant.angle_to(expected))
-    text = f"is off by {np.degrees(angle):.3g} deg ({angle:.3g} rad)"
-    if not isinstance(got, Attitude) and got.shape[1:] != (3,):
-        text += f", and its numbers are {entries}"
-    elif not isinstance(got, Attitude) and abs(got).max() > LARGEST_ROUNDED_ANGLE:
-        text += ", and numbers past a whole turn must be exact"
-    return text
+    """Give the size of the error in a batch of one row, as words that follow "The answer"."""
+    attitude = got if isinstance(got, Attitude) else attitude_from_numbers(expected, got)
+    entry_error = f"its numbers are off by up to {row_errors(got, expected)[0]:.3g}"
+    if attitude is None:
+        return f"is no rotation, and {entry_error}"
+    angle = np.max(attitude.angle_to(expected))
+    angle_error = f"is off by {np.degrees(angle):.3g} deg ({angle:.3g} rad)"
+    if isinstance(got, Attitude):
+        return angle_error
+    if got.shape[1:] != (3,):
+        return f"{angle_error}, and {entry_error}"
+    if abs(got).max() > LARGEST_ROUNDED_ANGLE:
+        return f"{angle_error}, and numbers past a whole turn must be exact"
+    return angle_error

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from inspect import ismethod
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -14,83 +14,126 @@ from ..._times.inputs import rounding_of
 from ..._values.frame import frame_arrow
 from ..._values.value import Value
 
-if TYPE_CHECKING:
-    pass  # type: ignore[import-untyped, unused-ignore]
 Edge: TypeAlias = Attitude | AttitudeHistory
 
-# What makes up a history, a state and a body.
-_PART_NAMES = (
-    *("times", "attitudes", "rates", "max_gap"),
-    *("attitude", "angular_velocity", "position", "velocity"),
-    *("inertia", "mass"),
-)
+# The attributes that are compared, in this order, if a value has them.
+_HISTORY_PARTS = ("times", "attitudes", "rates", "max_gap")
+_STATE_PARTS = ("attitude", "angular_velocity", "position", "velocity")
+_BODY_PARTS = ("inertia", "mass")
+_PART_NAMES = _HISTORY_PARTS + _STATE_PARTS + _BODY_PARTS
 _TIME_PARTS = ("times", "max_gap")
 
-# Seconds. It is the finest step of a date, and more than summing time steps usually loses.
+# In seconds. It is the finest step of a date, and more than a sum of time steps usually loses.
 _TIME_TOLERANCE = 1e-9
 
 
 def mark_parts(got: Value, expected: Value, atol: float) -> str | None:
-    """For a history, a state, a body or a graph."""
-    from .tagged import mark_tagged  # It imports this module.
+    """Mark two values of one class and the same frames. The first part that differs is named."""
+    from .tagged import mark_tagged  # That module imports this one.
 
     if hasattr(got, "edges") and hasattr(expected, "edges"):
         return _mark_edges(got.edges, expected.edges, atol)
-    ours, theirs = _parts_by_name(got), _parts_by_name(expected)
-    if odd := ours.keys() ^ theirs.keys():
-        return f"Only the {'answer' if min(odd) in ours else 'expected value'} has {min(odd)}"
-    for name, part in theirs.items():
+    got_parts, expected_parts = _parts_by_name(got), _parts_by_name(expected)
+    unshared = sorted(got_parts.keys() ^ expected_parts.keys())
+    if unshared:
+        owner = "answer" if unshared[0] in got_parts else "expected value"
+        return f"Only the {owner} has {unshared[0]}"
+    for name, part in expected_parts.items():
         if isinstance(part, Value):
-            if found := mark_tagged(ours[name], part, atol):
-                return _prefixed_with_part(name, found)
-        elif not _numbers_agree(
-            ours[name], part, _time_tolerance(part) if name in _TIME_PARTS else atol
-        ):
-            return f"The answer differs in its {name}"
+            if sentence := mark_tagged(got_parts[name], part, atol):
+                return _prefixed_with_part(name, sentence)
+        else:
+            tolerance = _time_tolerance(part) if name in _TIME_PARTS else atol
+            if not _numbers_agree(got_parts[name], part, tolerance):
+                return f"The answer differs in its {name}"
     return None
 
 
 def _parts_by_name(value: Value) -> dict[str, Any]:
-    members = {name: getattr(value, name, None) for name in _PART_NAMES}
-    return {name: x for name, x in members.items() if x is not None and not ismethod(x)}
+    parts = {}
+    for name in _PART_NAMES:
+        part = getattr(value, name, None)
+        if part is not None and not ismethod(part):
+            parts[name] = part
+    return parts
+
+
+def _prefixed_with_part(part: str, sentence: str) -> str:
+    return f"In {part}: {sentence[0].lower()}{sentence[1:]}"
+
+
+def _time_tolerance(times: Any) -> float:
+    """Return how far times may differ, in seconds. `atol` is an angle, so it does not apply."""
+    rounding = rounding_of(np.atleast_1d(times))
+    return _TIME_TOLERANCE + float(rounding.max(initial=0.0, where=np.isfinite(rounding)))
+
+
+def _numbers_agree(got: Any, expected: Any, atol: float) -> bool:
+    """Compare numbers, dates or durations. For the last two, `atol` is in seconds."""
+    got, expected = np.asarray(got), np.asarray(expected)
+    if got.shape != expected.shape:
+        return False
+    has_time_unit = got.dtype.kind in "mM" or expected.dtype.kind in "mM"
+    if has_time_unit and got.dtype.kind != expected.dtype.kind:
+        return False
+    unit = np.timedelta64(1, "s") if has_time_unit else 1
+    # Infinities are equal, though their difference is NaN.
+    return bool(np.all((got == expected) | (abs(got - expected) / unit <= atol)))
 
 
 def _mark_edges(got: Sequence[Edge], expected: Sequence[Edge], atol: float) -> str | None:
-    """For a graph, in which neither the order nor the direction of the edges means anything."""
-    from .tagged import mark_tagged  # It imports this module.
-
-    def difference(ours: Edge, theirs: Edge) -> str | None:
-        return mark_tagged(ours if ours.source == theirs.source else ~ours, theirs, atol)
-
-    def parallel(a: Edge, b: Edge) -> bool:
-        return {a.source, a.target} == {b.source, b.target}
+    """Mark the edges of a graph, one for one. Their order and direction do not matter."""
 
     def agree(ours: Edge, theirs: Edge) -> bool:
-        return parallel(ours, theirs) and difference(ours, theirs) is None
+        return _join_same_frames(ours, theirs) and _mark_edge(ours, theirs, atol) is None
 
-    candidates = [[i for i, ours in enumerate(got) if agree(ours, edge)] for edge in expected]
+    candidates = []
+    for wanted in expected:
+        candidates.append([i for i, edge in enumerate(got) if agree(edge, wanted)])
     partners = _maximum_matching(candidates)
     extra = [edge for i, edge in enumerate(got) if i not in partners]
-    missing = [edge for j, edge in enumerate(expected) if j not in partners.values()]
+    missing = [edge for i, edge in enumerate(expected) if i not in partners.values()]
+
     if missing:
-        name = f"the edge {frame_arrow(missing[0].source, missing[0].target)}"
+        wanted = missing[0]
         for edge in extra:
-            if parallel(edge, missing[0]) and (found := difference(edge, missing[0])):
-                return _prefixed_with_part(name, found)
-        return f"Only the expected value has {name}"
+            if _join_same_frames(edge, wanted) and (sentence := _mark_edge(edge, wanted, atol)):
+                return _prefixed_with_part(_edge_name(wanted), sentence)
+        return f"Only the expected value has {_edge_name(wanted)}"
     if extra:
-        return f"Only the answer has the edge {frame_arrow(extra[0].source, extra[0].target)}"
+        return f"Only the answer has {_edge_name(extra[0])}"
     return None
 
 
+def _mark_edge(got: Edge, expected: Edge, atol: float) -> str | None:
+    """Mark an edge that joins the expected frames, in either direction."""
+    from .tagged import mark_tagged  # That module imports this one.
+
+    if got.source != expected.source:
+        got = ~got
+    return mark_tagged(got, expected, atol)
+
+
+def _join_same_frames(a: Edge, b: Edge) -> bool:
+    return {a.source, a.target} == {b.source, b.target}
+
+
+def _edge_name(edge: Edge) -> str:
+    return f"the edge {frame_arrow(edge.source, edge.target)}"
+
+
 def _maximum_matching(candidates: list[list[int]]) -> dict[int, int]:
-    """A maximum bipartite matching, by augmenting paths: the row that each candidate goes to."""
+    """Pair as many rows as possible with one of their candidates, and return {candidate: row}.
+
+    This is maximum bipartite matching by augmenting paths (Kuhn's algorithm).
+    """
     partners: dict[int, int] = {}
 
     def assign(row: int, tried: set[int]) -> bool:
         for candidate in candidates[row]:
             if candidate not in tried:
                 tried.add(candidate)
+                # A candidate that is taken becomes free if its row can move to another.
                 if candidate not in partners or assign(partners[candidate], tried):
                     partners[candidate] = row
                     return True
@@ -99,22 +142,3 @@ def _maximum_matching(candidates: list[list[int]]) -> dict[int, int]:
     for row in range(len(candidates)):
         assign(row, set())
     return partners
-
-
-def _prefixed_with_part(part: str, sentence: str) -> str:
-    return f"In {part}: {sentence[0].lower()}{sentence[1:]}"
-
-
-def _time_tolerance(times: Any) -> float:
-    """In seconds. `atol` is an angle, so it says nothing of how far times may differ."""
-    rounding = rounding_of(np.atleast_1d(times))
-    return _TIME_TOLERANCE + float(rounding.max(initial=0.0, where=np.isfinite(rounding)))
-
-
-def _numbers_agree(got: Any, expected: Any, atol: float) -> bool:
-    got, expected = np.asarray(got), np.asarray(expected)
-    kinds = {got.dtype.kind, expected.dtype.kind}
-    if got.shape != expected.shape or (len(kinds) > 1 and kinds & {"m", "M"}):
-        return False
-    unit = np.timedelta64(1, "s") if got.dtype.kind in "mM" else 1
-    return bool(np.all((got == expected) | (abs(got - expected) / unit <= atol)))

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from ..._arrays.sympy_values import formulas_in, formulas_of
 from ..._attitudes.attitude import Attitude
 from ..._attitudes.internals import frames_text
@@ -16,44 +14,67 @@ from .batches import mark_bare_answer, mark_rows
 from .composites import mark_parts
 from .formulas import mark_formulas
 
-if TYPE_CHECKING:
-    pass  # type: ignore[import-untyped, unused-ignore]
-
 
 def mark_tagged(got: object, expected: Value, atol: float, degrees: bool = False) -> str | None:
+    """Mark any kind of answer against a tagged value or a SymPy matrix."""
     if is_blank(got):
         return NO_ANSWER
-    if not isinstance(got, Value) and isinstance(expected, NumberBatch):
+    if isinstance(got, Value) and isinstance(expected, Value):
+        return _mark_both_tagged(got, expected, atol)
+    # One side has no frames, so only numbers or formulas can be compared.
+    if isinstance(expected, NumberBatch):
         return mark_bare_answer(got, expected, atol, degrees)
-    formulas = formulas_of(expected)
-    if formulas and not (isinstance(got, Value) and isinstance(expected, Value)):
-        if ours := formulas_of(got) or formulas_in(got):
-            return mark_formulas(ours, formulas, atol)
+    expected_formulas = formulas_of(expected)
+    if expected_formulas is None:
+        return _describe_wrong_type(got, expected)
+    got_formulas = formulas_of(got) or formulas_in(got)
+    if got_formulas is None:
         return "The answer cannot be read as a matrix: give a SymPy Matrix, or a list of rows"
-    kind = Attitude if isinstance(expected, Attitude) else type(expected)
-    if not isinstance(got, kind):
-        hint = ": give its .vector" * isinstance(getattr(got, "vector", None), kind)
-        return f"The answer is of type {type(got).__name__}, but {kind.__name__} is expected{hint}"
+    return mark_formulas(got_formulas, expected_formulas, atol)
+
+
+def _mark_both_tagged(got: Value, expected: Value, atol: float) -> str | None:
+    if not isinstance(got, _accepted_type(expected)):
+        return _describe_wrong_type(got, expected)
     if tags_of(got) != tags_of(expected):
         return _describe_frame_difference(got, expected, atol)
-    if formulas and (ours := formulas_of(got)):
-        return mark_formulas(ours, formulas, atol)
+    got_formulas, expected_formulas = formulas_of(got), formulas_of(expected)
+    if got_formulas is not None and expected_formulas is not None:
+        return mark_formulas(got_formulas, expected_formulas, atol)
     if not isinstance(got, NumberBatch) or not isinstance(expected, NumberBatch):
         return mark_parts(got, expected, atol)
-    if got.shape != expected.shape and (expected.shape or 0 in got.shape):
+    # A batch may be compared with a single value, unless it is empty and would always pass.
+    batch_against_single = expected.shape == () and 0 not in got.shape
+    if got.shape != expected.shape and not batch_against_single:
         return f"The answer is a batch of shape {got.shape}, but {expected.shape} is expected"
     return mark_rows(without_frames(got.reshape(-1)), expected, got.shape, atol)
 
 
-def _describe_frame_difference(got: Value, expected: Value, atol: float) -> str:
-    def text(value: Value) -> str:
-        if isinstance(value, NumberBatch):
-            return frames_text(value)
-        return " -> ".join(map(frame_name, tags_of(value).values()))
+def _accepted_type(expected: Value) -> type[Value]:
+    """An attitude may be answered in any class of attitude. Any other value needs its own class."""
+    if isinstance(expected, Attitude):
+        return Attitude
+    return type(expected)
 
-    frames = f"({text(got)}), but ({text(expected)}) is expected"
+
+def _describe_wrong_type(got: object, expected: Value) -> str:
+    accepted = _accepted_type(expected)
+    sentence = f"The answer is of type {type(got).__name__}, but {accepted.__name__} is expected"
+    if isinstance(getattr(got, "vector", None), accepted):
+        sentence += ": give its .vector"
+    return sentence
+
+
+def _describe_frame_difference(got: Value, expected: Value, atol: float) -> str:
+    frames = f"({_frames_text(got)}), but ({_frames_text(expected)}) is expected"
     if isinstance(got, Attitude) and tags_of(~got) == tags_of(expected):
         if mark_tagged(~got, expected, atol) is None:
             return f"The answer is the inverse: it is {frames}"
         return f"The frames are swapped: the answer is {frames}"
     return f"The frames differ: the answer is {frames}"
+
+
+def _frames_text(value: Value) -> str:
+    if isinstance(value, NumberBatch):
+        return frames_text(value)
+    return " -> ".join(frame_name(tag) for tag in tags_of(value).values())

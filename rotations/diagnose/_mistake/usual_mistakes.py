@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple, cast
 
 import numpy as np
 
@@ -17,17 +17,17 @@ from ..._attitudes.rotation_vector import RotationVector
 from ..._values.text import rounded_vector
 from .answers import Answer, attitude_from_numbers, converted_like, row_errors
 
-if TYPE_CHECKING:
-    pass  # type: ignore[import-untyped, unused-ignore]
-
-# However loose the tolerance, a candidate must leave no more than this share of the error unexplained,
+# However loose `atol` is, a mistake is named only if it leaves at most this fraction of the error
+# unexplained. Otherwise any small error would match any mistake.
 UNEXPLAINED_FRACTION = 0.1
 
 INVERSE = "The answer is the inverse (the transposed matrix): it goes from target to source"
-_DEGREES_FOR_RADIANS = "Degrees stand where radians are expected"
 RADIANS_FOR_DEGREES = "Radians were taken for degrees"
+_DEGREES_FOR_RADIANS = "Degrees stand where radians are expected"
+_OPPOSITE_SIGN = "The answer has the opposite sign"
+_FIXED_FOR_MOVING_AXES = "Fixed and moving axes are mixed up, which reverses the turns"
 
-# The same two mistakes, in an answer that should be in degrees.
+# The two mistakes of unit, in an answer that should be in degrees.
 _WHEN_DEGREES_ARE_EXPECTED = {
     _DEGREES_FOR_RADIANS: "Degrees were taken for radians, as when converting to degrees twice",
     RADIANS_FOR_DEGREES: "Radians stand where degrees are expected",
@@ -35,134 +35,188 @@ _WHEN_DEGREES_ARE_EXPECTED = {
 
 
 class Candidate(NamedTuple):
-    """It explains the error if `got` and `expected`, one of which it has changed, agree."""
+    """A possible mistake. It has been undone in `got`, or made in `expected`."""
 
     sentence: str
     got: Answer
     expected: Answer
     size: float = np.inf
-    """Of a turn or a vector that is scaled down, and so is near to anything else that is small."""
+    """The size of the values, if a change of unit shrank them. All small values are close."""
+
+    def tolerance(self, limit: float) -> float:
+        """How closely `got` and `expected` must agree for this mistake to be named."""
+        return min(limit, UNEXPLAINED_FRACTION * self.size)
+
+
+class _MistakenAttitude(NamedTuple):
+    """What a mistake makes of the expected attitude. It is None if the result is no rotation."""
+
+    sentence: str
+    attitude: Attitude | None
+    size: float = np.inf
+
+
+def sentence_for_unit(sentence: str, degrees: bool) -> str:
+    """Reword a mistake of unit if the answer should be in degrees."""
+    if degrees:
+        return _WHEN_DEGREES_ARE_EXPECTED.get(sentence, sentence)
+    return sentence
 
 
 def array_mistakes(got: Array, expected: Array, wrong: Mask, worst: str) -> Iterator[Candidate]:
-    if expected.ndim and wrong.sum() == 1:
-        yield Candidate(
-            f"One sign is flipped: that of entry [{worst}]", -got[wrong], expected[wrong]
-        )
+    """Yield the usual mistakes in a bare array, whose worst entry has the index `worst`."""
+    if expected.ndim > 0 and wrong.sum() == 1:
+        yield Candidate(flipped_sign_sentence(f"entry {worst}"), -got[wrong], expected[wrong])
     if expected.ndim == 2 and got.T.shape == expected.shape:
         yield Candidate("The answer is the transposed matrix", got.T, expected)
-    size = abs(expected).max()
-    yield Candidate("The answer has the opposite sign", -got, expected)
+    yield Candidate(_OPPOSITE_SIGN, -got, expected)
+    yield from _unit_mistakes(got, expected, abs(expected).max())
+
+
+def quantity_mistakes(got: Array, expected: Array) -> Iterator[Candidate]:
+    """Yield the usual mistakes in rows of vectors, angular velocities or tensors."""
+    for sentence, flipped in _sign_flips(got):
+        yield Candidate(sentence, flipped, expected)
+    yield Candidate(_OPPOSITE_SIGN, -got, expected)
+    if got.ndim == 2:  # A tensor has no unit of angle.
+        largest_norm = row_errors(np.zeros_like(expected), expected).max()
+        yield from _unit_mistakes(got, expected, largest_norm)
+
+
+def _unit_mistakes(got: Array, expected: Array, size: float) -> Iterator[Candidate]:
     yield Candidate(_DEGREES_FOR_RADIANS, np.radians(got), expected, size)
     yield Candidate(RADIANS_FOR_DEGREES, got, np.radians(expected), np.radians(size))
 
 
-def sentence_for_unit(sentence: str, degrees: bool) -> str:
-    return _WHEN_DEGREES_ARE_EXPECTED.get(sentence, sentence) if degrees else sentence
-
-
-def _sign_flips(numbers: Array, form: Attitude | None = None) -> Iterator[tuple[str, Array]]:
-    for index in np.ndindex(numbers.shape[1:]):
-        signs = np.ones(numbers.shape[1:])
-        signs[index] = -1
-        if len(index) == 2:
-            name = f"the entry in row {index[0] + 1}, column {index[1] + 1}"
-        elif isinstance(form, EulerAngles):
-            order = form.sequence.turn_order.lower()
-            turn = range(3)[in_turn_order(form.sequence)][index[0]]
-            name = f"the {('first', 'second', 'third')[turn]} turn, about {order[turn]}"
-        elif len(signs) == 3 or isinstance(form, Quaternion):
-            name = f"the {'wxyz'[-len(signs) :][index[0]]} component"
-        else:
-            name = f"number {index[0] + 1}"
-        yield f"One sign is flipped: that of {name}", signs * numbers
-
-
-def quantity_mistakes(got: Array, expected: Array) -> Iterator[Candidate]:
-    size = row_errors(0 * expected, expected).max()
-    for sentence, flipped in _sign_flips(got):
-        yield Candidate(sentence, flipped, expected)
-    yield Candidate("The answer has the opposite sign", -got, expected)
-    if got.ndim == 2:
-        yield Candidate(_DEGREES_FOR_RADIANS, np.radians(got), expected, size)
-        yield Candidate(RADIANS_FOR_DEGREES, got, np.radians(expected), np.radians(size))
-
-
 def attitude_mistakes(got: Answer, expected: Attitude) -> Iterator[Candidate]:
+    """Yield the usual mistakes in rows of attitudes, the most likely first."""
     form = got if isinstance(got, Attitude) else expected
-    for sentence, made, size in _mistaken_attitudes(form, expected):
-        if made is not None:
-            yield Candidate(sentence, got, converted_like(form, made), size)
-    # Undoing a candidate finds it also in numbers that are rounded, or are no rotation.
+    for sentence, mistaken, size in _mistaken_attitudes(form, expected):
+        if mistaken is not None:
+            yield Candidate(sentence, got, converted_like(form, mistaken), size)
+
+    # Undoing a mistake also finds it in numbers that are rounded, or are not a rotation.
     numbers = np.asarray(got)
-    undone = [(sentence, flipped, np.inf) for sentence, flipped in _sign_flips(numbers, form)]
+    corrections = [(sentence, flipped, np.inf) for sentence, flipped in _sign_flips(numbers, form)]
     if isinstance(form, EulerAngles | RotationVector):
-        undone.append((_DEGREES_FOR_RADIANS, np.radians(numbers), np.max(expected.angle)))
-    for sentence, corrected, size in undone:
+        corrections.append((_DEGREES_FOR_RADIANS, np.radians(numbers), np.max(expected.angle)))
+    for sentence, corrected, size in corrections:
         answer = attitude_from_numbers(form, corrected) if isinstance(got, Attitude) else corrected
         if answer is not None:
             yield Candidate(sentence, answer, expected, size)
 
 
-def _mistaken_attitudes(
-    form: Attitude, expected: Attitude
-) -> Iterator[tuple[str, Attitude | None, float]]:
-    """What each candidate makes of `expected`, on the way to an answer of `form`."""
-    yield INVERSE, ~expected, np.inf
-    # At round angles two candidates can give one answer. The likelier is that of the form in hand.
+def _mistaken_attitudes(form: Attitude, expected: Attitude) -> Iterator[_MistakenAttitude]:
+    """Make each usual mistake in `expected`, for an answer in the class and sequence of `form`."""
+    yield _MistakenAttitude(INVERSE, ~expected)
+    # At round angles two mistakes can give the same answer. Scalar order is then the more likely
+    # in an answer that is a quaternion, and the less likely in any other.
     if isinstance(form, Quaternion):
         yield from _scalar_order_mistakes(expected)
-    # With no angles on either side, the usual start is roll, pitch and yaw.
-    forms = {a.sequence: a for a in (expected, form) if isinstance(a, EulerAngles)}
-    eulers: list[Any] = [converted_like(a, expected) for a in forms.values()] or [
-        expected.to_euler()
-    ]
-    for angles in eulers:
-        order = angles.sequence.turn_order
-        alike = ", which here is the same as fixed for moving axes" * (order[0] == order[2])
-        backwards = attitude_from_numbers(angles, angles.angles[:, ::-1])
-        yield f"The angles are in the opposite order{alike}", backwards, np.inf
-        turns = angles.angles[:, in_turn_order(angles.sequence)]
-        fixed = EulerAngles(turns, f"extrinsic {order}")
-        yield "Fixed and moving axes are mixed up, which reverses the turns", fixed, np.inf
-    for angular in (*eulers, expected.to_rotation_vector()):
-        numbers = np.asarray(angular)
-        wrapped = attitude_from_numbers(angular, np.degrees(numbers))
-        yield _DEGREES_FOR_RADIANS, wrapped, np.inf if wrapped is None else np.max(wrapped.angle)
-        yield (
-            RADIANS_FOR_DEGREES,
-            attitude_from_numbers(angular, np.radians(numbers)),
-            np.radians(abs(numbers).max()),
-        )
-    for view in (expected, *eulers):
-        if not isinstance(view, DCM):
-            for sentence, flipped in _sign_flips(np.asarray(view), view):
-                yield sentence, attitude_from_numbers(view, flipped), np.inf
+    euler_forms = _likely_euler_angles(form, expected)
+    for angles in euler_forms:
+        yield from _angle_order_mistakes(angles)
+    for angular in (*euler_forms, expected.to_rotation_vector()):
+        yield from _angle_unit_mistakes(angular)
+    for version in (expected, *euler_forms):
+        if not isinstance(version, DCM):
+            for sentence, flipped in _sign_flips(np.asarray(version), version):
+                yield _MistakenAttitude(sentence, attitude_from_numbers(version, flipped))
     if not isinstance(form, Quaternion):
         yield from _scalar_order_mistakes(expected)
 
 
-def _scalar_order_mistakes(expected: Attitude) -> Iterator[tuple[str, Attitude, float]]:
-    q, scalar = expected.to_quaternion(), "The scalar is in the wrong place: "
-    yield scalar + "(x, y, z, w) stands for (w, x, y, z)", Quaternion(q.xyzw), np.inf
-    yield scalar + "(w, x, y, z) was read as (x, y, z, w)", Quaternion.from_xyzw(q.wxyz), np.inf
+def _likely_euler_angles(form: Attitude, expected: Attitude) -> list[EulerAngles]:
+    """Return `expected` in the sequence of each side that has one, or as roll, pitch and yaw."""
+    by_sequence = {
+        side.sequence: cast(EulerAngles, converted_like(side, expected))
+        for side in (expected, form)
+        if isinstance(side, EulerAngles)
+    }
+    return list(by_sequence.values()) or [expected.to_euler()]
+
+
+def _angle_order_mistakes(angles: EulerAngles) -> Iterator[_MistakenAttitude]:
+    axes = angles.sequence.turn_order
+    sentence = "The angles are in the opposite order"
+    if axes[0] == axes[2]:
+        sentence += ", which here is the same as fixed for moving axes"
+    yield _MistakenAttitude(sentence, attitude_from_numbers(angles, angles.angles[:, ::-1]))
+
+    in_order_applied = angles.angles[:, in_turn_order(angles.sequence)]
+    about_fixed_axes = EulerAngles(in_order_applied, f"extrinsic {axes}")
+    yield _MistakenAttitude(_FIXED_FOR_MOVING_AXES, about_fixed_axes)
+
+
+def _angle_unit_mistakes(angular: Attitude) -> Iterator[_MistakenAttitude]:
+    """For Euler angles or a rotation vector, whose numbers are angles."""
+    numbers = np.asarray(angular)
+    too_large = attitude_from_numbers(angular, np.degrees(numbers))
+    if too_large is not None:
+        yield _MistakenAttitude(_DEGREES_FOR_RADIANS, too_large, np.max(too_large.angle))
+    too_small = attitude_from_numbers(angular, np.radians(numbers))
+    yield _MistakenAttitude(RADIANS_FOR_DEGREES, too_small, np.radians(abs(numbers).max()))
+
+
+def _scalar_order_mistakes(expected: Attitude) -> Iterator[_MistakenAttitude]:
+    q = expected.to_quaternion()
+    problem = "The scalar is in the wrong place"
+    yield _MistakenAttitude(f"{problem}: (x, y, z, w) stands for (w, x, y, z)", Quaternion(q.xyzw))
+    yield _MistakenAttitude(
+        f"{problem}: (w, x, y, z) was read as (x, y, z, w)", Quaternion.from_xyzw(q.wxyz)
+    )
+
+
+def flipped_sign_sentence(name: str) -> str:
+    return f"One sign is flipped: that of {name}"
+
+
+def matrix_entry_name(row: int, column: int) -> str:
+    """Name an entry as a textbook does, counting from 1."""
+    return f"the entry in row {row + 1}, column {column + 1}"
+
+
+def _sign_flips(rows: Array, form: Attitude | None = None) -> Iterator[tuple[str, Array]]:
+    """For each entry of a row, yield a sentence and `rows` with the sign of that entry flipped."""
+    row_shape = rows.shape[1:]
+    for index in np.ndindex(row_shape):
+        signs = np.ones(row_shape)
+        signs[index] = -1
+        yield flipped_sign_sentence(_entry_name(index, row_shape, form)), signs * rows
+
+
+def _entry_name(index: tuple[int, ...], row_shape: tuple[int, ...], form: Attitude | None) -> str:
+    if len(index) == 2:
+        return matrix_entry_name(*index)
+    position = index[0]
+    if isinstance(form, EulerAngles):
+        steps = [0, 1, 2][in_turn_order(form.sequence)]
+        step = steps[position]
+        ordinal = ("first", "second", "third")[step]
+        return f"the {ordinal} turn, about {form.sequence.turn_order[step].lower()}"
+    if isinstance(form, Quaternion):
+        return f"the {'wxyz'[position]} component"
+    if row_shape == (3,):
+        return f"the {'xyz'[position]} component"
+    return f"number {position + 1}"
 
 
 def describe_constant_offset(answer: Answer, expected: Attitude, limit: float) -> str | None:
+    """Return a sentence if every row is off by the same rotation of its source or target frame."""
     got = answer if isinstance(answer, Attitude) else attitude_from_numbers(expected, answer)
-    # Attitudes that hardly differ are off by a constant turn whatever the cause.
+    # If the expected rows hardly differ, any mistake looks like a constant offset.
     spread = np.max(expected.angle_to(expected[0]))
     if got is None or spread <= limit:
         return None
     got, expected = got.to_quaternion(), expected.to_quaternion()
     offsets = {"target": got @ ~expected, "source": ~expected @ got}
-    # Both rows of a pair may be off by the limit.
-    most = min(2 * limit, UNEXPLAINED_FRACTION * spread)
-    ends = [end for end, turns in offsets.items() if np.max(turns.angle_to(turns[0])) <= most]
+    # Each row is compared with the first, and both may be off by the limit.
+    tolerance = min(2 * limit, UNEXPLAINED_FRACTION * spread)
+    ends = [end for end, rows in offsets.items() if np.max(rows.angle_to(rows[0])) <= tolerance]
     if not ends:
         return None
-    turn = offsets[ends[0]].mean()
+    offset = offsets[ends[0]].mean()
     return (
         f"Every row is off by one constant turn at the {' or the '.join(ends)} end: "
-        f"{np.degrees(turn.angle):.3g} deg about {rounded_vector(turn.axis, 3)}"
+        f"{np.degrees(offset.angle):.3g} deg about {rounded_vector(offset.axis, 3)}"
     )
