@@ -47,8 +47,8 @@ class Alignment(Generic[S, T]):
         """
         raise_if(
             ~np.isfinite(self._covariance).all(axis=(-2, -1)),
-            "the covariance is infinite, as the pairs leave a turn undetermined: "
-            "they are parallel, or disagree too much about it",
+            "the covariance is infinite, because the rotation about one axis is undetermined: "
+            "the pairs are parallel, or they disagree too much",
             "Add a pair that is far from parallel to the others, and leave out any wrong ones.",
             error=RotationError,
         )
@@ -96,7 +96,7 @@ def align(
         "Only one pair can be held exactly: give the others finite weights.",
     )
     a, b = _zero_where_ignored(a, w, "source"), _zero_where_ignored(b, w, "target")
-    nonzero = a.any(axis=-1) & b.any(axis=-1)
+    nonzero = np.asarray(a.any(axis=-1) & b.any(axis=-1))
     _require_directions(nonzero, held)
 
     finite_weights = np.where(held, 0.0, w)

@@ -30,7 +30,11 @@ def _check_declared_axes(standard: type[Frame], given: Tag) -> None:
     conflicting = [axes for axes in declarations(given) if axes is not None and axes != needed]
     if not conflicting:
         return
-    has = f"has the axes {' '.join(needed)}" if needed else "is not level, nor on a vehicle"
+    has = (
+        f"has the axes {' '.join(needed)}"
+        if needed
+        else "is neither a level frame nor a vehicle frame"
+    )
     raise FrameMismatchError(
         f"{frame_name(given)} cannot stand for {standard}, which {has}: "
         f"it declares {' '.join(min(conflicting))}.\n"
@@ -50,7 +54,8 @@ def _check_standard_ancestor(standard: type[Frame], given: Tag) -> None:
             f"{frame_name(given)} cannot stand for {standard}: "
             f"it is {standard_ancestors[0]}, or a kind of it.\n"
             "source= and target= only rename the frames. For the other direction, invert the "
-            "result: ~a, or -w for a rate. For another frame, compose it with the link.",
+            "result: ~a, or -w for a rate. For another frame, compose the result with the "
+            "attitude between the two.",
             standard,
             given,
         )

@@ -142,7 +142,7 @@ def air_angles(
             Body,
             velocity.frame,
             otherwise="If that is the vehicle's own body frame, say so with frame=. "
-            "Else express it in the body frame first, as attitude @ velocity.",
+            "Otherwise express it in the body frame first, as attitude @ velocity.",
         )
     parts = read_vector(velocity, "the velocity", read_frame_in_place_of(Body, frame))
     raise_if(

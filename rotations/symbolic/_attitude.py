@@ -116,7 +116,7 @@ class SymbolicAttitude(Value, Generic[S, T]):
         if any(symbol.name == t.name and symbol != t for symbol in self.matrix.atoms(sp.Symbol)):
             raise RotationError(
                 f"the attitude depends on another symbol named {t}, with other assumptions.\n"
-                "Pass the very symbol that its angles were made with."
+                "Pass the same symbol object that its angles were made with."
             )
         rates = sp.ImmutableMatrix.zeros(3, 1)
         for factor in self._factors:
@@ -173,7 +173,9 @@ class SymbolicAttitude(Value, Generic[S, T]):
 
     def to_dict(self) -> NoReturn:
         """Refused, since a record holds numbers. Pickling works."""
-        raise TypeError("symbols have no record.\nStore a.at(values).to_dict(), or pickle it.")
+        raise TypeError(
+            "to_dict cannot store symbols.\nStore a.at(values).to_dict(), or pickle it."
+        )
 
     def _state(self) -> State:
         return {"source": self.source, "target": self.target, "matrix": self.matrix}
@@ -241,7 +243,7 @@ def _evaluator(
         if missing:
             raise RotationError(
                 f"there is no value for {', '.join(sorted(map(str, missing)))}.\n"
-                "Give one for each, with the very symbol or function as the key."
+                "Give a value for each, keyed by the same symbol or function as in the angles."
             )
         function = sp.lambdify(list(dummies.values()), list(replaced), "numpy")
         return np.stack([np.broadcast_to(x, batch_shape) for x in function(*numbers)], axis=-1)

@@ -69,7 +69,7 @@ def about(
     """
     if isinstance(axis, Vector):
         frames = read_frame_pair(source, target)
-        mismatch.require_frame("turn about this Vector", axis.frame, *frames)
+        mismatch.require_frame("rotate about this Vector", axis.frame, *frames)
         if axis.shape:
             axis = axis.xyz  # `read_axis` raises the error for a batch.
         else:
@@ -198,7 +198,7 @@ def rate_matrix(
     if magnitude.is_number and magnitude < SINGULAR:
         raise GimbalLockError(
             f"a middle angle of {middle.angle} is gimbal lock, where the angles have no finite "
-            "rates.\nThe matrix the other way is finite: pass inverse=True."
+            "rates.\nThe matrix from angle rates to body rates is finite: pass inverse=True."
         )
     inverse_axes = _with_tangents(axes.adjugate() / determinant, x)
     return expanded_product(inverse_axes.subs(x, middle.angle), last.matrix().T)

@@ -59,7 +59,9 @@ def read_expressions(items: Any, count: int | None, what: str) -> list[Any]:
             'Make symbols with sympy.symbols("phi theta psi"). For a batch, give arrays to .at.'
         )
     if any(x.is_number and not x.is_real for x in found):
-        raise RotationError(f"{what} must be real and finite, not {items!a}.\nCheck its source.")
+        raise RotationError(
+            f"{what} must be real and finite, not {items!a}.\nCheck how it was computed."
+        )
     return found
 
 
@@ -135,7 +137,7 @@ def read_rotation_matrix(given: Any) -> Any:
     if isinstance(given, Value):
         raise TypeError(
             f"the matrix must be a SymPy matrix or a list of rows, not a {type(given).__name__}.\n"
-            "Pass its .matrix. An attitude also composes with a symbolic one as it is, by @."
+            "Pass its .matrix. To compose it with a symbolic attitude, use @."
         )
     formulas = formulas_of(given) or formulas_in(given)
     if formulas is None or formulas.matrix.shape != (3, 3):
@@ -146,7 +148,8 @@ def read_rotation_matrix(given: Any) -> Any:
     matrix = load_sympy().ImmutableMatrix(formulas.matrix)
     if any(entry.is_number and not entry.is_real for entry in matrix):
         raise InvalidRotationError(
-            "the matrix holds a number that is complex, infinite or NaN.\nCheck its source."
+            "the matrix has an entry that is complex, infinite or NaN.\n"
+            "Check how it was computed."
         )
     with np.errstate(all="ignore"):
         (samples,) = sampled(matrix)
@@ -197,13 +200,13 @@ def read_symbol_value(
     if in_degrees and degrees is not None and not read_flag(degrees, "degrees"):
         raise RotationError(
             f"degrees=False says radians, but the attitude was made with {key} in degrees.\n"
-            "Leave it out, and give the value in degrees, by np.degrees."
+            "Leave out degrees=, and give the value in degrees (see np.degrees)."
         )
     if read_flag(degrees, "degrees") and not in_degrees:
         raise RotationError(
-            f"degrees=True is for angles, and {key} is not simply an angle here.\nLeave it out, "
-            "and give each value as its formula takes it: in radians, by np.radians, unless that "
-            "was made with degrees=True."
+            f"degrees=True is for angles, and {key} is not simply an angle here.\n"
+            "Leave out degrees=, and give angles in radians (see np.radians). Give an "
+            "angle in degrees only if its rotation was made with degrees=True."
         )
     return read_finite(value, (), what)[0]
 

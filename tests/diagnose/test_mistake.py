@@ -39,13 +39,13 @@ def ours(cls, rotation):
 
 MISTAKES = {
     "inverse": lambda e: turns(e).inv(),
-    "stands for (w": lambda e: Rotation.from_quat(turns(e).as_quat(), scalar_first=True),
+    "in place of (w": lambda e: Rotation.from_quat(turns(e).as_quat(), scalar_first=True),
     "read as (x": lambda e: Rotation.from_quat(turns(e).as_quat(scalar_first=True)),
-    "Degrees stand": lambda e: turns(np.degrees(e)),
-    "Radians were": lambda e: turns(e, degrees=True),
+    "Degrees were used": lambda e: turns(np.degrees(e)),
+    "Radians were treated": lambda e: turns(e, degrees=True),
     "opposite order": lambda e: turns(e[..., ::-1]),
     "Fixed and moving": lambda e: turns(e, "XYZ"),
-    "flipped: that of the second turn, about y": lambda e: turns(e * [1, -1, 1]),
+    "wrong: check the second rotation, about y": lambda e: turns(e * [1, -1, 1]),
 }
 
 
@@ -56,7 +56,7 @@ def test_each_mistake_is_named(cls, words):
         got, expected = ours(cls, MISTAKES[words](angles)), ours(cls, turns(angles))
         for answer in (got, got.to_dcm(), np.asarray(got)):
             assert words in mistake(answer, expected)
-        if words != "Radians were":  # Two decimals leave nothing of so small a turn.
+        if words != "Radians were treated":  # Two decimals leave nothing of so small a turn.
             assert words in mistake(np.asarray(got).round(2), expected, atol=0.02)
 
 
@@ -94,8 +94,8 @@ def test_a_constant_turn(cls):
     right, offset = turns(RPY), Rotation.from_rotvec([0, 0, 20], degrees=True)
     for end, wrong in {"target": right * offset, "source": offset * right}.items():
         got, expected = ours(cls, wrong), ours(cls, right)
-        assert f"at the {end} end: 20 deg about (0, 0, 1)" in mistake(got, expected)
-        assert f"at the {end} end" in mistake(np.asarray(got).round(3), expected, atol=0.02)
+        assert f"of the {end} frame: 20 deg about (0, 0, 1)" in mistake(got, expected)
+        assert f"of the {end} frame" in mistake(np.asarray(got).round(3), expected, atol=0.02)
         assert "is off by 20 deg" in mistake(got[[0, 0]], expected[[0, 0]])
 
 
@@ -109,7 +109,7 @@ def test_no_mistake_is_invented(cls, atol):
             continue  # It may be right by chance.
         for answer in (got, np.asarray(got), rng.normal(size=np.asarray(expected).shape)):
             assert mistake(answer, expected, atol).startswith(
-                ("The answer is off", "The answer is no ")
+                ("The answer is off", "The answer is not a rotation")
             )
 
 
@@ -124,9 +124,9 @@ def test_small_turns_fit_no_mistake_by_being_small():
 
 def test_angles_as_a_student_gives_them():
     expected = EulerAngles([200, 100, 33.333], "313", degrees=True)
-    assert "Degrees stand" in mistake([200, 100, 33.3], expected, atol=0.02)
+    assert "Degrees were used" in mistake([200, 100, 33.3], expected, atol=0.02)
     both = mistake(expected.angles[::-1], expected)
-    assert "opposite order" in both and "fixed for moving" in both
+    assert "opposite order" in both and "fixed and moving" in both
 
 
 @pytest.mark.parametrize(
@@ -139,8 +139,8 @@ def test_angles_as_a_student_gives_them():
         ([[1, 0, 0], [0, 1]], "cannot be read"),
         ([1, 0, 0], "shape (3,)"),
         (np.full((3, 3), np.nan), "NaN"),
-        (np.zeros((3, 3)), "no rotation"),
-        (2 * DCM.about("z", 1).matrix, "no rotation"),
+        (np.zeros((3, 3)), "not a rotation"),
+        (2 * DCM.about("z", 1).matrix, "not a rotation"),
         (Vector([1, 0, 0], NED), "type Vector"),
         (DCM.about("z", 1), "frames differ"),
         (DCM.about("z", 1).with_frames(source=Body, target=NED), "swapped"),
@@ -173,8 +173,8 @@ def test_the_teacher_s_own_mistakes_are_errors():
 def test_quantities():
     w = AngularVelocity([0.1, 0.2, 0.3], of=Body, relative_to=NED)
     for got, words in [
-        (w.degrees, "Degrees stand"),
-        (np.radians(w.xyz), "Radians were"),
+        (w.degrees, "Degrees were used"),
+        (np.radians(w.xyz), "Radians were treated"),
         (-w.xyz, "opposite sign"),
         ([0.1, -0.2, 0.3], "the y component"),
         ([0.1, 0.5, 0.7], "off by 0.5 rad/s"),
@@ -250,7 +250,7 @@ def test_of_two_mistakes_that_fit_that_of_the_answer_s_form_is_named():
 def test_degrees_that_wrap_near_an_answer_are_chance():
     assert "is off by" in mistake([0, 0, 0], EulerAngles([-10, 10, 20], degrees=True), 0.02)
     yaw = EulerAngles([0, 0, 35], degrees=True)
-    assert "past a whole turn must be exact" in mistake([0, 0, 120], yaw, 0.02)
+    assert "beyond 360 deg (2 pi rad) must be exact" in mistake([0, 0, 120], yaw, 0.02)
     assert mistake(yaw.angles + 4 * np.pi, yaw, 0.02) is None
 
 
@@ -317,7 +317,7 @@ def test_an_answer_in_degrees(cls, angles):
     assert mistake(right, expected, degrees=True) is None
     assert mistake(right.round(1), expected, np.radians(0.1), degrees=True) is None
     for got, words in [
-        (np.radians(right), "Radians stand where degrees are expected"),
+        (np.radians(right), "Radians were used where degrees are expected"),
         (np.degrees(right), "converting to degrees twice"),
         (in_degrees(turns(angles).inv()), "inverse"),
         (right * [1, -1, 1], "One sign"),
@@ -328,7 +328,7 @@ def test_an_answer_in_degrees(cls, angles):
 def test_rates_in_degrees():
     w = AngularVelocity([np.pi, 0, np.pi / 2], of=Body, relative_to=NED)
     assert mistake([180, 0, 90], w, degrees=True) is None
-    assert "Radians stand" in mistake(w.xyz, w, degrees=True)
+    assert "Radians were used" in mistake(w.xyz, w, degrees=True)
     assert "off by 10 deg/s (0.175 rad/s)" in mistake([180, 10, 90], w, degrees=True)
 
 
@@ -358,13 +358,13 @@ def test_right_answers_to_a_bare_expected_value():
         (np.nan, 1, False, "NaN"),
         ([1, 1], 1, False, "shape (2,)"),
         (-2, 2, False, "opposite sign"),
-        (30, np.pi / 6, False, "Degrees stand"),
+        (30, np.pi / 6, False, "Degrees were used"),
         (np.pi / 6, np.pi / 6, True, "in radians already, the answer is in the wrong unit"),
         (-30, 30, True, "The expected value was read in radians"),
-        (0, 0.5, False, "off by 0.5, where atol is 1e-09."),
+        (0, 0.5, False, "off by 0.5, but the tolerance (atol) is 1e-09."),
         (0.5, 0, False, "off by 0.5"),
         (40, np.pi / 6, True, "off by 10 deg (0.175 rad)"),
-        ([1, -2, 3], [1, 2, 3], False, "One sign is flipped: that of entry [1]"),
+        ([1, -2, 3], [1, 2, 3], False, "One sign is wrong: check entry [1]"),
         ([[1, 3], [2, 4]], [[1, 2], [3, 4]], False, "transposed"),
         ([[1, 2], [5, 5]], [[1, 2], [3, 4]], False, "2 of 4; the worst is [1, 0]"),
         (Vector([1, 2, 4]), [1, 2, 3], False, "off by 1"),

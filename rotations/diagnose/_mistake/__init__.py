@@ -65,7 +65,7 @@ def mistake(
     --------
     >>> roll = EulerAngles([30, 0, 0], degrees=True)
     >>> diagnose.mistake([30, 0, 0], roll)
-    'Degrees stand where radians are expected.'
+    'Degrees were used where radians are expected.'
     >>> print(diagnose.mistake([30, 0, 0], roll, degrees=True))
     None
     >>> diagnose.mistake(-30, roll.angle, degrees=True)

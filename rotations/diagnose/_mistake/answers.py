@@ -29,7 +29,7 @@ LOOSEST_ATTITUDE_FIT = 0.03
 LARGEST_ROUNDED_ANGLE = 2 * np.pi + LOOSEST_ATTITUDE_FIT
 _EXACT_TOLERANCE = 1e-9
 
-NO_ANSWER = "There is no answer yet: put yours in place of the ... or None"
+NO_ANSWER = "There is no answer yet: replace the ... or None with your answer"
 
 
 def is_blank(got: object) -> bool:
@@ -49,9 +49,9 @@ def read_answer_numbers(got: Any, shape: tuple[int, ...], kind: str) -> Array | 
     if getattr(got, "is_Matrix", False) and len(shape) == 1 and 1 in numbers.shape:
         numbers = numbers.ravel()  # SymPy's vectors are columns.
     if numbers.shape != shape:
-        return f"The answer has shape {numbers.shape}, but the {kind} expected has shape {shape}"
+        return f"The answer has shape {numbers.shape}, but the expected {kind} has shape {shape}"
     if not np.isfinite(numbers).all():
-        return "The answer holds NaN or infinity"
+        return "The answer contains NaN or infinity"
     return numbers
 
 

@@ -94,7 +94,7 @@ def _describe_errors(errors: Array, atol: float, in_degrees: bool) -> str:
     size = f"{errors.max():.3g}"
     if in_degrees:
         size = f"{np.degrees(errors.max()):.3g} deg ({size} rad)"
-    sentence = f"The answer is off by {size}, where atol is {atol:.3g}"
+    sentence = f"The answer is off by {size}, but the tolerance (atol) is {atol:.3g}"
     if errors.ndim > 0:
         wrong = errors > atol
         worst = index_text(int(errors.argmax()), errors.shape)

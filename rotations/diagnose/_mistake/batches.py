@@ -77,7 +77,7 @@ def mark_rows(
         problem = _describe_attitude_error(got[[worst]], expected[[worst]])
     else:
         problem = _describe_quantity_error(errors.max(), value, degrees)
-    return f"The answer {problem}, where atol is {atol:.3g}{which_rows}"
+    return f"The answer {problem}, but the tolerance (atol) is {atol:.3g}{which_rows}"
 
 
 def _expected_rows(value: NumberBatch, count: int) -> Answer:
@@ -99,7 +99,7 @@ def _describe_attitude_error(got: Answer, expected: Attitude) -> str:
     attitude = got if isinstance(got, Attitude) else attitude_from_numbers(expected, got)
     entry_error = f"its numbers are off by up to {row_errors(got, expected)[0]:.3g}"
     if attitude is None:
-        return f"is no rotation, and {entry_error}"
+        return f"is not a rotation, and {entry_error}"
     angle = np.max(attitude.angle_to(expected))
     angle_error = f"is off by {np.degrees(angle):.3g} deg ({angle:.3g} rad)"
     if isinstance(got, Attitude):
@@ -107,5 +107,5 @@ def _describe_attitude_error(got: Answer, expected: Attitude) -> str:
     if got.shape[1:] != (3,):
         return f"{angle_error}, and {entry_error}"
     if abs(got).max() > LARGEST_ROUNDED_ANGLE:
-        return f"{angle_error}, and numbers past a whole turn must be exact"
+        return f"{angle_error}, and angles beyond 360 deg (2 pi rad) must be exact"
     return angle_error

@@ -17,7 +17,9 @@ from .usual_mistakes import INVERSE, flipped_sign_sentence, matrix_entry_name
 # digits, and this lets algebra on them lose four.
 _FORMULA_ROUNDING = 1e-12
 
-_OPPOSITE_ORDER = "The turns are in the opposite order, as when fixed and moving axes are mixed up"
+_OPPOSITE_ORDER = (
+    "The rotations are in the opposite order, as when fixed and moving axes are mixed up"
+)
 
 
 def mark_formulas(got: Formulas, expected: Formulas, atol: float) -> str | None:
@@ -25,7 +27,7 @@ def mark_formulas(got: Formulas, expected: Formulas, atol: float) -> str | None:
     if got.matrix.shape != expected.matrix.shape:
         return (
             f"The answer has shape {got.matrix.shape}, "
-            f"but the matrix expected has shape {expected.matrix.shape}"
+            f"but the expected matrix has shape {expected.matrix.shape}"
         )
     mistakes = {}
     if expected.backwards is not None:  # Only an attitude has an inverse and an order.

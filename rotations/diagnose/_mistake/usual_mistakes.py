@@ -22,15 +22,17 @@ from .answers import Answer, attitude_from_numbers, converted_like, row_errors
 UNEXPLAINED_FRACTION = 0.1
 
 INVERSE = "The answer is the inverse (the transposed matrix): it goes from target to source"
-RADIANS_FOR_DEGREES = "Radians were taken for degrees"
-_DEGREES_FOR_RADIANS = "Degrees stand where radians are expected"
+RADIANS_FOR_DEGREES = "Radians were treated as degrees, as when converting to radians twice"
+_DEGREES_FOR_RADIANS = "Degrees were used where radians are expected"
 _OPPOSITE_SIGN = "The answer has the opposite sign"
-_FIXED_FOR_MOVING_AXES = "Fixed and moving axes are mixed up, which reverses the turns"
+_FIXED_FOR_MOVING_AXES = (
+    "Fixed and moving axes are mixed up, which reverses the order of the rotations"
+)
 
 # The two mistakes of unit, in an answer that should be in degrees.
 _WHEN_DEGREES_ARE_EXPECTED = {
-    _DEGREES_FOR_RADIANS: "Degrees were taken for radians, as when converting to degrees twice",
-    RADIANS_FOR_DEGREES: "Radians stand where degrees are expected",
+    _DEGREES_FOR_RADIANS: "Degrees were treated as radians, as when converting to degrees twice",
+    RADIANS_FOR_DEGREES: "Radians were used where degrees are expected",
 }
 
 
@@ -140,7 +142,7 @@ def _angle_order_mistakes(angles: EulerAngles) -> Iterator[_MistakenAttitude]:
     axes = angles.sequence.turn_order
     sentence = "The angles are in the opposite order"
     if axes[0] == axes[2]:
-        sentence += ", which here is the same as fixed for moving axes"
+        sentence += ", or fixed and moving axes are mixed up"
     yield _MistakenAttitude(sentence, attitude_from_numbers(angles, angles.angles[:, ::-1]))
 
     in_order_applied = angles.angles[:, in_turn_order(angles.sequence)]
@@ -160,15 +162,17 @@ def _angle_unit_mistakes(angular: Attitude) -> Iterator[_MistakenAttitude]:
 
 def _scalar_order_mistakes(expected: Attitude) -> Iterator[_MistakenAttitude]:
     q = expected.to_quaternion()
-    problem = "The scalar is in the wrong place"
-    yield _MistakenAttitude(f"{problem}: (x, y, z, w) stands for (w, x, y, z)", Quaternion(q.xyzw))
+    problem = "The quaternion's scalar part is in the wrong place"
+    yield _MistakenAttitude(
+        f"{problem}: (x, y, z, w) was given in place of (w, x, y, z)", Quaternion(q.xyzw)
+    )
     yield _MistakenAttitude(
         f"{problem}: (w, x, y, z) was read as (x, y, z, w)", Quaternion.from_xyzw(q.wxyz)
     )
 
 
 def flipped_sign_sentence(name: str) -> str:
-    return f"One sign is flipped: that of {name}"
+    return f"One sign is wrong: check {name}"
 
 
 def matrix_entry_name(row: int, column: int) -> str:
@@ -193,7 +197,7 @@ def _entry_name(index: tuple[int, ...], row_shape: tuple[int, ...], form: Attitu
         steps = [0, 1, 2][in_turn_order(form.sequence)]
         step = steps[position]
         ordinal = ("first", "second", "third")[step]
-        return f"the {ordinal} turn, about {form.sequence.turn_order[step].lower()}"
+        return f"the {ordinal} rotation, about {form.sequence.turn_order[step].lower()}"
     if isinstance(form, Quaternion):
         return f"the {'wxyz'[position]} component"
     if row_shape == (3,):
@@ -217,6 +221,6 @@ def describe_constant_offset(answer: Answer, expected: Attitude, limit: float) -
         return None
     offset = offsets[ends[0]].mean()
     return (
-        f"Every row is off by one constant turn at the {' or the '.join(ends)} end: "
+        f"Every row is off by the same rotation of the {' or the '.join(ends)} frame: "
         f"{np.degrees(offset.angle):.3g} deg about {rounded_vector(offset.axis, 3)}"
     )
