@@ -21,7 +21,18 @@ def assert_close(
         What it should be. Bare numbers have no frames to check.
     atol : float
         In radians for an attitude, whatever its class, and in its own units for anything else.
-        Bare numbers also pass if each is within it. The times of histories must agree to rounding.
+        Bare numbers also pass if each is within it.
+
+    Raises
+    ------
+    AssertionError
+        If they differ. The message says how.
+
+    Notes
+    -----
+    Histories, states, bodies and graphs are compared part by part. A history's times and `max_gap`
+    must agree within a nanosecond plus the rounding of their floats, whatever `atol` is. A graph's
+    edges must match one for one, in any order and direction.
 
     Examples
     --------

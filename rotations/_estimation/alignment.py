@@ -24,7 +24,16 @@ from . import wahba
 
 @attrs.frozen(eq=False, repr=False)
 class Alignment(Generic[S, T]):
-    """What `align` found."""
+    """The result of `align`: the best attitude, its residual and its covariance.
+
+    Examples
+    --------
+    >>> known = Vector([[0, 0, 1], [1, 0, 0]], NED)
+    >>> seen = Vector([[0, 0, 1], [0, -1, 0]], Body)
+    >>> fit = align(known, seen, weights=[0.01**-2, 0.01**-2])  # Noise of 0.01 on each.
+    >>> np.sqrt(fit.covariance.matrix.diagonal()).round(4)  # Standard errors, in radians.
+    array([0.0071, 0.01  , 0.01  ])
+    """
 
     attitude: Quaternion[S, T]
     """From the frame of the source vectors to that of the target vectors."""
@@ -34,16 +43,29 @@ class Alignment(Generic[S, T]):
 
     @property
     def residual(self) -> Floats:
-        """The root of the sum of w |target - attitude @ source|^2, over the finite weights."""
+        """The square root of the minimised cost, without any pair of infinite weight."""
         return component(self._residual, 0)
 
     @property
     def covariance(self) -> Tensor[T]:
-        """Of the small turn from `attitude` to the truth, in rad^2, in the target frame.
+        """The covariance of the attitude's error angles, in rad^2, in the target frame.
 
-        It takes each weight as 1 / sigma^2, for noise of sigma on each component of that pair's
-        miss, in the target vector's unit. The noise may be on either side, or shared. Where the
-        pairs are parallel, or only noise sets them apart, asking for it is an error.
+        Raises
+        ------
+        RotationError
+            If the pairs leave the rotation about one axis undetermined, as parallel pairs do.
+
+        Notes
+        -----
+        Each weight is taken as 1 / sigma^2, where sigma is the noise on each component of `target
+        - attitude @ source`, in the target vector's unit. If both sides are noisy, add the two
+        variances.
+
+        Noise does not count as a spread of directions, so any number of readings of gravity alone
+        is an error. So is scatter that leaves an angle uncertain by more than about a third of a
+        radian. Near that limit the covariance is rough, and too small. If both sides are noisy
+        readings of one direction, one or two data sets in a hundred pass by chance, and report
+        about 0.3 rad.
         """
         raise_if(
             ~np.isfinite(self._covariance).all(axis=(-2, -1)),
@@ -64,16 +86,40 @@ def align(
     target_vectors: Vector[T] | Bare,
     weights: ArrayLike | None = None,
 ) -> Alignment[S, T]:
-    """The attitude that minimises the sum of w |target - attitude @ source|^2.
+    """Find the attitude that best fits pairs of vectors (Wahba's problem).
 
-    The frames are those of the vectors. The last batch axis counts the pairs, and any before it
-    are separate problems. A vector's length weighs too, so pass `.unit()` where it should not.
+    It minimises the sum of `weight * |target - attitude @ source|^2`.
 
-    One weight may be infinite, which holds that pair's directions exactly (TRIAD). If the pairs
-    are all parallel, as a single pair is, the result is the shortest turn that aligns them; if
-    they are opposite, a half turn about some axis across them. A pair with a zero vector has no
-    say in the attitude, and one of weight zero is ignored, even if it holds NaN.
+    Parameters
+    ----------
+    source_vectors : Vector or array_like, shape (..., pairs, 3)
+        The vectors in the reference (world) frame. Any leading axes are separate problems.
+    target_vectors : Vector or array_like, shape (..., pairs, 3)
+        The same vectors in the body frame. Both sides must be tagged, or neither.
+    weights : array_like, shape (..., pairs), optional
+        By default, 1 for each pair. Use 1 / sigma^2 to get a meaningful covariance. One
+        weight may be infinite, which aligns that pair's directions exactly (TRIAD).
 
+    Returns
+    -------
+    Alignment
+        Its `attitude` goes from the frame of `source_vectors` to that of `target_vectors`.
+        It also has `residual` and `covariance`.
+
+    Notes
+    -----
+    Longer vectors count for more, so pass `.unit()` if only their directions matter. The
+    result is a rotation, never a reflection, even for coplanar or mirrored vectors.
+
+    For a single pair, or pairs that are all parallel, the result is the smallest rotation
+    that aligns them. If the two sides are opposite, it is 180 degrees about some
+    perpendicular axis.
+
+    A pair of weight zero is ignored, even if it contains NaN. A pair with a zero vector does
+    not affect the attitude or the covariance, but counts in the residual.
+
+    Examples
+    --------
     >>> known = Vector([[0, 0, 1], [1, 0, 0]], NED)
     >>> seen = Vector([[0, 0, 1], [0, -1, 0]], Body)
     >>> align(known, seen).attitude.to_euler().degrees.round(9) + 0

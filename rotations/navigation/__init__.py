@@ -3,8 +3,9 @@
 Angles are in radians unless `degrees=True`. Every argument may be a batch, and they broadcast.
 
 For a second vehicle, `source=` and `target=` (or `frame=`) put your own frames in place of the
-standard ones. One whose declared axes contradict the function is refused. A rate takes those of
-the attitude whose rate it is.
+standard ones. It is an error if such a frame declares other axes than the standard one, or is a
+subclass of a different standard frame. `earth_rate` takes the same frames as `eci_to_ecef`, and
+`lvlh_rate` the same as `eci_to_lvlh`.
 """
 
 from .._values.storage import publish

@@ -24,11 +24,30 @@ from ..frames import Untagged
 def azimuth_elevation(
     v: Vector[Any] | Bare, *, degrees: bool = False, frame: Tag | None = None
 ) -> tuple[Floats, Floats]:
-    """Where `v` points: clockwise from north or forward, seen from above, and then upward.
+    """Compute the azimuth and elevation of a vector.
 
-    Its frame must declare its axes; bare numbers need `frame`. The azimuth lies within half a turn
-    either way, as a yaw does, and is 0 straight up or down. Each is a float, or an array.
+    Parameters
+    ----------
+    v : Vector or array_like, shape (..., 3)
+        Of any length but zero. Its frame must declare its axes, as `NED` and `Body` do.
+    degrees : bool, optional
+        Whether to return degrees. The default is radians.
+    frame : frame, optional
+        The frame of `v`. It is needed only for bare numbers.
 
+    Returns
+    -------
+    azimuth : float or ndarray
+        Clockwise from north (or forward) as seen from above, from -180 to 180 degrees.
+    elevation : float or ndarray
+        Upward from the horizontal, from -90 to 90 degrees.
+
+    Notes
+    -----
+    Straight up or down, the azimuth is 0.
+
+    Examples
+    --------
     >>> navigation.azimuth_elevation(Vector([1, 0, 1], ENU), degrees=True)
     (90.0, 45.0)
     """
@@ -53,7 +72,30 @@ def azimuth_elevation(
 def direction(
     *, azimuth: ArrayLike, elevation: ArrayLike, frame: RequiredTag[A], degrees: bool | None = None
 ) -> Vector[A]:
-    """The unit vector at that `azimuth_elevation`, in a frame that declares its axes."""
+    """Make the unit vector with a given azimuth and elevation.
+
+    Parameters
+    ----------
+    azimuth : array_like
+        Clockwise from north (or forward), as seen from above.
+    elevation : array_like
+        Upward from the horizontal.
+    frame : frame
+        The frame of the result. It must declare its axes, as `NED` and `Body` do.
+    degrees : bool, optional
+        Whether the angles are in degrees. The default is radians.
+
+    Returns
+    -------
+    Vector
+        Of length 1, in `frame`, in the broadcast shape of the angles.
+
+    Examples
+    --------
+    >>> sun = navigation.direction(azimuth=90, elevation=30, frame=NED, degrees=True)
+    >>> sun.xyz.round(3) + 0
+    array([ 0.   ,  0.866, -0.5  ])
+    """
     x, y, z = _axis_directions(frame)
 
     def unit_vector(azimuth: Single, elevation: Single) -> Triple:

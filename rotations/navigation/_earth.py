@@ -52,7 +52,24 @@ def earth_rate(*, source: RequiredTag[A]) -> AngularVelocity[ECEF, A, ECEF]: ...
 @overload
 def earth_rate(*, source: RequiredTag[A], target: RequiredTag[B]) -> AngularVelocity[B, A, B]: ...
 def earth_rate(*, source: Tag = ECI, target: Tag = ECEF) -> AngularVelocity[Any, Any, Any]:
-    """The Earth's spin of 7.292115e-5 rad/s (WGS 84): of ECEF relative to ECI, in ECEF."""
+    """Return the Earth's angular velocity (WGS 84).
+
+    Parameters
+    ----------
+    source, target : frame, optional
+        The reference (world) frame and the body frame of the result: your own frames in
+        place of `ECI` and `ECEF`.
+
+    Returns
+    -------
+    AngularVelocity
+        Of ECEF relative to ECI, expressed in ECEF: 7.292115e-5 rad/s about z.
+
+    Examples
+    --------
+    >>> (navigation.earth_rate().degrees * 3600).round(3)  # Degrees per hour.
+    array([ 0.   ,  0.   , 15.041])
+    """
     source, target = read_frame_in_place_of(ECI, source), read_frame_in_place_of(ECEF, target)
     return AngularVelocity([0, 0, _EARTH_RATE], of=target, relative_to=source)
 
@@ -94,9 +111,34 @@ def eci_to_ecef(
     source: Tag = ECI,
     target: Tag = ECEF,
 ) -> DCM[Any, Any]:
-    """ECI -> ECEF, `seconds` after Greenwich stood `initial_angle` east of the ECI x axis.
+    """Return the attitude of the rotating Earth relative to inertial space.
 
-    The spin is uniform. There is no precession (0.014 deg a year), nutation or polar motion.
+    Parameters
+    ----------
+    seconds : array_like
+        The time since the start, in seconds.
+    initial_angle : array_like, optional
+        How far the Greenwich meridian is east of the ECI x axis at the start.
+    degrees : bool, optional
+        Whether `initial_angle` is in degrees. The default is radians.
+    source, target : frame, optional
+        The reference (world) frame and the body frame of the result: your own frames in
+        place of `ECI` and `ECEF`.
+
+    Returns
+    -------
+    DCM
+        ECI -> ECEF, in the broadcast shape of the arguments.
+
+    Notes
+    -----
+    The Earth rotates uniformly, at `earth_rate`. Precession (0.014 degrees a year), nutation
+    and polar motion are left out.
+
+    Examples
+    --------
+    >>> navigation.eci_to_ecef(3600).to_euler().degrees.round(3) + 0
+    array([ 0.   ,  0.   , 15.041])
     """
     source, target = read_frame_in_place_of(ECI, source), read_frame_in_place_of(ECEF, target)
     start = read_angles(initial_angle, (), "the initial angle", degrees)
@@ -142,8 +184,32 @@ def ecef_to_ned(
     source: Tag = ECEF,
     target: Tag = NED,
 ) -> DCM[Any, Any]:
-    """ECEF -> NED at a geodetic latitude, as maps and GPS give it, and a longitude.
+    """Return the attitude of the local north-east-down frame at a place on the Earth.
 
+    Parameters
+    ----------
+    latitude : array_like
+        Geodetic latitude, as maps and GPS give it. North is positive.
+    longitude : array_like
+        East is positive.
+    degrees : bool, optional
+        Whether the angles are in degrees. The default is radians.
+    source, target : frame, optional
+        The reference (world) frame and the body frame of the result: your own frames in
+        place of `ECEF` and `NED`.
+
+    Returns
+    -------
+    DCM
+        ECEF -> NED, in the broadcast shape of the angles.
+
+    Raises
+    ------
+    InvalidRotationError
+        If a latitude is beyond a pole.
+
+    Examples
+    --------
     >>> navigation.ecef_to_ned(latitude=0, longitude=0).matrix
     array([[ 0.,  0.,  1.],
            [ 0.,  1.,  0.],
@@ -220,7 +286,36 @@ def ecef_to_enu(
     source: Tag = ECEF,
     target: Tag = ENU,
 ) -> DCM[Any, Any]:
-    """ECEF -> ENU at a geodetic latitude and a longitude."""
+    """Return the attitude of the local east-north-up frame at a place on the Earth.
+
+    Parameters
+    ----------
+    latitude : array_like
+        Geodetic latitude, as maps and GPS give it. North is positive.
+    longitude : array_like
+        East is positive.
+    degrees : bool, optional
+        Whether the angles are in degrees. The default is radians.
+    source, target : frame, optional
+        The reference (world) frame and the body frame of the result: your own frames in
+        place of `ECEF` and `ENU`.
+
+    Returns
+    -------
+    DCM
+        ECEF -> ENU, in the broadcast shape of the angles.
+
+    Raises
+    ------
+    InvalidRotationError
+        If a latitude is beyond a pole.
+
+    Examples
+    --------
+    >>> to_enu = navigation.ecef_to_enu(latitude=30, longitude=10, degrees=True)
+    >>> (to_enu @ Vector([0, 0, 1], ECEF)).xyz.round(3) + 0  # The Earth's axis.
+    array([0.   , 0.866, 0.5  ])
+    """
     to_ned = ecef_to_ned(latitude=latitude, longitude=longitude, degrees=degrees, source=source)
     return ned_to_enu(target=target) @ to_ned
 
@@ -234,7 +329,24 @@ def ned_to_enu(*, source: RequiredTag[A]) -> DCM[A, ENU]: ...
 @overload
 def ned_to_enu(*, source: RequiredTag[A], target: RequiredTag[B]) -> DCM[A, B]: ...
 def ned_to_enu(*, source: Tag = NED, target: Tag = ENU) -> DCM[Any, Any]:
-    """NED -> ENU: x and y swap, and z flips."""
+    """Return the fixed attitude from north-east-down to east-north-up.
+
+    Parameters
+    ----------
+    source, target : frame, optional
+        The reference (world) frame and the body frame of the result: your own frames in
+        place of `NED` and `ENU`.
+
+    Returns
+    -------
+    DCM
+        NED -> ENU. It swaps x and y, and reverses z.
+
+    Examples
+    --------
+    >>> (navigation.ned_to_enu() @ Vector([1, 2, 3], NED)).xyz
+    array([ 2.,  1., -3.])
+    """
     source, target = read_frame_in_place_of(NED, source), read_frame_in_place_of(ENU, target)
     return DCM([[0, 1, 0], [1, 0, 0], [0, 0, -1]], source=source, target=target)
 
@@ -264,9 +376,33 @@ def eci_to_lvlh(
     source: Tag = ECI,
     target: Tag = LVLH,
 ) -> DCM[Any, Any]:
-    """ECI -> LVLH of an orbit: z to the Earth's centre, and y against the orbit normal.
+    """Return the attitude of an orbit's local-vertical, local-horizontal frame.
 
-    `position` and `velocity` are in ECI, of shape (..., 3), in any units.
+    Parameters
+    ----------
+    position, velocity : Vector or array_like, shape (..., 3)
+        In ECI, in any units.
+    source, target : frame, optional
+        The reference (world) frame and the body frame of the result: your own frames in
+        place of `ECI` and `LVLH`.
+
+    Returns
+    -------
+    DCM
+        ECI -> LVLH. Its z axis points to the Earth's centre, and its y axis is opposite to
+        the orbit normal. In a circular orbit, x is along the velocity.
+
+    Raises
+    ------
+    InvalidRotationError
+        If the position or the velocity is zero, or they are parallel. There is then no
+        orbit plane.
+
+    Examples
+    --------
+    >>> to_lvlh = navigation.eci_to_lvlh([7000, 0, 0], [0, 7.5, 0])
+    >>> (to_lvlh @ Vector([0, 7.5, 0], ECI)).xyz.round(9) + 0
+    array([7.5, 0. , 0. ])
     """
     source, target = read_frame_in_place_of(ECI, source), read_frame_in_place_of(LVLH, target)
     up = unit_direction(read_vector(position, "the position", source), "the position")
@@ -309,9 +445,35 @@ def lvlh_rate(
     source: Tag = ECI,
     target: Tag = LVLH,
 ) -> AngularVelocity[Any, Any, Any]:
-    """The angular velocity of LVLH relative to ECI, in ECI, for an orbit that keeps its plane.
+    """Return the angular velocity of an orbit's LVLH frame.
 
-    `position` and `velocity` are in ECI, of shape (..., 3), in one unit of length and in seconds.
+    Parameters
+    ----------
+    position, velocity : Vector or array_like, shape (..., 3)
+        In ECI, with the same unit of length. The velocity is per second.
+    source, target : frame, optional
+        The reference (world) frame and the body frame of the result: your own frames in
+        place of `ECI` and `LVLH`.
+
+    Returns
+    -------
+    AngularVelocity
+        Of LVLH relative to ECI, expressed in ECI, in rad/s.
+
+    Raises
+    ------
+    InvalidRotationError
+        If the position or the velocity is zero, or they are parallel. There is then no
+        orbit plane.
+
+    Notes
+    -----
+    The plane of the orbit is taken to be fixed.
+
+    Examples
+    --------
+    >>> navigation.lvlh_rate([7500, 0, 0], [0, 7.5, 0]).xyz.round(9) + 0
+    array([0.   , 0.   , 0.001])
     """
     eci_to_lvlh(position, velocity, source=source, target=target)  # Raises if LVLH is undefined.
     r = read_vector(position, "the position", source)

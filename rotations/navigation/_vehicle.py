@@ -33,7 +33,24 @@ def body_to_flu(*, source: RequiredTag[A]) -> DCM[A, BodyFLU]: ...
 @overload
 def body_to_flu(*, source: RequiredTag[A], target: RequiredTag[B]) -> DCM[A, B]: ...
 def body_to_flu(*, source: Tag = Body, target: Tag = BodyFLU) -> DCM[Any, Any]:
-    """Body -> BodyFLU: from forward, right, down to the forward, left, up of ROS."""
+    """Return the fixed attitude from forward-right-down to the forward-left-up of ROS.
+
+    Parameters
+    ----------
+    source, target : frame, optional
+        The reference (world) frame and the body frame of the result: your own frames in
+        place of `Body` and `BodyFLU`.
+
+    Returns
+    -------
+    DCM
+        Body -> BodyFLU. It reverses y and z.
+
+    Examples
+    --------
+    >>> (navigation.body_to_flu() @ Vector([1, 2, 3], Body)).xyz
+    array([ 1., -2., -3.])
+    """
     source, target = read_frame_in_place_of(Body, source), read_frame_in_place_of(BodyFLU, target)
     return DCM([[1, 0, 0], [0, -1, 0], [0, 0, -1]], source=source, target=target)
 
@@ -55,7 +72,28 @@ def body_to_stability(
 def body_to_stability(
     *, alpha: ArrayLike, degrees: bool | None = None, source: Tag = Body, target: Tag = Stability
 ) -> DCM[Any, Any]:
-    """Body -> Stability at the angle of attack `alpha`, positive with the nose above the path."""
+    """Return the attitude of the stability axes relative to the body.
+
+    Parameters
+    ----------
+    alpha : array_like
+        The angle of attack. It is positive with the nose above the flight path.
+    degrees : bool, optional
+        Whether the angles are in degrees. The default is radians.
+    source, target : frame, optional
+        The reference (world) frame and the body frame of the result: your own frames in
+        place of `Body` and `Stability`.
+
+    Returns
+    -------
+    DCM
+        Body -> Stability, in the shape of `alpha`.
+
+    Examples
+    --------
+    >>> navigation.body_to_stability(alpha=5, degrees=True).to_euler().degrees.round(9) + 0
+    array([ 0., -5.,  0.])
+    """
     source, target = read_frame_in_place_of(Body, source), read_frame_in_place_of(Stability, target)
     angle = component(read_angles(alpha, (), "alpha", degrees, math.pi), 0)
     return ~DCM.about("y", angle, degrees=False, source=target, target=source)
@@ -78,7 +116,28 @@ def stability_to_wind(
 def stability_to_wind(
     *, beta: ArrayLike, degrees: bool | None = None, source: Tag = Stability, target: Tag = Wind
 ) -> DCM[Any, Any]:
-    """Stability -> Wind at the sideslip `beta`, positive with the air coming from the right."""
+    """Return the attitude of the wind axes relative to the stability axes.
+
+    Parameters
+    ----------
+    beta : array_like
+        The sideslip angle. It is positive with the air coming from the right.
+    degrees : bool, optional
+        Whether the angles are in degrees. The default is radians.
+    source, target : frame, optional
+        The reference (world) frame and the body frame of the result: your own frames in
+        place of `Stability` and `Wind`.
+
+    Returns
+    -------
+    DCM
+        Stability -> Wind, in the shape of `beta`.
+
+    Examples
+    --------
+    >>> navigation.stability_to_wind(beta=3, degrees=True).to_euler().degrees.round(9) + 0
+    array([0., 0., 3.])
+    """
     source, target = read_frame_in_place_of(Stability, source), read_frame_in_place_of(Wind, target)
     angle = component(read_angles(beta, (), "beta", degrees, math.pi / 2), 0)
     return DCM.about("z", angle, degrees=False, source=source, target=target)
@@ -113,7 +172,32 @@ def body_to_wind(
     source: Tag = Body,
     target: Tag = Wind,
 ) -> DCM[Any, Any]:
-    """Body -> Wind at the angle of attack `alpha` and the sideslip `beta`."""
+    """Return the attitude of the wind axes relative to the body.
+
+    Parameters
+    ----------
+    alpha : array_like
+        The angle of attack. It is positive with the nose above the flight path.
+    beta : array_like
+        The sideslip angle. It is positive with the air coming from the right.
+    degrees : bool, optional
+        Whether the angles are in degrees. The default is radians.
+    source, target : frame, optional
+        The reference (world) frame and the body frame of the result: your own frames in
+        place of `Body` and `Wind`.
+
+    Returns
+    -------
+    DCM
+        Body -> Wind, in the broadcast shape of the angles.
+
+    Examples
+    --------
+    >>> to_wind = navigation.body_to_wind(alpha=30, beta=0, degrees=True)
+    >>> drag = Vector([-100, 0, 0], Wind)
+    >>> (~to_wind @ drag).xyz.round(1) + 0  # In Body.
+    array([-86.6,   0. , -50. ])
+    """
     to_wind = stability_to_wind(beta=beta, degrees=degrees, target=target)
     return to_wind @ body_to_stability(alpha=alpha, degrees=degrees, source=source)
 
@@ -129,10 +213,33 @@ def air_angles(
 def air_angles(
     velocity: Vector[Any] | Bare, *, degrees: bool = False, frame: Tag = Body
 ) -> tuple[Floats, Floats]:
-    """The angle of attack and the sideslip of a velocity through the air, given in Body.
+    """Compute the angle of attack and the sideslip angle from a velocity.
 
-    Each is a float, or an array for a batch. In flight straight sideways, alpha is 0.
+    Parameters
+    ----------
+    velocity : Vector or array_like, shape (..., 3)
+        The vehicle's velocity relative to the air, in the body frame.
+    degrees : bool, optional
+        Whether to return degrees. The default is radians.
+    frame : frame, optional
+        Your own body frame, in place of `Body`.
 
+    Returns
+    -------
+    alpha, beta : float or ndarray
+        The angle of attack and the sideslip angle, in the shape of the batch.
+
+    Raises
+    ------
+    InvalidRotationError
+        If the airspeed is zero.
+
+    Notes
+    -----
+    In flight straight sideways, alpha is 0.
+
+    Examples
+    --------
     >>> navigation.air_angles(Vector([50, 0, 50], Body), degrees=True)
     (45.0, 0.0)
     """

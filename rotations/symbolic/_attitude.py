@@ -58,20 +58,22 @@ _TEX_ESCAPES.update({character: "\\" + character for character in "#$%&_{}"})
 
 @frozen
 class SymbolicAttitude(Value, Generic[S, T]):
-    """One attitude whose matrix holds symbols, from `about`, `euler`, `quaternion` or `dcm`.
+    """A single attitude whose matrix contains SymPy symbols.
 
-    `@` and `~` follow the frame rule of `Attitude`, and a single numeric attitude may stand on
-    either side of `@`. A notebook typesets it, with the target above and the source below.
+    Make one with `about`, `euler`, `quaternion` or `dcm`. `@` and `~` check frames as they do for
+    `Attitude`. A notebook typesets the matrix, with the target above and the source below.
 
+    Examples
+    --------
     >>> from sympy.abc import alpha, beta
     >>> (symbolic.about("z", beta) @ symbolic.about("z", alpha)).matrix[0, :]
     Matrix([[cos(alpha + beta), sin(alpha + beta), 0]])
     """
 
     source: type[S] | str
-    """The frame that the attitude starts from: the reference."""
+    """The reference (world) frame."""
     target: type[T] | str
-    """The frame that the attitude ends in: the body."""
+    """The body frame."""
     # In the order in which the rotations are applied.
     _factors: tuple[Factor, ...]
 
@@ -98,17 +100,31 @@ class SymbolicAttitude(Value, Generic[S, T]):
 
     @property
     def matrix(self) -> ImmutableMatrix:
-        """Takes source coordinates to target coordinates. A SymPy matrix of shape (3, 3)."""
+        """The 3 x 3 SymPy matrix that takes source coordinates to target coordinates."""
         matrix = load_sympy().ImmutableMatrix.eye(3)
         for factor in reversed(self._factors):
             matrix = expanded_product(matrix, factor.matrix())
         return matrix
 
     def body_rates(self, t: Expr) -> ImmutableMatrix:
-        """The angular velocity of the target relative to the source, in the target frame.
+        """Derive the angular velocity of the target relative to the source.
 
-        It is a column of shape (3, 1), in radians per unit of the symbol `t`. What moves must be a
-        function of `t`, as `Function("psi")(t)` is: a plain symbol is a constant.
+        Parameters
+        ----------
+        t : sympy.Symbol
+            The time. An angle that varies must depend on it, as `Function("psi")(t)` does. Any
+            other symbol is a constant.
+
+        Returns
+        -------
+        sympy.ImmutableMatrix, shape (3, 1)
+            The body rates (p, q, r), in the target frame, in radians per unit of `t`.
+
+        Examples
+        --------
+        >>> from sympy.abc import omega, t
+        >>> symbolic.about("z", omega * t).body_rates(t).T
+        Matrix([[0, 0, omega]])
         """
         sp = load_sympy()
         if not isinstance(t, sp.Symbol):
@@ -126,10 +142,32 @@ class SymbolicAttitude(Value, Generic[S, T]):
     def at(
         self, values: Mapping[Key, ArrayLike | Expr], *, degrees: bool | None = None
     ) -> DCM[S, T]:
-        """The `DCM`, with these frames, at `values` of the symbols or of functions like `psi(t)`.
+        """Substitute numbers for the symbols.
 
-        Arrays broadcast, and give a batch. Angles are in radians unless `degrees`, or unless
-        the attitude was made in degrees.
+        Parameters
+        ----------
+        values : dict
+            A number or an array for each symbol, or for each function such as `psi(t)`.
+        degrees : bool, optional
+            Whether the values are in degrees. By default they are in the unit that the attitude
+            was made with.
+
+        Returns
+        -------
+        DCM
+            With the same frames. Arrays broadcast, and give a batch.
+
+        Notes
+        -----
+        `degrees=True` is an error if a symbol is not simply an angle, as in `omega * t`. Give
+        radians then.
+
+        Examples
+        --------
+        >>> from sympy.abc import psi
+        >>> yaw = symbolic.about("z", psi)
+        >>> yaw.at({psi: 30}, degrees=True).to_euler().degrees.round(9) + 0
+        array([ 0.,  0., 30.])
         """
         evaluate = _evaluator(self.matrix, values, degrees)
         # Start from the identity in the batch's shape, in case no factor holds a symbol.
@@ -162,17 +200,56 @@ class SymbolicAttitude(Value, Generic[S, T]):
         return SymbolicAttitude(self._factors, source=source, target=target)
 
     def __matmul__(self, other: SymbolicAttitude[A, S] | Attitude[A, S]) -> SymbolicAttitude[A, T]:
+        """Compose two attitudes: `b_to_c @ a_to_b` is `a_to_c`.
+
+        Parameters
+        ----------
+        other : SymbolicAttitude or Attitude
+            Its target must be this attitude's source. A numeric attitude cannot be a batch.
+
+        Returns
+        -------
+        SymbolicAttitude
+            From the source of `other` to the target of this attitude.
+
+        Notes
+        -----
+        Rotations about the same axis add, and inverses cancel. A numeric attitude may be on
+        either side. In its matrix, the sines of multiples of 30 and 45 degrees become exact.
+
+        Examples
+        --------
+        >>> from sympy.abc import psi, theta
+        >>> yaw = symbolic.about("z", psi, source=NED, target=Vehicle1)
+        >>> pitch = symbolic.about("y", theta, source=Vehicle1, target=Body)
+        >>> (pitch @ yaw).matrix[0, :]
+        Matrix([[cos(psi)*cos(theta), sin(psi)*cos(theta), -sin(theta)]])
+        """
         return _compose(self, _as_symbolic(other))
 
     def __rmatmul__(self, other: Attitude[T, B]) -> SymbolicAttitude[S, B]:
+        """Compose with a single numeric attitude on the left of `@`."""
         return _compose(_as_symbolic(other), self)
 
     def __invert__(self) -> SymbolicAttitude[T, S]:
+        """Invert the attitude: `~a_to_b` is `b_to_a`.
+
+        Returns
+        -------
+        SymbolicAttitude
+            With the frames swapped and the matrix transposed.
+
+        Examples
+        --------
+        >>> from sympy.abc import psi
+        >>> (~symbolic.about("z", psi)).matrix[0, :]
+        Matrix([[cos(psi), -sin(psi), 0]])
+        """
         factors = [factor.inverse() for factor in reversed(self._factors)]
         return SymbolicAttitude(factors, source=self.target, target=self.source)
 
     def to_dict(self) -> NoReturn:
-        """Refused, since a record holds numbers. Pickling works."""
+        """Raise `TypeError`, because a stored dict holds only numbers. Use `pickle` instead."""
         raise TypeError(
             "to_dict cannot store symbols.\nStore a.at(values).to_dict(), or pickle it."
         )

@@ -55,11 +55,35 @@ def about(
     source: OptionalTag[A] = None,
     target: OptionalTag[B] = None,
 ) -> SymbolicAttitude[A, B]:
-    """The source axes turned by `angle` (radians unless `degrees`, right-handed) about `axis`.
+    """Make the attitude of a frame that is rotated about one axis.
 
-    `axis` is "x", "y", "z", or three components in either frame: of any length but zero. Bare
-    symbols, such as `[x, y, z]`, stand for a unit vector.
+    Parameters
+    ----------
+    axis : {"x", "y", "z"}, Vector or three expressions
+        The axis, whose components are the same in both frames. It is scaled to a length of
+        1.
+    angle : expression or float
+        The right-handed rotation that takes the source axes to the target axes.
+    degrees : bool, optional
+        Whether the angle is in degrees. The default is radians.
+    source, target : frame, optional
+        The reference (world) frame and the body frame.
 
+    Returns
+    -------
+    SymbolicAttitude
+        From `source` to `target`.
+
+    Notes
+    -----
+    An axis of plain symbols, such as `[x, y, z]`, is assumed to have a length of 1 already.
+    `SymbolicAttitude.at` checks that.
+
+    As with numeric attitudes, tags that go from a vehicle to the world, such as `source=Body,
+    target=NED`, give a warning. `with_frames` never does.
+
+    Examples
+    --------
     >>> from sympy.abc import psi
     >>> print(symbolic.about("z", psi, source=NED, target=Body))
     SymbolicAttitude NED -> Body
@@ -87,7 +111,35 @@ def euler(
     source: OptionalTag[A] = None,
     target: OptionalTag[B] = None,
 ) -> SymbolicAttitude[A, B]:
-    """With `angles` and `sequence` as in `EulerAngles`: by default roll, pitch, yaw."""
+    """Make an attitude from Euler angles.
+
+    Parameters
+    ----------
+    angles : three expressions or floats
+        In the order that `EulerAngles` takes them: by default roll, pitch and yaw.
+    sequence : str, optional
+        The Euler sequence, as in `EulerAngles`, such as "321" or "313".
+    degrees : bool, optional
+        Whether the angles are in degrees. The default is radians.
+    source, target : frame, optional
+        The reference (world) frame and the body frame.
+
+    Returns
+    -------
+    SymbolicAttitude
+        From `source` to `target`.
+
+    Notes
+    -----
+    As with numeric attitudes, tags that go from a vehicle to the world, such as `source=Body,
+    target=NED`, give a warning. `with_frames` never does.
+
+    Examples
+    --------
+    >>> from sympy.abc import phi, psi, theta
+    >>> symbolic.euler([phi, theta, psi], source=NED, target=Body).matrix[0, :]
+    Matrix([[cos(psi)*cos(theta), sin(psi)*cos(theta), -sin(theta)]])
+    """
     factors, _ = _euler_factors(angles, sequence, degrees)
     return _new_with_tag_warning(factors, source, target)
 
@@ -95,7 +147,35 @@ def euler(
 def quaternion(
     wxyz: Scalars, *, source: OptionalTag[A] = None, target: OptionalTag[B] = None
 ) -> SymbolicAttitude[A, B]:
-    """As in `Quaternion`, with the scalar first. Bare symbols stand for a norm of 1."""
+    """Make an attitude from a unit quaternion.
+
+    Parameters
+    ----------
+    wxyz : four expressions or floats
+        The components, with the scalar first, as in `Quaternion`. Their norm must be 1.
+    source, target : frame, optional
+        The reference (world) frame and the body frame.
+
+    Returns
+    -------
+    SymbolicAttitude
+        From `source` to `target`.
+
+    Notes
+    -----
+    Plain symbols, as in the example, are assumed to have a norm of 1. `SymbolicAttitude.at`
+    checks that. A quaternion written with the cosine and sine of a half angle gives a matrix
+    in the whole angle.
+
+    As with numeric attitudes, tags that go from a vehicle to the world, such as `source=Body,
+    target=NED`, give a warning. `with_frames` never does.
+
+    Examples
+    --------
+    >>> from sympy.abc import w, x, y, z
+    >>> symbolic.quaternion([w, x, y, z]).matrix[0, :]
+    Matrix([[w**2 + x**2 - y**2 - z**2, 2*w*z + 2*x*y, -2*w*y + 2*x*z]])
+    """
     sp = load_sympy()
     check_column_order(wxyz, "wxyz")
     q = sp.ImmutableMatrix(read_expressions(wxyz, 4, "the quaternion"))
@@ -175,10 +255,32 @@ def rate_matrix(
     *,
     degrees: bool | None = None,
 ) -> ImmutableMatrix:
-    """Takes body rates to the rates of the Euler `angles`, in the order of `sequence`: (3, 3).
+    """Return the matrix that takes body rates (p, q, r) to the rates of Euler angles.
 
-    With `inverse` it takes those to body rates, and is finite at gimbal lock.
+    Parameters
+    ----------
+    angles : three expressions or floats
+        In the order that `EulerAngles` takes them: by default roll, pitch and yaw.
+    sequence : str, optional
+        The Euler sequence, as in `EulerAngles`, such as "321" or "313".
+    inverse : bool, optional
+        If True, return the matrix from angle rates to body rates. It is finite at gimbal
+        lock.
+    degrees : bool, optional
+        Whether `angles` are in degrees. Both kinds of rate share one unit either way.
 
+    Returns
+    -------
+    sympy.ImmutableMatrix, shape (3, 3)
+        The angle rates are in the same order as `angles`.
+
+    Raises
+    ------
+    GimbalLockError
+        If the middle angle is a number at gimbal lock, unless `inverse` is True.
+
+    Examples
+    --------
     >>> from sympy.abc import phi, psi, theta
     >>> symbolic.rate_matrix([phi, theta, psi])[0, :]
     Matrix([[1, sin(phi)*tan(theta), cos(phi)*tan(theta)]])

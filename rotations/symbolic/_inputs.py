@@ -148,8 +148,7 @@ def read_rotation_matrix(given: Any) -> Any:
     matrix = load_sympy().ImmutableMatrix(formulas.matrix)
     if any(entry.is_number and not entry.is_real for entry in matrix):
         raise InvalidRotationError(
-            "the matrix has an entry that is complex, infinite or NaN.\n"
-            "Check how it was computed."
+            "the matrix has an entry that is complex, infinite or NaN.\nCheck how it was computed."
         )
     with np.errstate(all="ignore"):
         (samples,) = sampled(matrix)

@@ -54,12 +54,19 @@ def mistake(
 
     Notes
     -----
-    The common mistakes are the inverse, the scalar in the wrong place, degrees for radians, the
-    angles in the opposite order, fixed for moving axes, one flipped sign, and one constant
-    rotation at either end of a batch.
+    The common mistakes are the inverse, a quaternion's scalar part in the wrong place, degrees for
+    radians or the reverse, the angles in the opposite order, fixed axes for moving axes, one wrong
+    sign, and the same extra rotation in every row of a batch. One is named only if it fits within
+    `atol` and explains nine tenths of the error. Two mistakes at once are not named. Mistakes in
+    angles are looked for in the sequence of whichever side is an `EulerAngles`, and otherwise in
+    roll, pitch and yaw.
 
-    A tagged batch may be compared with a single value. Formulas are compared entry by entry at
-    several values of their symbols. The times of histories must agree to rounding.
+    An answer that contains `...` or None counts as not given yet. A tagged batch may be compared
+    with a single value. Histories, states, bodies and graphs are compared part by part, as
+    `testing.assert_close` describes.
+
+    Formulas need not be simplified. They are compared entry by entry at 14 values of their symbols,
+    between -180 and 180. Besides `atol`, an entry may be off by 1e-12 of the size of its terms.
 
     Examples
     --------
