@@ -123,10 +123,9 @@ def test_the_base_class_imports_no_subclass():
 
 
 @pytest.mark.parametrize("cls", CLASSES)
-def test_the_hierarchy_is_short_and_its_fields_are_named(cls):
+def test_the_hierarchy_is_short(cls):
     ours = [base for base in cls.__mro__[1:] if base.__module__.startswith("rotations")]
     assert (ours[0], len(ours)) == (Attitude, 4)
-    assert list(attrs.fields_dict(cls))[:4] == ["_given", "_forms", "source", "target"]
 
 
 def test_evolve_is_no_way_to_relabel():

@@ -54,7 +54,7 @@ from . import (
     scipy_exchange,
     turns,
 )
-from .conversions import QUATERNION_KEY, Forms, Kind, numbers_of, quaternion_of, with_quaternion
+from .conversions import QUATERNION_KEY, Cache, Kind, numbers_of, quaternion_of, with_quaternion
 from .motion import RatesLike
 from .scipy_exchange import ScipyKind
 from .sequence import SequenceLike, sequence_of
@@ -77,7 +77,7 @@ Numbers: TypeAlias = Sequence[float]
 
 
 @frozen
-class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
+class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.AttitudeMeta):
     """The orientation of a `target` frame relative to a `source` frame, or a batch of them.
 
     `b_to_c @ a_to_b` is `a_to_c`, `~a_to_b` is `b_to_a`, and `a_to_b @ v` takes a vector from a to
@@ -93,9 +93,9 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     """
 
     # The numbers as the user gave them, or None where the quaternion defines the attitude.
-    _given: Any
+    _given_numbers: Any
     # Shared by every conversion of one attitude, so that none is computed twice.
-    _forms: Forms
+    _cache: Cache
     source: type[S] | str
     """The frame that the attitude starts from: the reference."""
     target: type[T] | str
@@ -110,7 +110,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     # Whether the constructor warns on tags that run from a vehicle to the world.
     _warns_of_direction: ClassVar[bool] = False
     # Equal for two attitudes whose numbers mean the same.
-    _layout: ClassVar[Any] = property(type)
+    _representation: ClassVar[Any] = property(type)
     _bare_numbers_hint: ClassVar[str] = (
         "To convert, use .to_dcm() and the like; to join several, .stack; "
         "to relabel, .with_frames; for the numbers, np.asarray(a)."
@@ -228,7 +228,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     def with_frames(self, *, source: type[A] | str, target: type[B] | str) -> Attitude[A, B]:
         """The same numbers, relabelled. Nothing is converted or checked, and it never warns."""
         frames = read_frame(source, "source"), read_frame(target, "target")
-        return self._new_like(self._given, self._forms, *frames)  # type: ignore[return-value]
+        return self._new_like(self._given_numbers, self._cache, *frames)  # type: ignore[return-value]
 
     # Convert
 
@@ -258,7 +258,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         quaternion_of(self)
         kind: type[EulerAngles] = CLASSES["EulerAngles"]
         return new_unchecked(
-            kind, None, self._forms, self.source, self.target, sequence_of(sequence)
+            kind, None, self._cache, self.source, self.target, sequence_of(sequence)
         )
 
     to_scipy = scipy_exchange.to_scipy
@@ -268,7 +268,9 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
     @property
     def shape(self) -> Shape:
         """The shape of the batch: () for a single attitude."""
-        return batch_shape(self._forms[QUATERNION_KEY] if self._given is None else self._given)
+        return batch_shape(
+            self._cache[QUATERNION_KEY] if self._given_numbers is None else self._given_numbers
+        )
 
     @property
     def matrix(self) -> Array:
@@ -423,7 +425,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         super().__init_subclass__(**kwargs)
 
     def _set_fields(
-        self, given: Components | None, known: Forms, source: object, target: object
+        self, given: Components | None, known: Cache, source: object, target: object
     ) -> None:
         # Two frame classes need no further check, unless the first is a vehicle's.
         if (
@@ -436,8 +438,8 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
                 warn_if_vehicle_to_world(source, target)
         set_field(self, "source", source)
         set_field(self, "target", target)
-        set_field(self, "_given", given)
-        set_field(self, "_forms", known)
+        set_field(self, "_given_numbers", given)
+        set_field(self, "_cache", known)
 
     @classmethod
     def _from_quaternion(cls, q: Quats, source: object, target: object) -> Attitude:
@@ -448,9 +450,9 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         """The same attitude as a `kind`, whose own numbers wait until they are read."""
         if type(self) is kind:
             return self
-        if self._given is not None:
+        if self._given_numbers is not None:
             quaternion_of(self)
-        return kind._new(None, self._forms, self.source, self.target)
+        return kind._new(None, self._cache, self.source, self.target)
 
     _numbers = numbers_of
     _map_components = operations.rearranged
@@ -472,7 +474,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
             return f"{type(self).__name__}({', '.join(others)}).with_frames({', '.join(tags)})"
         return super().__repr__()
 
-    def _require_regular(self) -> None:
+    def _require_finite_rates(self) -> None:
         """Refuse numbers whose rates are infinite."""
 
     def _state(self) -> State:
@@ -501,7 +503,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=misuse.HidesAbsent):
         from_dict: ClassVar[FromDict[Self]]  # type: ignore[assignment, misc]
 
         @classmethod
-        def _new(cls, given: Any, known: Forms, source: object, target: object) -> Self: ...
+        def _new(cls, given: Any, known: Cache, source: object, target: object) -> Self: ...
 
         _new_like = _new
     else:

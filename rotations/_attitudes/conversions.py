@@ -30,52 +30,54 @@ Kind = TypeVar("Kind", bound="Attitude[Any, Any]")
 QUATERNION_KEY = "quaternion"
 MATRIX_KEY = "matrix"
 
-Forms: TypeAlias = dict[object, Any]
-"""The quaternion under HUB, and what was computed from it, under each class's `_layout`."""
+Cache: TypeAlias = dict[object, Any]
+"""The quaternion under HUB, and what was computed from it, under each class's `_representation`."""
 
 # A stored quaternion and the numbers stored beside it agree to rounding unless one was edited.
 _STORED_AGREEMENT = 1e-12
 
 
 def quaternion_of(a: Attitude[Any, Any]) -> Quats:
-    q: Quats | None = a._forms.get(QUATERNION_KEY)
+    q: Quats | None = a._cache.get(QUATERNION_KEY)
     if q is None:
         formula: Callable[..., Any] = a.numbers_to_quaternion
         if a._trusted:
-            q = run(formula, a._given)
+            q = run(formula, a._given_numbers)
         else:
             what = f"the result of {type(a).__name__}.numbers_to_quaternion"
-            q = validated_quaternion(vetted(run(guarded(formula), a._given), 4, what), what)
-        a._forms[QUATERNION_KEY] = q
+            q = validated_quaternion(vetted(run(guarded(formula), a._given_numbers), 4, what), what)
+        a._cache[QUATERNION_KEY] = q
     return q
 
 
 def numbers_of(a: Attitude[Any, Any]) -> Any:
     """The components in the attitude's own form, as many as its class has."""
-    if a._given is not None:
-        return a._given
-    if (numbers := a._forms.get(layout := a._layout)) is None:
+    if a._given_numbers is not None:
+        return a._given_numbers
+    if (numbers := a._cache.get(layout := a._representation)) is None:
         formula: Callable[..., Any] = a.quaternion_to_numbers
         if a._trusted:
-            numbers = run(formula, a._forms[QUATERNION_KEY])
+            numbers = run(formula, a._cache[QUATERNION_KEY])
         else:
             what = f"the result of {type(a).__name__}.quaternion_to_numbers"
             numbers = vetted(
-                run(guarded(formula), a._forms[QUATERNION_KEY]), math.prod(a.numbers_shape), what
+                run(guarded(formula), a._cache[QUATERNION_KEY]), math.prod(a.numbers_shape), what
             )
-        a._forms[layout] = numbers
+        a._cache[layout] = numbers
     return numbers
 
 
 def matrix_of(a: Attitude[Any, Any]) -> Matrices:
     m: Matrices | None = _known_matrix(a)
     if m is None:
-        m = a._forms[MATRIX_KEY] = run(matrices.from_quaternion, quaternion_of(a))
+        m = a._cache[MATRIX_KEY] = run(matrices.from_quaternion, quaternion_of(a))
     return m
 
 
 def _known_matrix(a: Attitude[Any, Any]) -> Matrices | None:
-    m: Matrices | None = numbers_of(a) if a._layout == MATRIX_KEY else a._forms.get(MATRIX_KEY)
+    m: Matrices | None = (
+        numbers_of(a) if a._representation == MATRIX_KEY else a._cache.get(MATRIX_KEY)
+    )
     return m
 
 
@@ -101,7 +103,7 @@ def with_numbers(a: Kind, numbers: Components) -> Kind:
 
 def stored_quaternion(a: Attitude[Any, Any]) -> State:
     """What defines a computed attitude. Without it, a loaded copy would differ by rounding."""
-    computed = a._given is None and a._layout != QUATERNION_KEY
+    computed = a._given_numbers is None and a._representation != QUATERNION_KEY
     return {"quaternion": to_array(quaternion_of(a), (4,))} if computed else {}
 
 
@@ -115,5 +117,5 @@ def with_stored_quaternion(loaded: Kind, stored: object) -> Kind:
             "the stored 'numbers' and 'quaternion' are different attitudes.\n"
             "If you edited the numbers, delete the 'quaternion' field."
         )
-    result._forms[result._layout] = numbers_of(loaded)
+    result._cache[result._representation] = numbers_of(loaded)
     return result

@@ -35,7 +35,7 @@ else:
     from .attitude import Attitude
 
 _AXIS_NAMES = ("the x axis", "the y axis", "the z axis")
-_AXES_MEND = (
+_AXES_HINT = (
     'To hold one axis and take the other as rough, give those two and name the first: exact="z". '
     "For the best fit to all, use DCM.nearest or align."
 )
@@ -58,7 +58,7 @@ class DCM(Attitude[S, T]):
     numbers_shape = (3, 3)
     _trusted = True
     _how_to_unpack = "For its numbers, write a.matrix"
-    _layout = MATRIX_KEY
+    _representation = MATRIX_KEY
     numbers_to_quaternion = staticmethod(matrices.to_quaternion)  # type: ignore[assignment]
     quaternion_to_numbers = staticmethod(matrices.from_quaternion)  # type: ignore[assignment]
     numbers_rate = staticmethod(kinematics.matrix_rate)  # type: ignore[assignment]
@@ -143,12 +143,12 @@ class DCM(Attitude[S, T]):
             raise_if(
                 abs(cosine) > matrices.INPUT_TOLERANCE,
                 "the axes are not perpendicular (shear): the cosine between them is {:.3g}",
-                _AXES_MEND,
+                _AXES_HINT,
                 cosine,
             )
             given[i] = run(vectors.cross, first, second)
         matrix = run(matrices.from_rows, given[0], given[1], given[2])
-        return cls._new(validated_matrix(matrix, "the set of axes", _AXES_MEND), {}, *frames)
+        return cls._new(validated_matrix(matrix, "the set of axes", _AXES_HINT), {}, *frames)
 
     @classmethod
     def from_directions(cls, *, source: RequiredTag[A], target: RequiredTag[B]) -> DCM[A, B]:
@@ -174,9 +174,11 @@ class DCM(Attitude[S, T]):
         return to_array(run(matrices.direction_angles, numbers_of(self)), (3, 3))
 
     def __invert__(self) -> DCM[T, S]:
-        if self._given is None:
+        if self._given_numbers is None:
             return super().__invert__()
-        return self._new_like(run(matrices.transposed, self._given), {}, self.target, self.source)
+        return self._new_like(
+            run(matrices.transposed, self._given_numbers), {}, self.target, self.source
+        )
 
     def _numbers_text(self, spec: str = "") -> str:
         return text.flat_matrix(text.cells(numbers_of(self), spec=spec))

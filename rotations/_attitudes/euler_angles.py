@@ -24,7 +24,7 @@ from .._values.direction import warn_if_vehicle_to_world
 from .._values.frame import A, B, OptionalTag, S, T, Tag, read_frame, read_frame_pair
 from .._values.value import State, frozen, new_unchecked, set_field
 from ..frames import Vehicle1, Vehicle2
-from .conversions import Forms, numbers_of, with_numbers
+from .conversions import Cache, numbers_of, with_numbers
 from .sequence import EulerSequence, SequenceLike, in_turn_order, sequence_of
 
 if TYPE_CHECKING:
@@ -56,7 +56,7 @@ class EulerAngles(Attitude[S, T]):
     _trusted = True
     _how_to_unpack = "For its angles in the order of its sequence, write e.angles or e.degrees"
     _warns_of_direction = True
-    _layout = property(attrgetter("sequence._turns"))
+    _representation = property(attrgetter("sequence._formulas"))
     _stored_fields = ("numbers", "source", "target", "sequence")
 
     def __init__(
@@ -72,7 +72,7 @@ class EulerAngles(Attitude[S, T]):
             arguments.raise_for_extra_arguments(self)
         set_field(self, "sequence", sequence_of(sequence))
         given = read_angles(angles, (3,), "the array of angles", degrees)
-        check_column_order(angles, self.sequence._names)
+        check_column_order(angles, self.sequence._flight_names)
         self._set_fields(given, {}, source, target)
 
     @classmethod
@@ -102,19 +102,19 @@ class EulerAngles(Attitude[S, T]):
         return cls._new(angles, {}, *frames)
 
     @classmethod
-    def _new(cls, given: object, known: Forms, source: object, target: object) -> EulerAngles:
+    def _new(cls, given: object, known: Cache, source: object, target: object) -> EulerAngles:
         return new_unchecked(cls, given, known, source, target, _XYZ)
 
-    def _new_like(self, given: object, known: Forms, source: object, target: object) -> EulerAngles:
+    def _new_like(self, given: object, known: Cache, source: object, target: object) -> EulerAngles:
         return new_unchecked(type(self), given, known, source, target, self.sequence)
 
     # The sequence holds the formulas.
-    numbers_to_quaternion = property(attrgetter("sequence._turns.to_quaternion"))
-    quaternion_to_numbers = property(attrgetter("sequence._turns.from_quaternion"))
-    numbers_rate = property(attrgetter("sequence._turns.rate"))
-    _inverse_rate = property(attrgetter("sequence._turns.body_rates"))
+    numbers_to_quaternion = property(attrgetter("sequence._formulas.to_quaternion"))
+    quaternion_to_numbers = property(attrgetter("sequence._formulas.from_quaternion"))
+    numbers_rate = property(attrgetter("sequence._formulas.rate"))
+    _inverse_rate = property(attrgetter("sequence._formulas.body_rates"))
 
-    def _require_regular(self) -> None:
+    def _require_finite_rates(self) -> None:
         raise_if(
             self.gimbal_margin < kinematics.SINGULAR,
             f"sequence {self.sequence} is at gimbal lock, where its angles have no finite rates",
@@ -125,10 +125,14 @@ class EulerAngles(Attitude[S, T]):
     def to_euler(self, sequence: SequenceLike = "XYZ", **unexpected: Never) -> EulerAngles[S, T]:
         """The same attitude in `sequence`. Another spelling of the same turns keeps the angles."""
         wanted = sequence_of(sequence)
-        if unexpected or self._given is None or wanted._turns.axes != self.sequence._turns.axes:
+        if (
+            unexpected
+            or self._given_numbers is None
+            or wanted._formulas.axes != self.sequence._formulas.axes
+        ):
             return super().to_euler(wanted, **unexpected)
-        angles = _reordered(wanted._turns, self._in_turn_order())
-        return new_unchecked(type(self), angles, self._forms, self.source, self.target, wanted)
+        angles = _reordered(wanted._formulas, self._in_turn_order())
+        return new_unchecked(type(self), angles, self._cache, self.source, self.target, wanted)
 
     @property
     def angles(self) -> Array:
@@ -156,7 +160,7 @@ class EulerAngles(Attitude[S, T]):
         return self._flight_angle("yaw")
 
     def _flight_angle(self, name: str) -> Floats:
-        if not (names := self.sequence._names):
+        if not (names := self.sequence._flight_names):
             raise NoSuchMemberError(
                 f'sequence "{self.sequence}" has no {name}: its turns are about the moving axes '
                 f"{', '.join(self.sequence.turn_order.lower())}, not z, y, x.\nConvert first, with "
@@ -165,12 +169,12 @@ class EulerAngles(Attitude[S, T]):
         return component(numbers_of(self), names.index(name))
 
     def _in_turn_order(self) -> Triples:
-        return _reordered(self.sequence._turns, numbers_of(self))
+        return _reordered(self.sequence._formulas, numbers_of(self))
 
     @property
     def gimbal_margin(self) -> Floats:
         """How far the middle angle is from gimbal lock, in [0, pi/2] radians, for each attitude."""
-        return read_only(run_scalar(self.sequence._turns.gimbal_margin, numbers_of(self)))
+        return read_only(run_scalar(self.sequence._formulas.gimbal_margin, numbers_of(self)))
 
     def principal(self, ranges: Literal["signed", "positive", "flight"] = "signed") -> Self:
         """The same attitudes, with each angle in its principal range.
@@ -181,7 +185,7 @@ class EulerAngles(Attitude[S, T]):
         """
         if ranges not in ("signed", "positive", "flight"):
             raise RotationError(f'ranges must be "signed", "positive" or "flight", not {ranges!a}.')
-        turns = self.sequence._turns
+        turns = self.sequence._formulas
 
         def formula(angles: Triple) -> Triple:
             first, middle, last = turns.reordered(turns.principal(angles))
@@ -207,7 +211,7 @@ class EulerAngles(Attitude[S, T]):
             return self
         if not through_lock:
             return with_numbers(self, np.unwrap(numbers_of(self), axis=1))
-        turns = self.sequence._turns
+        turns = self.sequence._formulas
         angles = _through_lock(turns, np.asarray(self._in_turn_order()))
         return with_numbers(self, _reordered(turns, angles))
 
@@ -224,7 +228,7 @@ class EulerAngles(Attitude[S, T]):
         if not isinstance(via, tuple | list) or len(via) != 2:
             raise TypeError(f"via must be the two frames between the turns, not {via!a}.")
         frames = (self.source, *(read_frame(frame, "each of via") for frame in via), self.target)
-        turns = self.sequence._turns
+        turns = self.sequence._formulas
 
         def step(i: int) -> Any:
             def alone(angles: Triple) -> Triple:
@@ -258,7 +262,7 @@ class EulerAngles(Attitude[S, T]):
     def _turn_texts(self, spec: str = "") -> list[str]:
         """One phrase for each turn of a single attitude, in the order they are made."""
         order = self.sequence.turn_order.lower()
-        names = self.sequence._names[in_turn_order(self.sequence)] or ("", "", "")
+        names = self.sequence._flight_names[in_turn_order(self.sequence)] or ("", "", "")
         axes = order[0], f"the new {order[1]}", f"the new {order[2]}"
         return [
             f"{name} {text.degrees(angle, spec)} deg about {axis}".strip()

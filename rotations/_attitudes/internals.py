@@ -75,7 +75,7 @@ def turns_of(angles: EulerAngles[Any, Any]) -> Triples:
 
 def flight_names(sequence: EulerSequence) -> tuple[str, ...]:
     """Roll, pitch and yaw in the order of listing, or none for other turns."""
-    return sequence._names
+    return sequence._flight_names
 
 
 def quaternion_from(q: Quats, source: Tag, target: Tag) -> Quaternion[Any, Any]:

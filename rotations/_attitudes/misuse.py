@@ -149,6 +149,6 @@ def _without_absent(kind: type, names: Iterable[str]) -> list[str]:
     return [name for name in names if not isinstance(getattr_static(kind, name, None), Absent)]
 
 
-class HidesAbsent(ABCMeta):
+class AttitudeMeta(ABCMeta):
     def __dir__(cls) -> list[str]:
         return _without_absent(cls, super().__dir__())

@@ -85,13 +85,13 @@ def rate(a: Attitude[S, T], w: RatesLike[T, S]) -> Array:
     array([0.1, 0. , 0.3])
     """
     rates = read_body_rates(a, w)
-    a._require_regular()
+    a._require_finite_rates()
     return to_array(run(_rate_formula(a), numbers_of(a), rates), a.numbers_shape, own=True)
 
 
 def rate_matrix(a: Attitude[Any, Any]) -> Array:
     _require_vector(a, "rate_matrix", ".rate(w)")
-    a._require_regular()
+    a._require_finite_rates()
 
     def entries(numbers: tuple[float, ...]) -> tuple[float, ...]:
         columns = [_rate_formula(a)(numbers, axis) for axis in vectors.AXES]

@@ -144,10 +144,10 @@ def _require_link(left: object, right: object) -> None:
 
 def _warn_if_unlike(name: str, attitudes: Sequence[Attitude]) -> None:
     for first, other in pairwise(attitudes):
-        if (first.source, first.target, first._layout) != (
+        if (first.source, first.target, first._representation) != (
             other.source,
             other.target,
-            other._layout,
+            other._representation,
         ):
             warn(
                 f"np.{name} mixes the numbers of ({first._title()}) and ({other._title()})",

@@ -58,16 +58,16 @@ def joined(
     model = cls.from_attitude(every[0])
     for item in every:
         require_peer(model, item, verb)
-    alike = all(item._layout == model._layout for item in every)
-    if alike and any(item._given is not None for item in every):
+    alike = all(item._representation == model._representation for item in every)
+    if alike and any(item._given_numbers is not None for item in every):
         return with_numbers(model, together([numbers_of(item) for item in every]))
     return with_quaternion(model, together([quaternion_of(item) for item in every]))
 
 
 def rearranged(a: Kind, change: Callable[[Any], Any]) -> Kind:
-    if a._given is None:
+    if a._given_numbers is None:
         return with_quaternion(a, change(quaternion_of(a)))
-    return with_numbers(a, change(a._given))
+    return with_numbers(a, change(a._given_numbers))
 
 
 def power(a: Kind, exponent: ArrayLike) -> Kind:

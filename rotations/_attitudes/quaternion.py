@@ -45,7 +45,7 @@ class Quaternion(Attitude[S, T]):
     numbers_shape = (4,)
     _trusted = True
     _how_to_unpack = "For its components, write w, x, y, z = q.wxyz"
-    _layout = QUATERNION_KEY
+    _representation = QUATERNION_KEY
     _warns_of_direction = True
     numbers_rate = staticmethod(kinematics.quaternion_rate)  # type: ignore[assignment]
 

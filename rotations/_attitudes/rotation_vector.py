@@ -35,7 +35,7 @@ class RotationVector(Attitude[S, T]):
     _trusted = True
     _how_to_unpack = "For its components in radians, write a.vector"
     _warns_of_direction = True
-    _layout = "rotation vector"
+    _representation = "rotation vector"
     numbers_to_quaternion = staticmethod(quaternions.from_rotation_vector)  # type: ignore[assignment]
     quaternion_to_numbers = staticmethod(quaternions.to_rotation_vector)  # type: ignore[assignment]
     numbers_rate = staticmethod(kinematics.rotation_vector_rate)  # type: ignore[assignment]
@@ -61,11 +61,13 @@ class RotationVector(Attitude[S, T]):
         return to_array(numbers_of(self), (3,))
 
     def __invert__(self) -> RotationVector[T, S]:
-        if self._given is None:
+        if self._given_numbers is None:
             return super().__invert__()
-        return self._new_like(run(vectors.negated, self._given), {}, self.target, self.source)
+        return self._new_like(
+            run(vectors.negated, self._given_numbers), {}, self.target, self.source
+        )
 
-    def _require_regular(self) -> None:
+    def _require_finite_rates(self) -> None:
         raise_if(
             (run_scalar(vectors.norm, numbers_of(self)) > math.pi)
             & (self.angle < kinematics.SINGULAR),

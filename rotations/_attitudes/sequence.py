@@ -37,9 +37,9 @@ class EulerSequence:
     """
 
     _spelling: str
-    _turns: SequenceFormulas
+    _formulas: SequenceFormulas
     # As the angles are listed. Only one order of turns has any.
-    _names: tuple[str, ...]
+    _flight_names: tuple[str, ...]
 
     def __init__(self, spelling: str | int) -> None:
         if isinstance(spelling, int | np.integer):
@@ -53,13 +53,13 @@ class EulerSequence:
         last_first = bool(match[2]) and match[1] != "intrinsic"
         axes = tuple(map("xyz".index, listed[::-1] if last_first else listed))
         set_field(self, "_spelling", match[0][:-3] + match[0][-3:].upper())
-        set_field(self, "_turns", SEQUENCE_FORMULAS[axes, last_first])
-        set_field(self, "_names", _FLIGHT_NAMES[in_turn_order(self)] * (axes == (2, 1, 0)))
+        set_field(self, "_formulas", SEQUENCE_FORMULAS[axes, last_first])
+        set_field(self, "_flight_names", _FLIGHT_NAMES[in_turn_order(self)] * (axes == (2, 1, 0)))
 
     @property
     def turn_order(self) -> str:
         """The moving axes, in the order that the turns are made."""
-        return "".join("XYZ"[axis] for axis in self._turns.axes)
+        return "".join("XYZ"[axis] for axis in self._formulas.axes)
 
     def _explicit(self) -> str:
         """A spelling that says which axes are meant, fixed or moving."""
@@ -69,13 +69,13 @@ class EulerSequence:
         if not isinstance(other, str | EulerSequence):
             return NotImplemented
         try:
-            return self._turns is _parsed(str(other))._turns
+            return self._formulas is _parsed(str(other))._formulas
         except RotationError:
             return False
 
     def __hash__(self) -> int:
         order = self.turn_order
-        return hash(order[::-1] if self._turns.last_first else order.translate(_DIGITS))
+        return hash(order[::-1] if self._formulas.last_first else order.translate(_DIGITS))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return EulerSequence, (self._spelling,)
@@ -109,4 +109,4 @@ def sequence_of(spelling: SequenceLike) -> EulerSequence:
 
 def in_turn_order(sequence: EulerSequence) -> slice:
     """Takes the angles from the order of listing to the order of turning, or back."""
-    return slice(None, None, -1 if sequence._turns.last_first else 1)
+    return slice(None, None, -1 if sequence._formulas.last_first else 1)

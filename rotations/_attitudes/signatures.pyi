@@ -20,10 +20,10 @@ from .._quantities.vector import Bare, Vector
 from .._values.frame import A, B, OptionalTag, P, Q, S, T
 from .._values.storage import Record
 from .attitude import Attitude, Axis, Seed, Size
-from .conversions import Forms
+from .conversions import Cache
 from .dcm import DCM
 from .euler_angles import EulerAngles
-from .misuse import HidesAbsent
+from .misuse import AttitudeMeta
 from .modified_rodrigues import ModifiedRodrigues
 from .quaternion import Quaternion
 from .rotation_vector import RotationVector
@@ -46,9 +46,9 @@ class FromDict(Generic[_Result]):
         self, record: Record, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
     ) -> Attitude[A, B]: ...
 
-class DCMSignatures(Attitude[S, T], metaclass=HidesAbsent):
+class DCMSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
-    def _new(cls, given: Any, known: Forms, source: object, target: object) -> DCM[Any, Any]: ...
+    def _new(cls, given: Any, known: Cache, source: object, target: object) -> DCM[Any, Any]: ...
     _new_like = _new
     @classmethod
     def identity(
@@ -107,10 +107,10 @@ class DCMSignatures(Attitude[S, T], metaclass=HidesAbsent):
     @overload
     def __matmul__(self, other: Bare) -> Array: ...
 
-class EulerAnglesSignatures(Attitude[S, T], metaclass=HidesAbsent):
+class EulerAnglesSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
     def _new(
-        cls, given: Any, known: Forms, source: object, target: object
+        cls, given: Any, known: Cache, source: object, target: object
     ) -> EulerAngles[Any, Any]: ...
     _new_like = _new
     @classmethod
@@ -170,10 +170,10 @@ class EulerAnglesSignatures(Attitude[S, T], metaclass=HidesAbsent):
     @overload
     def __matmul__(self, other: Bare) -> Array: ...
 
-class ModifiedRodriguesSignatures(Attitude[S, T], metaclass=HidesAbsent):
+class ModifiedRodriguesSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
     def _new(
-        cls, given: Any, known: Forms, source: object, target: object
+        cls, given: Any, known: Cache, source: object, target: object
     ) -> ModifiedRodrigues[Any, Any]: ...
     _new_like = _new
     @classmethod
@@ -235,10 +235,10 @@ class ModifiedRodriguesSignatures(Attitude[S, T], metaclass=HidesAbsent):
     @overload
     def __matmul__(self, other: Bare) -> Array: ...
 
-class QuaternionSignatures(Attitude[S, T], metaclass=HidesAbsent):
+class QuaternionSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
     def _new(
-        cls, given: Any, known: Forms, source: object, target: object
+        cls, given: Any, known: Cache, source: object, target: object
     ) -> Quaternion[Any, Any]: ...
     _new_like = _new
     @classmethod
@@ -298,10 +298,10 @@ class QuaternionSignatures(Attitude[S, T], metaclass=HidesAbsent):
     @overload
     def __matmul__(self, other: Bare) -> Array: ...
 
-class RotationVectorSignatures(Attitude[S, T], metaclass=HidesAbsent):
+class RotationVectorSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
     def _new(
-        cls, given: Any, known: Forms, source: object, target: object
+        cls, given: Any, known: Cache, source: object, target: object
     ) -> RotationVector[Any, Any]: ...
     _new_like = _new
     @classmethod
