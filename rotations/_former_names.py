@@ -1,63 +1,83 @@
-"""Pickles of format 1 name private modules, as they were laid out then. This keeps them resolving.
+"""Keeps old pickles loading after private code has moved.
 
-Later pickles name only public classes, so this table never grows.
+A pickle names a class or a function by its module. Release 0.1.0 named private modules for
+everything, and 0.2.0 did so for methods. The table says where each of those names is today.
 """
 
 import sys
 from functools import partial
+from pkgutil import resolve_name
 from types import ModuleType
 
-import rotations
-
-from ._values.frame import Frame
-from ._values.storage import restore
-
-# A base class is named where one of its methods was pickled. Its subclass has that method too.
-_NAMES = {
-    "_built": "",
-    "_built.alignment": "Alignment align",
-    "_built.body_state": "BodyState",
-    "_built.diagnosis": "",
-    "_built.diagnosis.euler": "euler_convention",
-    "_built.diagnosis.quaternion": "quaternion_convention",
-    "_built.diagnosis.reading": "Reading",
-    "_built.graph": "FrameGraph",
-    "_built.history": "AttitudeHistory",
-    "_built.rigid_body": "RigidBody",
-    "_estimation.comparison": "Comparison",
-    "_estimation.reading": "Reading",
-    "_numbers": "",
-    "_numbers.errors": "NoSuchMemberError",
-    "_values.angular_velocity": "AngularVelocity",
-    "_values.attitude": "Attitude",
-    "_values.dcm": "DCM",
-    "_values.euler_angles": "EulerAngles",
-    "_values.frame": "frame_named",
-    "_values.modified_rodrigues": "ModifiedRodrigues",
-    "_values.motion": "Motion=Attitude",
-    "_values.quantity": "Quantity=Vector LinearQuantity=Vector",
-    "_values.quaternion": "Quaternion",
-    "_values.representation": "Representation=Attitude",
-    "_values.rotation_vector": "RotationVector",
-    "_values.sequence": "EulerSequence",
-    "_values.tensor": "Tensor",
-    "_values.value": "restore",
-    "_values.vector": "Vector Triple=Vector",
+# Each old module and name within `rotations`, and the "module:attribute" that replaces it.
+_MOVED = {
+    # Release 0.1.0
+    "_built.alignment.Alignment": "rotations:Alignment",
+    "_built.alignment.align": "rotations:align",
+    "_built.body_state.BodyState": "rotations:BodyState",
+    "_built.graph.FrameGraph": "rotations:FrameGraph",
+    "_built.history.AttitudeHistory": "rotations:AttitudeHistory",
+    "_built.rigid_body.RigidBody": "rotations:RigidBody",
+    "_numbers.errors.NoSuchMemberError": "rotations:NoSuchMemberError",
+    "_values.angular_velocity.AngularVelocity": "rotations:AngularVelocity",
+    "_values.attitude.Attitude": "rotations:Attitude",
+    "_values.dcm.DCM": "rotations:DCM",
+    "_values.euler_angles.EulerAngles": "rotations:EulerAngles",
+    "_values.modified_rodrigues.ModifiedRodrigues": "rotations:ModifiedRodrigues",
+    "_values.quaternion.Quaternion": "rotations:Quaternion",
+    "_values.rotation_vector.RotationVector": "rotations:RotationVector",
+    "_values.sequence.EulerSequence": "rotations:EulerSequence",
+    "_values.tensor.Tensor": "rotations:Tensor",
+    "_values.vector.Vector": "rotations:Vector",
+    "_built.diagnosis.euler.euler_convention": "rotations.diagnose:euler_convention",
+    "_built.diagnosis.quaternion.quaternion_convention": "rotations.diagnose:quaternion_convention",
+    "_built.diagnosis.reading.Reading": "rotations.diagnose:Reading",
+    "_values.frame.frame_named": "rotations:Frame._named",
+    "_values.value.restore": "rotations._values.storage:restore",
+    # Base classes of 0.1.0, named where a method was pickled. A subclass has the same method.
+    "_values.motion.Motion": "rotations:Attitude",
+    "_values.representation.Representation": "rotations:Attitude",
+    "_values.quantity.Quantity": "rotations:Vector",
+    "_values.quantity.LinearQuantity": "rotations:Vector",
+    "_values.vector.Triple": "rotations:Vector",
+    # Release 0.2.0
+    "_estimation.comparison.Comparison": "rotations.logs:Comparison",
+    "_estimation.reading.Reading": "rotations.diagnose:Reading",
+    "_attitudes.applying.rotate": "rotations:Attitude.rotate",
+    "_attitudes.applying.transform": "rotations:Attitude.transform",
+    "_attitudes.averaging.covariance": "rotations:Attitude.covariance",
+    "_attitudes.averaging.mean": "rotations:Attitude.mean",
+    "_attitudes.motion.angular_velocity": "rotations:Attitude.angular_velocity",
+    "_attitudes.motion.rate": "rotations:Attitude.rate",
+    "_attitudes.operations.power": "rotations:Attitude.__pow__",
+    "_attitudes.scipy_exchange.to_scipy": "rotations:Attitude.to_scipy",
+    "_attitudes.turns.angle_to": "rotations:Attitude.angle_to",
+    "_attitudes.turns.isclose": "rotations:Attitude.isclose",
+    "_attitudes.turns.tilt": "rotations:Attitude.tilt",
+    "_attitudes.turns.turn_to": "rotations:Attitude.turn_to",
+    "_attitudes.turns.twist": "rotations:Attitude.twist",
 }
 
 
 def register() -> None:
-    for path, names in _NAMES.items():
-        module = sys.modules.setdefault(f"rotations.{path}", ModuleType(f"rotations.{path}"))
-        vars(module)["__getattr__"] = partial(_present, names.split())
+    """Make each old module importable, and make it look its old names up in the table."""
+    for old_name in _MOVED:
+        path = old_name.rpartition(".")[0]
+        # A module's `__getattr__` is called only for the names that the module does not have.
+        vars(_loaded_or_empty_module(path))["__getattr__"] = partial(_look_up, path)
 
 
-def _present(names: list[str], former: str) -> object:
-    present = {name.partition("=")[0]: name.rpartition("=")[2] for name in names}
-    if former not in present:
-        raise AttributeError(former)
-    private = {"frame_named": Frame._named, "restore": restore}
-    public = rotations if present[former] in rotations.__all__ else rotations.diagnose
-    if former == "Comparison":
-        public = rotations.logs
-    return private.get(former) or getattr(public, present[former])
+def _loaded_or_empty_module(path: str) -> ModuleType:
+    """Return the loaded module at `path`. Add an empty one, and its parents, if there is none."""
+    parent = path.rpartition(".")[0]
+    if parent:
+        _loaded_or_empty_module(parent)
+    name = f"rotations.{path}"
+    return sys.modules.setdefault(name, ModuleType(name))
+
+
+def _look_up(path: str, name: str) -> object:
+    replacement = _MOVED.get(f"{path}.{name}")
+    if replacement is None:
+        raise AttributeError(f"module 'rotations.{path}' has no attribute {name!r}")
+    return resolve_name(replacement)

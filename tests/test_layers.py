@@ -26,6 +26,7 @@ ROWS = [
     ["frames"],
     ["_quantities"],
     ["_attitudes", "algebra"],
+    ["_poses"],
     ["_history", "_dynamics", "navigation"],
     ["_graph", "_estimation"],
     ["_pictures", "diagnose"],
@@ -59,7 +60,7 @@ def folder(path):
 
 
 # The former names stand for what old pickles call, which is private.
-LOWER = {name for names in ROWS[ROW["_history"] :] for name in names} - {"_former_names"}
+LOWER = {name for names in ROWS[ROW["_poses"] :] for name in names} - {"_former_names"}
 LOWER_FILES = [path for path in FILES if folder(path) in LOWER]
 every_lower_file = for_each(LOWER_FILES)
 
@@ -115,9 +116,11 @@ def test_below_the_core_only_public_names_and_internals_are_imported(path):
     assert names - set(rotations.__all__) - TYPE_ALIASES == set(), path
 
 
-def test_the_base_class_imports_no_subclass():
+def test_the_helpers_of_the_base_class_import_no_subclass():
+    """`Attitude` itself imports the four that it converts to."""
+    allowed = {*SUBCLASS_MODULES, "attitude", "internals"}
     for path in FILES:
-        if folder(path) == "_attitudes" and path.stem not in {*SUBCLASS_MODULES, "internals"}:
+        if folder(path) == "_attitudes" and path.stem not in allowed:
             at_run_time = {part for name in imports(path, ast.iter_child_nodes) for part in name}
             assert not at_run_time & SUBCLASS_MODULES, path
 

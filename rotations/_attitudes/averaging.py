@@ -1,165 +1,111 @@
-"""The mean and spread of attitudes, their weights, and random draws."""
-
-from __future__ import annotations
+"""The chordal mean and the covariance of quaternions, and the checks on their weights."""
 
 import math
-from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .._arrays.array_likes import real_array
-from .._arrays.components import Array, Quats, Shape, common_shape, split_components
+from .._arrays.components import Array, Quats, Shape, batch_shape, split_components
 from .._arrays.errors import RotationError, raise_if
-from .._arrays.inputs import BatchAxes, read_batch_axes, standard_normal
+from .._arrays.inputs import BatchAxes, read_batch_axes
 from .._arrays.outputs import to_array
 from .._arrays.running import run
-from .._formulas import kinematics, quaternions, vectors
+from .._formulas import quaternions, vectors
 from .._formulas.scalars import EPSILON
-from .._quantities.tensor import ASYMMETRY, Tensor
-from .._values import mismatch
-from .._values.arguments import require_type
-from .._values.frame import S, T
-from .conversions import Kind, quaternion_of, with_quaternion
 
-if TYPE_CHECKING:
-    from .attitude import Attitude, Seed, Size
+# Relative to the sizes of the weights, a sum this small is only the rounding error of adding them.
+_ZERO_SUM = 4 * EPSILON
+
+# The dot product of two unit quaternions that are 120 degrees apart. Some one of the four
+# eigenvectors is always at least this near to any attitude, since the squares sum to 1.
+_NEAR_THE_SAMPLES = 0.5
 
 
-def mean(a: Kind, weights: ArrayLike | None = None, axis: BatchAxes = 0) -> Kind:
-    """The attitude with the least weighted squared matrix distance to those along `axis`.
+def chordal_mean(samples: Array, weights: Array) -> Quats:
+    """Return the leading eigenvector of the sum of w q q^T (Markley et al., JGCD, 2007)."""
+    eigenvectors = np.linalg.eigh(sum_of_outer_products(samples, weights)).eigenvectors
+    if (weights < 0).any():
+        mean = _eigenvector_near_samples(eigenvectors, samples, weights)
+    else:
+        mean = eigenvectors[..., -1]
+    return run(quaternions.canonical, run(vectors.unit, split_components(mean, (4,))))
 
-    The frames stay, and the axis goes. It may be a tuple of axes, or None for all. `weights` has
-    the batch's shape, or that of those axes. Some may be negative, as those of sigma points are,
-    if their sum is positive. If several attitudes tie, as for two a half turn apart, it is one.
 
-    >>> round(Quaternion.about("z", [170, -170], degrees=True).mean().angle, 6)
-    3.141593
+def _eigenvector_near_samples(eigenvectors: Array, samples: Array, weights: Array) -> Array:
+    """Return the leading eigenvector, or the one nearest to the samples if that is far from them.
+
+    With the negative weights of widely spread sigma points, it can be 180 degrees from them all.
     """
-    return with_quaternion(a, _centre(*_gathered(a, weights, axis)))
+    centre = np.linalg.eigh(sum_of_outer_products(samples, abs(weights))).eigenvectors[..., -1:]
+    closeness = abs((eigenvectors * centre).sum(axis=-2, keepdims=True))
+    nearest = np.take_along_axis(eigenvectors, closeness.argmax(-1, keepdims=True), -1)[..., 0]
+    leading_is_far = closeness[..., -1] < _NEAR_THE_SAMPLES
+    return np.where(leading_is_far, nearest, eigenvectors[..., -1])
 
 
-def covariance(
-    a: Attitude[S, T], weights: ArrayLike | None = None, axis: BatchAxes = 0
-) -> Tensor[T]:
-    """The spread about `mean(weights, axis)`, in the target frame, in rad².
+def covariance_about_mean(samples: Array, weights: Array) -> Array:
+    """Return the covariance of the rotation vectors from the chordal mean to the samples."""
+    mean = np.asarray(chordal_mean(samples, weights))[..., None]
+    errors = to_array(run(quaternions.turn_between, mean, split_components(samples, (4,))), (3,))
+    covariance = sum_of_outer_products(errors, weights / weights.sum(axis=-1, keepdims=True))
+    return (covariance + covariance.swapaxes(-1, -2)) / 2
 
-    It is the weighted mean of e e^T, where e is `turn_to` from the mean to each attitude. So it
-    divides by the sum of the weights: by n, not n - 1.
 
-    >>> Quaternion.about("z", [0.9, 1.1]).covariance().matrix.diagonal().round(9)
-    array([0.  , 0.  , 0.01])
+def sum_of_outer_products(rows: Array, weights: Array) -> Array:
+    """Return the sum of w r r^T, for rows of shape (..., n, k) and weights of shape (..., n)."""
+    return (rows * weights[..., None]).swapaxes(-1, -2) @ rows
+
+
+def read_samples(q: Quats, weights: ArrayLike | None, axis: BatchAxes) -> tuple[Array, Array]:
+    """Merge the axes to be averaged into one, of length n.
+
+    Returns quaternions of shape (..., n, 4), and weights of shape (..., n) scaled into [-1, 1].
     """
-    samples, share = _gathered(a, weights, axis)
-    centre = np.asarray(_centre(samples, share))[..., None]
-    errors = to_array(run(quaternions.turn_between, centre, split_components(samples, (4,))), (3,))
-    spread = _scatter(errors, share / share.sum(axis=-1, keepdims=True))
-    return Tensor((spread + spread.swapaxes(-1, -2)) / 2, a.target)
+    shape = batch_shape(q)
+    hint = "A mean needs a batch: join single attitudes with Attitude.stack."
+    axes = read_batch_axes(axis, shape, "average", hint)
+    count = math.prod(shape[each] for each in axes)
+    if count == 0:
+        raise RotationError("cannot take the mean of no attitudes.\nCheck the mask or slice.")
+    all_weights = _broadcast_weights(weights, shape, axes)
+    raise_if(np.isnan(all_weights), "a weight is nan", "A mean takes finite weights.")
+    raise_if(np.isinf(all_weights), "a weight is infinite", "A mean takes finite weights.")
 
-
-def uniform(shape: Size, rng: Seed) -> Quats:
-    return run(vectors.unit, split_components(standard_normal(rng, shape, 4), (4,)))
-
-
-def sample(a: Kind, covariance: Tensor[Any], shape: Size, rng: Seed) -> Kind:
-    hint = "Write Tensor(matrix, a.target), or Tensor.diagonal(variances, a.target), in rad^2."
-    require_type(covariance, Tensor, "the covariance", hint)
-    if covariance.frame != a.target:
-        hint = "Express it there with a.transform(covariance)." * (covariance.frame == a.source)
-        problem = f"the covariance is {covariance._frames_text()}, but must be in the target frame"
-        raise mismatch.frame_error(
-            f"{problem} of ({a._frames_text()}).",
-            a.target,
-            covariance.frame,
-            otherwise=hint
-            or "Express it there with the .transform of an attitude between the two.",
-        )
-    root, batch = _square_root(covariance.matrix), common_shape(a.shape, covariance.shape)
-    normal = standard_normal(rng, shape, 3 * math.prod(batch))
-    turns = (root @ normal.reshape(*normal.shape[:-1], *batch, 3, 1))[..., 0]
-    return with_quaternion(
-        a, run(kinematics.advanced, quaternion_of(a), split_components(turns, (3,)), (1.0,))
-    )
-
-
-def _square_root(matrix: Array) -> Array:
-    """The symmetric one. Unlike Cholesky's, it exists where an axis has no variance."""
-    slack = ASYMMETRY * abs(matrix).max(axis=(-1, -2))
+    kept_axes = [each for each in range(len(shape)) if each not in axes]
+    merged_shape = (*(shape[each] for each in kept_axes), count)
+    merged = all_weights.transpose((*kept_axes, *axes)).reshape(merged_shape)
+    scaled = merged / abs(merged).max(axis=-1, keepdims=True)
     raise_if(
-        abs(matrix - matrix.swapaxes(-1, -2)).max(axis=(-1, -2)) > slack,
-        "the covariance is not symmetric",
-        "If it is a square root L, pass L L^T; if rounding has built up in P, (P + P^T) / 2.",
+        scaled.sum(axis=-1) <= _ZERO_SUM * abs(scaled).sum(axis=-1),
+        "the sum of the weights is zero or negative",
+        "Some may be negative, but the positive ones must outweigh them.",
     )
-    variances, axes = np.linalg.eigh(matrix)
-    raise_if(
-        variances[..., 0] < -slack,
-        "the covariance has a negative variance, {:.3g}, along one direction",
-        "Check how it was computed: no eigenvalue of a covariance is below zero.",
-        variances[..., 0],
-    )
-    return _scatter(axes.swapaxes(-1, -2), np.sqrt(np.maximum(variances, 0.0)))
+    samples = to_array(q, (4,)).transpose(*kept_axes, *axes, -1)
+    return samples.reshape(*merged_shape, 4), scaled
 
 
 def read_weights(weights: ArrayLike | None, shape: Shape) -> Array:
-    """Weights of `shape`, none negative, from one for each item or each place on the last axis."""
-    full = _weights_along(weights, shape, (len(shape) - 1,))
+    """Return non-negative weights of `shape`, given for every item or along the last axis."""
+    full = _broadcast_weights(weights, shape, (len(shape) - 1,))
     raise_if(~(full >= 0), "a weight is {}", "Weights are zero or positive.", full)
     return full
 
 
-def _weights_along(weights: ArrayLike | None, shape: Shape, axes: Shape) -> Array:
-    along = tuple(shape[axis] for axis in axes)
-    given = real_array(np.ones(along) if weights is None else weights, "weights")
-    if given.shape not in (shape, along) and (given.shape, shape) != ((), (1,)):
+def _broadcast_weights(weights: ArrayLike | None, shape: Shape, axes: Shape) -> Array:
+    """Return weights of `shape`, given for every item or only along `axes`. None means equal."""
+    axes_shape = tuple(shape[axis] for axis in axes)
+    given = real_array(np.ones(axes_shape) if weights is None else weights, "weights")
+    one_number_for_one_item = given.shape == () and shape == (1,)
+    if given.shape not in (shape, axes_shape) and not one_number_for_one_item:
+        count = " by ".join(map(str, axes_shape)) if axes_shape else "1"
         raise RotationError(
-            f"weights has shape {given.shape}, but there are {' by '.join(map(str, along)) or 1} "
-            f"items to weigh, in a batch of shape {shape}.\nGive one weight for each."
+            f"weights has shape {given.shape}, but there are {count} items to weigh, in a batch "
+            f"of shape {shape}.\nGive one weight for each."
         )
     if given.shape != shape:
-        padded = given.reshape(*along, *(1,) * (len(shape) - len(axes)))
-        given = np.moveaxis(padded, range(len(axes)), axes)
+        other_axes = (1,) * (len(shape) - len(axes))
+        given = np.moveaxis(given.reshape(*axes_shape, *other_axes), range(len(axes)), axes)
     full = np.broadcast_to(given, shape)
     raise_if(~full.any(axis=axes), "every weight is zero", "At least one must be positive.")
     return full
-
-
-def _gathered(
-    a: Attitude[Any, Any], weights: ArrayLike | None, axis: BatchAxes
-) -> tuple[Array, Array]:
-    """Quaternions of shape (..., n, 4), and weights of shape (..., n) and of size at most 1."""
-    hint = "A mean needs a batch: join single attitudes with Attitude.stack."
-    axes = read_batch_axes(axis, a.shape, "average", hint)
-    if not (count := math.prod(a.shape[each] for each in axes)):
-        raise RotationError("cannot take the mean of no attitudes.\nCheck the mask or slice.")
-    full = _weights_along(weights, a.shape, axes)
-    raise_if(np.isnan(full), "a weight is nan", "A mean takes finite weights.")
-    raise_if(np.isinf(full), "a weight is infinite", "A mean takes finite weights.")
-    kept = [each for each in range(full.ndim) if each not in axes]
-    shape = (*(a.shape[each] for each in kept), count)
-    share = full.transpose((*kept, *axes)).reshape(shape)
-    share = share / abs(share).max(axis=-1, keepdims=True)
-    raise_if(
-        share.sum(axis=-1) <= 4 * EPSILON * abs(share).sum(axis=-1),
-        "the sum of the weights is zero or negative",
-        "Some may be negative, but the positive ones must outweigh them.",
-    )
-    samples = to_array(quaternion_of(a), (4,)).transpose(*kept, *axes, -1)
-    return samples.reshape(*shape, 4), share
-
-
-def _scatter(rows: Array, weights: Array) -> Array:
-    return (rows * weights[..., None]).swapaxes(-1, -2) @ rows
-
-
-def _centre(samples: Array, share: Array) -> Quats:
-    """The leading eigenvector of the sum of w q q^T (Markley et al., JGCD, 2007)."""
-    candidates = np.linalg.eigh(_scatter(samples, share))[1]
-    centre = candidates[..., -1]
-    if (share < 0).any():
-        # Wide sigma points can make one a half turn from them all lead. The mean is among them.
-        among = np.linalg.eigh(_scatter(samples, abs(share)))[1][..., -1:]
-        nearest = abs((candidates * among).sum(axis=-2, keepdims=True)).argmax(-1, keepdims=True)
-        astray = abs((centre * among[..., 0]).sum(axis=-1, keepdims=True)) < 0.5
-        centre = np.where(astray, np.take_along_axis(candidates, nearest, -1)[..., 0], centre)
-    leading = split_components(centre, (4,))
-    return run(quaternions.canonical, run(vectors.unit, leading))

@@ -2,15 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Literal, Never
 
-from .._arrays.components import Array, NumbersLike, Triples
+from .._arrays.components import Array, Matrices, NumbersLike, Triples
 from .._arrays.errors import FrameMismatchError, RotationError, raise_if
 from .._arrays.inputs import as_components, read_finite, unit_direction
 from .._arrays.normalization import nearest_matrix, validated_matrix
 from .._arrays.outputs import to_array
 from .._arrays.running import run, run_scalar
 from .._formulas import kinematics, matrices, vectors
+from .._formulas.scalars import Matrix, Quat, Triple
 from .._quantities.vector import Bare, Vector, read_vector
 from .._values import arguments, text
 from .._values.axes import by_compass, directions
@@ -27,7 +29,7 @@ from .._values.frame import (
     required_axes,
 )
 from .._values.value import frozen
-from .conversions import MATRIX_KEY, numbers_of
+from .representation import MATRIX_KEY, Formulas
 
 if TYPE_CHECKING:
     from .signatures import DCMSignatures as Attitude
@@ -36,12 +38,12 @@ else:
 
 _AXIS_NAMES = ("the x axis", "the y axis", "the z axis")
 _AXES_HINT = (
-    'To hold one axis and take the other as rough, give those two and name the first: exact="z". '
-    "For the best fit to all, use DCM.nearest or align."
+    "If one axis is exact and another is approximate, give those two and name the exact one: "
+    'exact="z". For the best fit to all, use DCM.nearest or align.'
 )
 
-# The sine of the angle between two axes, below which the plane that they span is noise.
-_PARALLEL = 1e-12
+# If the sine of the angle between two axes is below this, rounding error decides their plane.
+_PARALLEL_SINE = 1e-12
 
 
 @frozen
@@ -56,12 +58,9 @@ class DCM(Attitude[S, T]):
     """
 
     numbers_shape = (3, 3)
-    _trusted = True
+    _formulas = Formulas(matrices.to_quaternion, matrices.from_quaternion, kinematics.matrix_rate)
     _how_to_unpack = "For its numbers, write a.matrix"
     _representation = MATRIX_KEY
-    numbers_to_quaternion = staticmethod(matrices.to_quaternion)  # type: ignore[assignment]
-    quaternion_to_numbers = staticmethod(matrices.from_quaternion)  # type: ignore[assignment]
-    numbers_rate = staticmethod(kinematics.matrix_rate)  # type: ignore[assignment]
 
     def __init__(
         self,
@@ -118,36 +117,19 @@ class DCM(Attitude[S, T]):
         >>> facing_east.to_euler().degrees
         array([ 0.,  0., 90.])
         """
-        tags = (axis.frame for axis in (x, y, z) if isinstance(axis, Vector))
-        supplied = next(tags, None) if source is None else source
-        if source is None and target is None and supplied is not None:
-            if supplied != Untagged:
-                problem = (
-                    f"the axes are in {frame_name(supplied)}, but the frame they make has no tag"
-                )
-                raise FrameMismatchError(f"{problem}.\nName it with target=.", Untagged, supplied)
-            supplied = None
-        frames = read_frame_pair(supplied, target)
-        given = {
-            i: unit_direction(read_vector(axis, what, frames[0]), what)
-            for i, (what, axis) in enumerate(zip(_AXIS_NAMES, (x, y, z), strict=True))
-            if axis is not None
-        }
-        if len(given) < 2:
+        frames = read_frame_pair(_source_of_axes((x, y, z), source, target), target)
+        rows: dict[int, Triples] = {}
+        for i, axis in enumerate((x, y, z)):
+            if axis is not None:
+                what = _AXIS_NAMES[i]
+                rows[i] = unit_direction(read_vector(axis, what, frames[0]), what)
+        if len(rows) < 2:
             raise TypeError("from_axes needs at least two of x=, y= and z=.")
         if exact is not None:
-            _square_up(given, exact)
-        for i in {0, 1, 2} - given.keys():
-            first, second = given[(i + 1) % 3], given[(i + 2) % 3]
-            cosine = run_scalar(vectors.dot, first, second)
-            raise_if(
-                abs(cosine) > matrices.INPUT_TOLERANCE,
-                "the axes are not perpendicular (shear): the cosine between them is {:.3g}",
-                _AXES_HINT,
-                cosine,
-            )
-            given[i] = run(vectors.cross, first, second)
-        matrix = run(matrices.from_rows, given[0], given[1], given[2])
+            _make_perpendicular(rows, exact)
+        if len(rows) == 2:
+            _add_third_axis(rows)
+        matrix = run(matrices.from_rows, rows[0], rows[1], rows[2])
         return cls._new(validated_matrix(matrix, "the set of axes", _AXES_HINT), {}, *frames)
 
     @classmethod
@@ -166,37 +148,91 @@ class DCM(Attitude[S, T]):
                 f"({' '.join(end)}) do not say where forward lies on the compass.\n"
                 "That is the vehicle's attitude: give it by its angles, or with DCM.from_axes."
             )
-        return DCM(directions(end) @ directions(start).T + 0.0, source=source, target=target)
+        matrix = directions(end) @ directions(start).T + 0.0  # Adding zero turns -0.0 into 0.0.
+        return DCM(matrix, source=source, target=target)
 
     @property
     def direction_angles(self) -> Array:
         """[i, j] is the angle from target axis i to source axis j, in radians: (..., 3, 3)."""
-        return to_array(run(matrices.direction_angles, numbers_of(self)), (3, 3))
+        return to_array(run(matrices.direction_angles, self._numbers()), (3, 3))
 
     def __invert__(self) -> DCM[T, S]:
+        # Transposing the given matrix is exact, unlike going through the quaternion.
         if self._given_numbers is None:
             return super().__invert__()
         return self._new_like(
             run(matrices.transposed, self._given_numbers), {}, self.target, self.source
         )
 
+    # What a subclass supplies. `Attitude` documents these, and runs `_formulas` in their place.
+
+    @staticmethod
+    def numbers_to_quaternion(numbers: Matrix, /) -> Quat:  # type: ignore[override]
+        return matrices.to_quaternion(numbers)
+
+    @staticmethod
+    def quaternion_to_numbers(quaternion: Quat, /) -> Matrix:  # type: ignore[override]
+        return matrices.from_quaternion(quaternion)
+
+    @staticmethod
+    def numbers_rate(numbers: Matrix, body_rates: Triple, /) -> Matrix:  # type: ignore[override]
+        return kinematics.matrix_rate(numbers, body_rates)
+
+    def _known_matrix(self) -> Matrices:
+        entries: Matrices = self._numbers()
+        return entries
+
     def _numbers_text(self, spec: str = "") -> str:
-        return text.flat_matrix(text.cells(numbers_of(self), spec=spec))
+        return text.flat_matrix(text.cells(self._numbers(), spec=spec))
 
     def _lines(self, spec: str = "") -> list[str]:
-        return [*text.matrix(text.cells(numbers_of(self), spec=spec)), *super()._lines(spec)[1:]]
+        matrix_lines = text.matrix(text.cells(self._numbers(), spec=spec))
+        _, *descriptions = super()._lines(spec)
+        return [*matrix_lines, *descriptions]
 
 
-def _square_up(rows: dict[int, Triples], exact: str) -> None:
-    """Turn the rough axis, in the plane of the two, until it is across the exact one."""
-    given = list(rows)
-    if len(given) != 2 or exact not in ["xyz"[i] for i in given]:
-        raise TypeError(f"exact={exact!a} must name one of exactly two given axes.")
-    held, rough = given if exact == "xyz"[given[0]] else given[::-1]
-    normal = run(vectors.cross, rows[held], rows[rough])
-    raise_if(
-        run_scalar(vectors.norm, normal) < _PARALLEL,
-        f"the {'xyz'[rough]} axis is parallel to the {exact} axis",
-        f"The turn about {exact} is then undefined: give another direction for {'xyz'[rough]}.",
+def _source_of_axes(axes: Iterable[object], source: object, target: object) -> object:
+    """Return `source` if it was given, and otherwise the frame of the first `Vector`, if any."""
+    if source is not None:
+        return source
+    frame = next((axis.frame for axis in axes if isinstance(axis, Vector)), None)
+    if frame is None or target is not None:
+        return frame
+    if frame == Untagged:
+        return None
+    raise FrameMismatchError(
+        f"the axes are in {frame_name(frame)}, but the frame they make has no tag.\n"
+        "Name it with target=.",
+        Untagged,
+        frame,
     )
-    rows[rough] = run(vectors.unit, run(vectors.cross, normal, rows[held]))
+
+
+def _make_perpendicular(rows: dict[int, Triples], exact: str) -> None:
+    """Rotate the approximate axis, in the plane of the two, to 90 degrees from the exact one."""
+    index_of = {"xyz"[i]: i for i in rows}
+    if len(rows) != 2 or exact not in list(index_of):
+        raise TypeError(f"exact={exact!a} must name one of exactly two given axes.")
+    (approximate,) = index_of.keys() - {exact}
+    exact_axis = rows[index_of[exact]]
+    normal = run(vectors.cross, exact_axis, rows[index_of[approximate]])
+    raise_if(
+        run_scalar(vectors.norm, normal) < _PARALLEL_SINE,
+        f"the {approximate} axis is parallel to the {exact} axis",
+        f"The rotation about {exact} is then undefined: give another direction for {approximate}.",
+    )
+    rows[index_of[approximate]] = run(vectors.unit, run(vectors.cross, normal, exact_axis))
+
+
+def _add_third_axis(rows: dict[int, Triples]) -> None:
+    """Complete a right-handed set of axes, from two that must be perpendicular."""
+    (missing,) = {0, 1, 2} - rows.keys()
+    first, second = rows[(missing + 1) % 3], rows[(missing + 2) % 3]
+    cosine = run_scalar(vectors.dot, first, second)
+    raise_if(
+        abs(cosine) > matrices.INPUT_TOLERANCE,
+        "the axes are not perpendicular (shear): the cosine between them is {:.3g}",
+        _AXES_HINT,
+        cosine,
+    )
+    rows[missing] = run(vectors.cross, first, second)

@@ -1,31 +1,32 @@
-"""Attitudes as three turns about coordinate axes."""
+"""Attitudes as three rotations about coordinate axes."""
 
 from __future__ import annotations
 
-import math
-from operator import attrgetter
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Literal, Never, Self
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from .._arrays.angles import check_unit, look_like_degrees, read_angles
 from .._arrays.column_names import check_column_order
-from .._arrays.components import Array, Indices, Mask, NumbersLike, Triples
+from .._arrays.components import Array, Components, NumbersLike, Triples
 from .._arrays.errors import GimbalLockError, NoSuchMemberError, RotationError, raise_if
 from .._arrays.inputs import read_finite, read_flag
 from .._arrays.outputs import component, read_only, to_array
 from .._arrays.result_types import Floats
 from .._arrays.running import run, run_scalar, validated_or_none
 from .._formulas import euler, kinematics, vectors
-from .._formulas.scalars import Triple
+from .._formulas.scalars import Quat, Triple
 from .._values import arguments, text
 from .._values.direction import warn_if_vehicle_to_world
 from .._values.frame import A, B, OptionalTag, S, T, Tag, read_frame, read_frame_pair
 from .._values.value import State, frozen, new_unchecked, set_field
 from ..frames import Vehicle1, Vehicle2
-from .conversions import Cache, numbers_of, with_numbers
+from .attitude import Numbers
+from .representation import Cache
 from .sequence import EulerSequence, SequenceLike, in_turn_order, sequence_of
+from .unwrapping import unwrap_through_lock
 
 if TYPE_CHECKING:
     from .signatures import EulerAnglesSignatures as Attitude
@@ -33,8 +34,6 @@ else:
     from .attitude import Attitude
 
 _XYZ = EulerSequence("XYZ")
-# Dividing the outer angles anew moves an attitude by up to twice its margin.
-_ON_LOCK = 1e-10
 
 
 @frozen
@@ -53,10 +52,8 @@ class EulerAngles(Attitude[S, T]):
     sequence: EulerSequence
     """Which turns the angles describe, and in which order they are listed."""
 
-    _trusted = True
     _how_to_unpack = "For its angles in the order of its sequence, write e.angles or e.degrees"
     _warns_of_direction = True
-    _representation = property(attrgetter("sequence._formulas"))
     _stored_fields = ("numbers", "source", "target", "sequence")
 
     def __init__(
@@ -90,59 +87,36 @@ class EulerAngles(Attitude[S, T]):
 
         Each angle is a number or an array, in radians unless `degrees`. They broadcast.
         """
-        named = {"the roll": roll, "the pitch": pitch, "the yaw": yaw}
-        x, y, z = (
-            read_finite(x, (), what, read_flag(degrees, "degrees")) for what, x in named.items()
-        )
+        in_degrees = read_flag(degrees, "degrees")
+        x = read_finite(roll, (), "the roll", in_degrees)
+        y = read_finite(pitch, (), "the pitch", in_degrees)
+        z = read_finite(yaw, (), "the yaw", in_degrees)
         angles = run(vectors.triple, x, y, z)
+        # An angle of more than one revolution, with no unit stated, may be in degrees.
         if degrees is None and validated_or_none(vectors.are_within_a_turn, angles, False) is None:
             check_unit([roll, pitch, yaw], angles, "the roll, pitch or yaw")
         frames = read_frame_pair(source, target)
         warn_if_vehicle_to_world(*frames)
         return cls._new(angles, {}, *frames)
 
-    @classmethod
-    def _new(cls, given: object, known: Cache, source: object, target: object) -> EulerAngles:
-        return new_unchecked(cls, given, known, source, target, _XYZ)
-
-    def _new_like(self, given: object, known: Cache, source: object, target: object) -> EulerAngles:
-        return new_unchecked(type(self), given, known, source, target, self.sequence)
-
-    # The sequence holds the formulas.
-    numbers_to_quaternion = property(attrgetter("sequence._formulas.to_quaternion"))
-    quaternion_to_numbers = property(attrgetter("sequence._formulas.from_quaternion"))
-    numbers_rate = property(attrgetter("sequence._formulas.rate"))
-    _inverse_rate = property(attrgetter("sequence._formulas.body_rates"))
-
-    def _require_finite_rates(self) -> None:
-        raise_if(
-            self.gimbal_margin < kinematics.SINGULAR,
-            f"sequence {self.sequence} is at gimbal lock, where its angles have no finite rates",
-            "Step with .advanced(w, dt), or use the rate of .to_quaternion().",
-            error=GimbalLockError,
-        )
-
     def to_euler(self, sequence: SequenceLike = "XYZ", **unexpected: Never) -> EulerAngles[S, T]:
         """The same attitude in `sequence`. Another spelling of the same turns keeps the angles."""
         wanted = sequence_of(sequence)
-        if (
-            unexpected
-            or self._given_numbers is None
-            or wanted._formulas.axes != self.sequence._formulas.axes
-        ):
+        same_rotations = wanted._formulas.axes == self.sequence._formulas.axes
+        if unexpected or self._given_numbers is None or not same_rotations:
             return super().to_euler(wanted, **unexpected)
-        angles = _reordered(wanted._formulas, self._in_turn_order())
+        angles = _reordered(wanted._formulas, self._in_rotation_order())
         return new_unchecked(type(self), angles, self._cache, self.source, self.target, wanted)
 
     @property
     def angles(self) -> Array:
         """The angles in radians, in the order of `sequence`, of shape (..., 3)."""
-        return to_array(numbers_of(self), (3,))
+        return to_array(self._numbers(), (3,))
 
     @property
     def degrees(self) -> Array:
         """The angles in degrees, in the order of `sequence`, of shape (..., 3)."""
-        return to_array(run(vectors.to_degrees, numbers_of(self)), (3,))
+        return to_array(run(vectors.to_degrees, self._numbers()), (3,))
 
     @property
     def roll(self) -> Floats:
@@ -159,22 +133,10 @@ class EulerAngles(Attitude[S, T]):
         """The first turn of "XYZ" or "321", about z, in radians, for each attitude."""
         return self._flight_angle("yaw")
 
-    def _flight_angle(self, name: str) -> Floats:
-        if not (names := self.sequence._flight_names):
-            raise NoSuchMemberError(
-                f'sequence "{self.sequence}" has no {name}: its turns are about the moving axes '
-                f"{', '.join(self.sequence.turn_order.lower())}, not z, y, x.\nConvert first, with "
-                f'.to_euler().{name}. If you meant SciPy\'s or MATLAB\'s "ZYX", that is "321" here.'
-            )
-        return component(numbers_of(self), names.index(name))
-
-    def _in_turn_order(self) -> Triples:
-        return _reordered(self.sequence._formulas, numbers_of(self))
-
     @property
     def gimbal_margin(self) -> Floats:
         """How far the middle angle is from gimbal lock, in [0, pi/2] radians, for each attitude."""
-        return read_only(run_scalar(self.sequence._formulas.gimbal_margin, numbers_of(self)))
+        return read_only(run_scalar(self.sequence._formulas.gimbal_margin, self._numbers()))
 
     def principal(self, ranges: Literal["signed", "positive", "flight"] = "signed") -> Self:
         """The same attitudes, with each angle in its principal range.
@@ -185,15 +147,17 @@ class EulerAngles(Attitude[S, T]):
         """
         if ranges not in ("signed", "positive", "flight"):
             raise RotationError(f'ranges must be "signed", "positive" or "flight", not {ranges!a}.')
-        turns = self.sequence._formulas
+        formulas = self.sequence._formulas
 
-        def formula(angles: Triple) -> Triple:
-            first, middle, last = turns.reordered(turns.principal(angles))
-            first = first if ranges == "signed" else euler.positive(first)
-            last = euler.positive(last) if ranges == "positive" else last
-            return turns.reordered((first, middle, last))
+        def principal_angles(angles: Triple) -> Triple:
+            first, middle, last = formulas.reordered(formulas.principal(angles))
+            if ranges in ("positive", "flight"):
+                first = euler.positive(first)
+            if ranges == "positive":
+                last = euler.positive(last)
+            return formulas.reordered((first, middle, last))
 
-        return with_numbers(self, run(formula, numbers_of(self)))
+        return self._with_numbers(run(principal_angles, self._numbers()))
 
     def unwrapped(self, *, through_lock: bool = False) -> Self:
         """The same attitudes, with no jumps of 2 pi along the first axis of the batch.
@@ -210,10 +174,10 @@ class EulerAngles(Attitude[S, T]):
         if not self.shape:
             return self
         if not through_lock:
-            return with_numbers(self, np.unwrap(numbers_of(self), axis=1))
-        turns = self.sequence._formulas
-        angles = _through_lock(turns, np.asarray(self._in_turn_order()))
-        return with_numbers(self, _reordered(turns, angles))
+            return self._with_numbers(np.unwrap(self._numbers(), axis=1))
+        formulas = self.sequence._formulas
+        angles = unwrap_through_lock(formulas, np.asarray(self._in_rotation_order()))
+        return self._with_numbers(_reordered(formulas, angles))
 
     def steps(
         self, via: tuple[Tag, Tag] = (Vehicle1, Vehicle2)
@@ -227,18 +191,83 @@ class EulerAngles(Attitude[S, T]):
         """
         if not isinstance(via, tuple | list) or len(via) != 2:
             raise TypeError(f"via must be the two frames between the turns, not {via!a}.")
-        frames = (self.source, *(read_frame(frame, "each of via") for frame in via), self.target)
-        turns = self.sequence._formulas
+        first, second = (read_frame(frame, "each of via") for frame in via)
+        return (
+            self._single_rotation(0, self.source, first),
+            self._single_rotation(1, first, second),
+            self._single_rotation(2, second, self.target),
+        )
 
-        def step(i: int) -> Any:
-            def alone(angles: Triple) -> Triple:
-                return turns.reordered(
-                    vectors.as_parts([angles[i] if j == i else 0.0 for j in range(3)])
-                )
+    # What a subclass supplies. `Attitude` documents these, and runs `_formulas` in their place.
 
-            return self._new_like(run(alone, self._in_turn_order()), {}, frames[i], frames[i + 1])
+    def numbers_to_quaternion(self, numbers: Triple, /) -> Numbers:  # type: ignore[override]
+        return self.sequence._formulas.to_quaternion(numbers)
 
-        return step(0), step(1), step(2)
+    def quaternion_to_numbers(self, quaternion: Quat, /) -> Numbers:  # type: ignore[override]
+        return self.sequence._formulas.from_quaternion(quaternion)
+
+    def numbers_rate(self, numbers: Triple, body_rates: Triple, /) -> Numbers:  # type: ignore[override]
+        return self.sequence._formulas.rate(numbers, body_rates)
+
+    # Private: each sequence is a representation of its own, with its own formulas
+
+    @property
+    def _formulas(self) -> euler.SequenceFormulas:  # type: ignore[override]
+        return self.sequence._formulas
+
+    @property
+    def _representation(self) -> object:
+        return self.sequence._formulas
+
+    @classmethod
+    def _new(
+        cls, given_numbers: Components | None, cache: Cache, source: Tag, target: Tag
+    ) -> EulerAngles:
+        return new_unchecked(cls, given_numbers, cache, source, target, _XYZ)
+
+    def _new_like(
+        self, given_numbers: Components | None, cache: Cache, source: Tag, target: Tag
+    ) -> EulerAngles:
+        return new_unchecked(type(self), given_numbers, cache, source, target, self.sequence)
+
+    def _body_rates_formula(self) -> Callable[[Triple, Triple], Triple]:
+        return self.sequence._formulas.body_rates
+
+    def _require_finite_rates(self) -> None:
+        raise_if(
+            self.gimbal_margin < kinematics.SINGULAR,
+            f"sequence {self.sequence} is at gimbal lock, where its angles have no finite rates",
+            "Step with .advanced(w, dt), or use the rate of .to_quaternion().",
+            error=GimbalLockError,
+        )
+
+    def _flight_angle(self, name: str) -> Floats:
+        """Return the roll, pitch or yaw, if this sequence has them."""
+        names = self.sequence._flight_names
+        if not names:
+            axes = ", ".join(self.sequence.turn_order.lower())
+            raise NoSuchMemberError(
+                f'sequence "{self.sequence}" has no {name}: its rotations are about the moving '
+                f"axes {axes}, not z, y, x.\nConvert first, with .to_euler().{name}. "
+                'If you meant SciPy\'s or MATLAB\'s "ZYX", that is "321" here.'
+            )
+        return component(self._numbers(), names.index(name))
+
+    def _in_rotation_order(self) -> Triples:
+        """Return the angles in the order that the rotations are made."""
+        return _reordered(self.sequence._formulas, self._numbers())
+
+    def _single_rotation(self, index: int, source: Tag, target: Tag) -> EulerAngles:
+        """Keep one of the three rotations, counted in the order they are made. Zero the others."""
+
+        def keep_one(angles: Triple) -> Triple:
+            kept = [0.0, 0.0, 0.0]
+            kept[index] = angles[index]
+            return self.sequence._formulas.reordered(vectors.as_parts(kept))
+
+        return self._new_like(run(keep_one, self._in_rotation_order()), {}, source, target)
+
+    # Private: storage and text
 
     def _state(self) -> State:
         return {**super()._state(), "sequence": self.sequence}
@@ -247,86 +276,42 @@ class EulerAngles(Attitude[S, T]):
         return {**super()._stored_state(), "sequence": str(self.sequence)}
 
     def _arguments(self) -> list[str]:
-        numbers, *frames, _ = super()._arguments()
-        sequence = repr(self.sequence._explicit())
+        radians, *frames, _ = super()._arguments()
+        sequence = repr(self.sequence._explicit_spelling())
         degrees = repr(self.degrees.tolist())
-        exact = read_finite(self.degrees, (3,), "the angles", degrees=True) == numbers_of(self)
-        if exact and len(degrees) < len(numbers):
+        # Degrees are shown if they are shorter, and give back exactly the same radians.
+        exact = read_finite(self.degrees, (3,), "the angles", degrees=True) == self._numbers()
+        if exact and len(degrees) < len(radians):
             return [degrees, sequence, "degrees=True", *frames]
-        unit = ["degrees=False"] * look_like_degrees(numbers_of(self))
-        return [numbers, sequence, *unit, *frames]
+        if look_like_degrees(self._numbers()):
+            return [radians, sequence, "degrees=False", *frames]
+        return [radians, sequence, *frames]
 
     def _title(self) -> str:
         return f"{super()._title()}, sequence {self.sequence}"
 
-    def _turn_texts(self, spec: str = "") -> list[str]:
-        """One phrase for each turn of a single attitude, in the order they are made."""
+    def _rotation_texts(self, spec: str = "") -> list[str]:
+        """Describe each rotation of a single attitude, in the order they are made."""
         order = self.sequence.turn_order.lower()
         names = self.sequence._flight_names[in_turn_order(self.sequence)] or ("", "", "")
         axes = order[0], f"the new {order[1]}", f"the new {order[2]}"
         return [
             f"{name} {text.degrees(angle, spec)} deg about {axis}".strip()
-            for name, angle, axis in zip(names, self._in_turn_order(), axes, strict=True)
+            for name, angle, axis in zip(names, self._in_rotation_order(), axes, strict=True)
         ]
 
     def _numbers_text(self, spec: str = "") -> str:
-        return ", then ".join(self._turn_texts(spec))
+        return ", then ".join(self._rotation_texts(spec))
 
     def _lines(self, spec: str = "") -> list[str]:
         return [self._numbers_text(spec)]
 
 
-def _reordered(turns: euler.SequenceFormulas, angles: Triples) -> Triples:
-    # The rows of a small batch come as lists, and a formula must give a tuple.
-    def formula(angles: Triple) -> Triple:
-        return vectors.as_parts(list(turns.reordered(angles)))
+def _reordered(formulas: euler.SequenceFormulas, angles: Triples) -> Triples:
+    """Take angles from the order of listing to the order of rotation, or back."""
 
-    return run(formula, angles)
+    def reorder(row: Triple) -> Triple:
+        # The rows of a small batch come as lists, and a formula must give a tuple.
+        return vectors.as_parts(list(formulas.reordered(row)))
 
-
-def _through_lock(turns: euler.SequenceFormulas, angles: Array) -> Array:
-    """Of the two sets of angles that each attitude has, the one nearer to those before it.
-
-    `angles` has shape (3, time, ...), in the order of the turns.
-    """
-    twin = angles - np.copysign(np.pi, angles)
-    twin[1] = (0.0 if turns.proper else np.copysign(np.pi, angles[1])) - angles[1]
-    margin = np.asarray(run_scalar(turns.gimbal_margin, angles))
-    locked = margin <= _ON_LOCK
-    # Noise decides the outer angles of a sample far nearer to the lock than its neighbours are.
-    steady = ~locked
-    steady[1:-1] &= 2 * margin[1:-1] >= np.minimum(margin[:-2], margin[2:])
-    guide = _rows_around(steady)[0]
-    before = np.take_along_axis(angles, np.concatenate([guide[:1], guide[:-1]])[None], 1)
-    same, other = (abs((x - before + np.pi) % math.tau - np.pi).sum(0) for x in (angles, twin))
-    turns_over = (other < same) & ~locked
-    flipped = np.logical_xor.accumulate(turns_over & steady) ^ (turns_over & ~steady)
-    first, middle, last = np.where(flipped, twin, angles)
-
-    # On the lock, only the sum or the difference of the outer angles is known.
-    early, late = _rows_around(~locked)
-    held = np.unwrap(np.take_along_axis(first, early, 0), axis=0)
-    share = (_row_numbers(first) - early) / np.maximum(late - early, 1)
-    filled = held + share * (np.take_along_axis(held, late, 0) - held)
-    sign = np.sign(np.cos(middle) if turns.proper else turns.parity * np.sin(middle))
-    last = np.where(locked, last + sign * (first - filled), last)
-    result = np.unwrap([filled, middle, last], axis=1)
-    # The winding is that of the first sample whose angles are its own.
-    wound = np.take_along_axis(result - angles, early[None, :1], 1)
-    return np.asarray(result - math.tau * np.round(wound / math.tau))
-
-
-def _rows_around(known: Mask) -> tuple[Indices, Indices]:
-    """The nearest known row at or before each row, and at or after it.
-
-    Where one side has none, the other stands in. Where neither has, the row itself does.
-    """
-    row, count = _row_numbers(known), len(known)
-    early = np.maximum.accumulate(np.where(known, row, -1))
-    late = np.minimum.accumulate(np.where(known, row, count)[::-1])[::-1]
-    early = np.where(early >= 0, early, np.where(late < count, late, row))
-    return early, np.where(late < count, late, early)
-
-
-def _row_numbers(like: NDArray[np.generic]) -> Indices:
-    return np.arange(len(like)).reshape(len(like), *[1] * (like.ndim - 1))
+    return run(reorder, angles)

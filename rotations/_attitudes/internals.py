@@ -1,24 +1,27 @@
-"""All that the folders below may know of the inside of a value. A test holds them to it.
+"""The private parts of attitudes and quantities that the later folders may use.
 
-Components are those of `_arrays.components`. Nothing here checks its arguments: they must be valid
-already, and arrays handed in become read-only.
+A test keeps those folders to this list, so that the classes are free to change inside. Components
+are as in `_arrays.components`. The wrappers check nothing: their arguments must be valid already,
+and arrays that are passed in become read-only.
 """
 
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-from .._arrays.components import Components, Matrices, Quats, Triples, set_read_only
+from .._arrays.components import Array, Components, Matrices, Quats, Triples, set_read_only
+from .._formulas.scalars import Matrix, Parts
+from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.tensor import ASYMMETRY, Tensor
 from .._quantities.vector import VectorLike, new_vector, read_vector
 from .._values.batch import Batch, NumberBatch
-from .._values.frame import Tag
+from .._values.frame import S, T, Tag
+from .attitude import AnyAttitude, Attitude
 from .averaging import read_weights
-from .conversions import QUATERNION_KEY, quaternion_of, run_with_matrix, with_quaternion
 from .dcm import DCM
 from .euler_angles import EulerAngles
-from .formatting import turn_text
-from .motion import RatesLike, as_angular_velocity, read_body_rates, read_rates
+from .inputs import RatesLike, read_rates
 from .quaternion import Quaternion
+from .representation import QUATERNION_KEY
 from .sequence import EulerSequence, in_turn_order, sequence_of
 
 __all__ = [
@@ -50,11 +53,19 @@ __all__ = [
     "xyz_of",
 ]
 
-Like = TypeVar("Like", bound=Batch)
+AnyBatch = TypeVar("AnyBatch", bound=Batch)
+
+
+# Reading components, with no copy
+
+
+def quaternion_of(a: Attitude[Any, Any]) -> Quats:
+    """Return the components (w, x, y, z) of an attitude of any class."""
+    return a._unit_quaternion()
 
 
 def components_of(value: NumberBatch) -> Components:
-    """Those of `np.asarray(value)`."""
+    """Return the components of `np.asarray(value)`."""
     return value._numbers()
 
 
@@ -69,13 +80,23 @@ def entries_of(tensor: Tensor[Any]) -> Matrices:
 
 
 def turns_of(angles: EulerAngles[Any, Any]) -> Triples:
-    """The angles in the order that the turns are made."""
-    return angles._in_turn_order()
+    """Return the Euler angles in the order that the rotations are made."""
+    return angles._in_rotation_order()
 
 
-def flight_names(sequence: EulerSequence) -> tuple[str, ...]:
-    """Roll, pitch and yaw in the order of listing, or none for other turns."""
-    return sequence._flight_names
+def run_with_matrix(
+    a: Attitude[Any, Any], formula: Callable[[Matrix, Parts], Parts], operand: Parts | Array
+) -> Parts | Array:
+    """Run `formula(matrix, operand)` with the matrix of `a`."""
+    return a._run_with_matrix(formula, operand)
+
+
+def read_body_rates(a: Attitude[Any, Any], w: object) -> Triples:
+    """Check that `w` is the angular velocity of `a`, and express it in the target frame."""
+    return a._read_body_rates(w)
+
+
+# Making values from components, with no checks
 
 
 def quaternion_from(q: Quats, source: Tag, target: Tag) -> Quaternion[Any, Any]:
@@ -86,25 +107,49 @@ def dcm_from(m: Matrices, source: Tag, target: Tag) -> DCM[Any, Any]:
     return DCM._new(set_read_only(m), {}, source, target)
 
 
-def rearranged(value: Like, change: Callable[[Components], Components]) -> Like:
-    """A like value, with `change` applied to the batch axes of its components."""
+def with_quaternion(a: AnyAttitude, q: Quats) -> AnyAttitude:
+    """Make an attitude with the class, sequence and frames of `a`, from a unit quaternion."""
+    return a._with_quaternion(q)
+
+
+def as_angular_velocity(a: Attitude[S, T], rates: Triples) -> AngularVelocity[T, S, T]:
+    """Tag body rates as those of the target of `a` relative to its source."""
+    return a._as_angular_velocity(rates)
+
+
+def rearranged(value: AnyBatch, change: Callable[[Components], Components]) -> AnyBatch:
+    """Apply `change` to the batch axes of the components, and keep the class and the tags."""
     return value._map_components(change)
 
 
+# Text
+
+
+def flight_names(sequence: EulerSequence) -> tuple[str, ...]:
+    """Return "roll", "pitch" and "yaw" in the order of the angles, or () for other sequences."""
+    return sequence._flight_names
+
+
 def frames_text(value: NumberBatch) -> str:
+    """Describe a value's frames, such as "NED -> Body" or "in Body"."""
     return value._frames_text()
 
 
 def numbers_text(value: NumberBatch) -> str:
-    """A single value's numbers, on one line."""
+    """Write a single value's numbers on one line."""
     return value._numbers_text()
 
 
 def sample_lines(batch: NumberBatch) -> list[str]:
-    """A line for each of the first and last few rows."""
+    """Write a line for each of the first and last few rows."""
     return batch._sample_lines()
 
 
+def turn_text(a: Attitude[Any, Any]) -> str:
+    """Describe a single attitude as one rotation, such as "90 deg about (0, 0, 1)"."""
+    return a._axis_angle_text()
+
+
 def turn_texts(angles: EulerAngles[Any, Any]) -> list[str]:
-    """A phrase for each turn of a single attitude, in the order that they are made."""
-    return angles._turn_texts()
+    """Describe each rotation of a single attitude, in the order that they are made."""
+    return angles._rotation_texts()

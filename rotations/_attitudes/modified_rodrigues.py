@@ -41,29 +41,33 @@ class ModifiedRodrigues(Attitude[S, T]):
 
     def numbers_to_quaternion(self, numbers: Sequence[float], /) -> Sequence[float]:
         x, y, z = numbers
-        # With everything over the largest entry, a shadow set near infinity does not overflow.
-        one = 1 / np.maximum(np.maximum(abs(x), abs(y)), np.maximum(abs(z), 1.0))
-        x, y, z = x * one, y * one, z * one
-        squared = x * x + y * y + z * z
-        total = one * one + squared
-        k = 2 * one / total
-        return (one * one - squared) / total, k * x, k * y, k * z
+        # The formula is (1 - s^2, 2 sigma) / (1 + s^2), where s is the norm of sigma. Its terms
+        # are scaled by the largest entry, so that a shadow set near infinity does not overflow.
+        scale = 1 / np.maximum(np.maximum(abs(x), abs(y)), np.maximum(abs(z), 1.0))
+        x, y, z = x * scale, y * scale, z * scale
+        norm_squared = x * x + y * y + z * z
+        denominator = scale * scale + norm_squared
+        factor = 2 * scale / denominator
+        return (scale * scale - norm_squared) / denominator, factor * x, factor * y, factor * z
 
     def quaternion_to_numbers(self, quaternion: Sequence[float], /) -> Sequence[float]:
         w, x, y, z = quaternion
+        # The sign of w picks the set whose norm is at most 1. Adding zero turns -0.0 into 0.0.
         divisor = w + np.copysign(1.0, w + 0.0)
         return x / divisor, y / divisor, z / divisor
 
     def numbers_rate(
         self, numbers: Sequence[float], body_rates: Sequence[float], /
     ) -> Sequence[float]:
-        (x, y, z), (p, q, r) = numbers, body_rates
-        direct = (1 - x * x - y * y - z * z) / 4
-        along = (x * p + y * q + z * r) / 2
+        # The rate is ((1 - s^2) w + 2 sigma x w + 2 (sigma . w) sigma) / 4, with w = (p, q, r).
+        x, y, z = numbers
+        p, q, r = body_rates
+        along_w = (1 - x * x - y * y - z * z) / 4
+        along_sigma = (x * p + y * q + z * r) / 2
         return (
-            direct * p + (y * r - z * q) / 2 + along * x,
-            direct * q + (z * p - x * r) / 2 + along * y,
-            direct * r + (x * q - y * p) / 2 + along * z,
+            along_w * p + (y * r - z * q) / 2 + along_sigma * x,
+            along_w * q + (z * p - x * r) / 2 + along_sigma * y,
+            along_w * r + (x * q - y * p) / 2 + along_sigma * z,
         )
 
     @property
@@ -74,8 +78,10 @@ class ModifiedRodrigues(Attitude[S, T]):
     def shadow(self) -> Self:
         """The same attitudes by the other way round: -sigma / |sigma|^2. The identity has none."""
         size = np.hypot.reduce(self.sigma, axis=-1, keepdims=True)
-        if len(rows := np.argwhere(size < np.finfo(float).tiny)):
-            place = f" (row {', '.join(map(str, rows[0][:-1]))})" if self.shape else ""
+        zero_rows = np.argwhere(size < np.finfo(float).tiny)
+        if len(zero_rows) > 0:
+            index = ", ".join(map(str, zero_rows[0][:-1]))
+            place = f" (row {index})" if self.shape else ""
             raise InvalidRotationError(
                 f"sigma is zero{place}, so its shadow set is at infinity.\n"
                 "Switch to the shadow set only where the norm of sigma exceeds 1."

@@ -1,4 +1,4 @@
-"""What NumPy's functions may do with the numbers of attitudes."""
+"""Frame checks for NumPy's functions, such as `np.dot`, when they are given attitudes."""
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations, pairwise
@@ -13,23 +13,35 @@ from .._values.frame import Tag
 from .._values.numpy_call import NumpyCall
 from .attitude import Attitude
 
-_CHAINS = {"dot", "multi_dot"}
-_PRODUCTS = {*_CHAINS, "cross", "einsum", "inner", "matmul", "solve", "tensordot", "vdot", "vecdot"}
+# These multiply their operands as matrices, from left to right.
+_MATRIX_CHAINS = {"dot", "multi_dot"}
+_PRODUCTS = {
+    *_MATRIX_CHAINS,
+    "cross",
+    "einsum",
+    "inner",
+    "matmul",
+    "solve",
+    "tensordot",
+    "vdot",
+    "vecdot",
+}
 _MEANS = {"mean", "nanmean", "average"}
 
 # An operand and one of its axes.
 _Index = tuple[Any, int]
 
 
-def check(call: NumpyCall) -> None:
+def check_call(call: NumpyCall) -> None:
+    """Raise or warn if the call would mix frames, or treat an attitude as something it is not."""
     attitudes = [item for item in call.tagged() if isinstance(item, Attitude)]
     quantities = [item for item in call.tagged() if isinstance(item, Quantity)]
     if call.name in _MEANS and isinstance(call.operands()[0], Attitude):
         _check_mean(call.name)
     if call.name in _PRODUCTS:
         _check_product(call.name, call.operands(), attitudes, quantities)
-        for one, other in _meetings(call):
-            _require_same_axes(call.name, one, other)
+        for one, other in _summed_indices(call):
+            _require_same_frame_along(call.name, one, other)
     elif call.mixes():
         require_one_frame(call.name, quantities)
         _warn_if_unlike(call.name, attitudes)
@@ -50,69 +62,81 @@ def _check_product(
     attitudes: Sequence[Attitude],
     quantities: Sequence[Quantity],
 ) -> None:
-    others = [a for a in attitudes if a.numbers_shape != (3, 3)]
-    if others and len(others) < len(attitudes) + len(quantities):
-        # The numbers of a turn about an axis are a vector, which can be projected on another.
-        if hasattr(others[0], "sequence") or others[0].numbers_shape != (3,):
+    """Check the operands of a product. Only a DCM's numbers can multiply a vector."""
+    non_matrices = [a for a in attitudes if a.numbers_shape != (3, 3)]
+    if non_matrices and len(non_matrices) < len(attitudes) + len(quantities):
+        name_of_class = type(non_matrices[0]).__name__
+        # A rotation vector does have a direction, so a product with it may be meant. It only warns.
+        if hasattr(non_matrices[0], "sequence") or non_matrices[0].numbers_shape != (3,):
             raise TypeError(
-                f"np.{name} would take the numbers of a {type(others[0]).__name__} for a matrix "
+                f"np.{name} would take the numbers of a {name_of_class} for a matrix "
                 "or a vector, which they are not.\nWrite a @ v to apply it, or b @ a to compose."
             )
         warn(
-            f"np.{name} takes the numbers of a {type(others[0]).__name__} as a plain vector",
+            f"np.{name} takes the numbers of a {name_of_class} as a plain vector",
             "Write a @ v to apply it, or pass np.asarray(a) if that is meant.",
         )
-    elif others:
-        _warn_if_unlike(name, others)
-    elif name in _CHAINS:
+    elif non_matrices:
+        _warn_if_unlike(name, non_matrices)
+    elif name in _MATRIX_CHAINS:
         for left, right in pairwise(items):
-            _require_link(left, right)
+            _require_frames_meet(left, right)
     else:
-        # Whichever indices meet, a frame that no matrix has is wrong.
+        # Whichever indices are summed, a vector must be in a frame of one of the matrices.
         frames: list[Tag] = [frame for a in attitudes for frame in (a.source, a.target)]
         for quantity in quantities:
             mismatch.require_frame(f"call {name} on ({quantity._title()})", quantity.frame, *frames)
 
 
-def _meetings(call: NumpyCall) -> Iterator[tuple[_Index, _Index]]:
-    """The pairs of indices that a product sums over."""
+def _summed_indices(call: NumpyCall) -> Iterator[tuple[_Index, _Index]]:
+    """Yield the pairs of indices that a product sums over."""
     if call.name == "inner":
         yield (call.args[0], -1), (call.args[1], -1)
     elif call.name == "tensordot":
-        given: dict[str, Any] = dict(zip(("a", "b", "axes"), call.args, strict=False))
-        given = {"axes": 2, **given, **call.kwargs}
-        axes = given["axes"]
-        left, right = axes if np.iterable(axes) else (range(-axes, 0), range(axes))
-        for i, j in zip(np.ravel(left), np.ravel(right), strict=False):
-            yield (given["a"], i), (given["b"], j)
+        yield from _tensordot_indices(call)
     elif call.name == "einsum" and isinstance(call.args[0], str):
-        terms, _, kept = call.args[0].replace(" ", "").partition("->")
-        indices = [
-            (letter, place, (operand, axis if "." in term[axis:] else axis - len(term)))
-            for place, (term, operand) in enumerate(
-                zip(terms.split(","), call.args[1:], strict=False)
-            )
-            for axis, letter in enumerate(term)
-            if letter not in f".{kept}"
-        ]
-        for (letter, place, one), (other_letter, other_place, other) in combinations(indices, 2):
-            if letter == other_letter and place != other_place:
-                yield one, other
+        yield from _einsum_indices(call.args[0], call.args[1:])
+
+
+def _tensordot_indices(call: NumpyCall) -> Iterator[tuple[_Index, _Index]]:
+    arguments: dict[str, Any] = dict(zip(("a", "b", "axes"), call.args, strict=False))
+    arguments.update(call.kwargs)
+    axes = arguments.get("axes", 2)
+    # A number n means the last n axes of a, and the first n of b.
+    axes_of_a, axes_of_b = axes if np.iterable(axes) else (range(-axes, 0), range(axes))
+    for i, j in zip(np.ravel(axes_of_a), np.ravel(axes_of_b), strict=False):
+        yield (arguments["a"], i), (arguments["b"], j)
+
+
+def _einsum_indices(subscripts: str, operands: Sequence[object]) -> Iterator[tuple[_Index, _Index]]:
+    inputs, _, output = subscripts.replace(" ", "").partition("->")
+    summed: list[tuple[str, int, _Index]] = []
+    for position, (term, operand) in enumerate(zip(inputs.split(","), operands, strict=False)):
+        for i, letter in enumerate(term):
+            if letter != "." and letter not in output:
+                # Before a "...", axes count from the start. Otherwise they count from the end.
+                axis = i if "." in term[i:] else i - len(term)
+                summed.append((letter, position, (operand, axis)))
+    for (letter, position, one), (other_letter, other_position, other) in combinations(summed, 2):
+        if letter == other_letter and position != other_position:
+            yield one, other
 
 
 def _frame_along(item: object, axis: int) -> Tag | None:
-    """None for an axis of a batch, or of numbers that are not components in a frame."""
+    """Return the frame of the components along an axis, or None if they have none."""
     if isinstance(item, Quantity):
         frames = [item.frame] * len(item.numbers_shape)
     elif isinstance(item, Attitude) and item.numbers_shape == (3, 3):
         frames = [item.target, item.source]
     else:
         return None
-    every = [*[None] * len(item.shape), *frames]
-    return every[axis] if -len(every) <= axis < len(every) else None
+    batch_axes = [None] * len(item.shape)
+    by_axis = [*batch_axes, *frames]
+    return by_axis[axis] if -len(by_axis) <= axis < len(by_axis) else None
 
 
-def _require_same_axes(name: str, one: _Index, other: _Index) -> None:
+def _require_same_frame_along(name: str, one: _Index, other: _Index) -> None:
+    """Raise if two indices that are summed together belong to different frames."""
     if isinstance(one[0], Quantity):
         one, other = other, one
     expected, got = _frame_along(*one), _frame_along(*other)
@@ -120,12 +144,13 @@ def _require_same_axes(name: str, one: _Index, other: _Index) -> None:
         return
     left, right = one[0], other[0]
     if isinstance(left, Attitude) and isinstance(right, Quantity) and expected == left.source:
-        _require_link(left, right)
+        _require_frames_meet(left, right)
     action = f"sum an index of ({right._title()}) with one of ({left._title()}) in np.{name}"
     mismatch.require_frame(action, got, expected)
 
 
-def _require_link(left: object, right: object) -> None:
+def _require_frames_meet(left: object, right: object) -> None:
+    """Raise if the matrix product of `left` and `right` breaks the frame rule of `@`."""
     if isinstance(left, Attitude) and isinstance(right, Attitude):
         if left.source != right.target:
             raise mismatch.composition_error(
@@ -143,12 +168,10 @@ def _require_link(left: object, right: object) -> None:
 
 
 def _warn_if_unlike(name: str, attitudes: Sequence[Attitude]) -> None:
+    """Warn once if the attitudes differ in their frames or in their representation."""
     for first, other in pairwise(attitudes):
-        if (first.source, first.target, first._representation) != (
-            other.source,
-            other.target,
-            other._representation,
-        ):
+        same_frames = (first.source, first.target) == (other.source, other.target)
+        if not same_frames or first._representation != other._representation:
             warn(
                 f"np.{name} mixes the numbers of ({first._title()}) and ({other._title()})",
                 "Attitude.stack and a.isclose(b) check and convert. "

@@ -15,17 +15,22 @@ from .._arrays.outputs import component, to_array
 from .._arrays.result_types import Floats
 from .._arrays.running import run, run_scalar
 from .._formulas import kinematics, quaternions, vectors
+from .._formulas.scalars import Quat, Triple
 from .._values import arguments
 from .._values.direction import warn_if_vehicle_to_world
 from .._values.frame import A, B, OptionalTag, S, T, read_frame_pair
 from .._values.value import frozen
 from .attitude import Numbers
-from .conversions import QUATERNION_KEY, quaternion_of, with_quaternion
+from .representation import QUATERNION_KEY, Formulas
 
 if TYPE_CHECKING:
     from .signatures import QuaternionSignatures as Attitude
 else:
     from .attitude import Attitude
+
+
+def _unchanged(quaternion: Quat) -> Quat:
+    return quaternion
 
 
 @frozen
@@ -43,11 +48,10 @@ class Quaternion(Attitude[S, T]):
     """
 
     numbers_shape = (4,)
-    _trusted = True
+    _formulas = Formulas(_unchanged, _unchanged, kinematics.quaternion_rate)
     _how_to_unpack = "For its components, write w, x, y, z = q.wxyz"
     _representation = QUATERNION_KEY
     _warns_of_direction = True
-    numbers_rate = staticmethod(kinematics.quaternion_rate)  # type: ignore[assignment]
 
     def __init__(
         self,
@@ -83,40 +87,35 @@ class Quaternion(Attitude[S, T]):
         warn_if_vehicle_to_world(*frames)
         return cls._new(None, {QUATERNION_KEY: wxyz}, *frames)
 
-    def numbers_to_quaternion(self, numbers: Numbers, /) -> Numbers:
-        return numbers
-
-    quaternion_to_numbers = numbers_to_quaternion
-
     @property
     def wxyz(self) -> Array:
         """The components with the scalar first, of shape (..., 4)."""
-        return to_array(quaternion_of(self), (4,))
+        return to_array(self._unit_quaternion(), (4,))
 
     @property
     def xyzw(self) -> Array:
         """The components with the scalar last, of shape (..., 4)."""
-        return to_array(run(quaternions.scalar_last, quaternion_of(self)), (4,))
+        return to_array(run(quaternions.scalar_last, self._unit_quaternion()), (4,))
 
     @property
     def w(self) -> Floats:
         """The scalar part: a float, or an array of the batch's shape."""
-        return component(quaternion_of(self), 0)
+        return component(self._unit_quaternion(), 0)
 
     @property
     def x(self) -> Floats:
         """The x of the vector part: a float, or an array of the batch's shape."""
-        return component(quaternion_of(self), 1)
+        return component(self._unit_quaternion(), 1)
 
     @property
     def y(self) -> Floats:
         """The y of the vector part: a float, or an array of the batch's shape."""
-        return component(quaternion_of(self), 2)
+        return component(self._unit_quaternion(), 2)
 
     @property
     def z(self) -> Floats:
         """The z of the vector part: a float, or an array of the batch's shape."""
-        return component(quaternion_of(self), 3)
+        return component(self._unit_quaternion(), 3)
 
     def negated(self) -> Self:
         """Change the sign of all four numbers. The attitude stays the same.
@@ -131,7 +130,7 @@ class Quaternion(Attitude[S, T]):
         >>> Quaternion([0.5, 0.5, -0.5, 0.5]).negated().wxyz
         array([-0.5, -0.5,  0.5, -0.5])
         """
-        return with_quaternion(self, run(vectors.negated, quaternion_of(self)))
+        return self._with_quaternion(run(vectors.negated, self._unit_quaternion()))
 
     def __neg__(self) -> Self:
         """`-q` gives `q.negated()` and warns, because `-q @ v` equals `q @ v`: the sign is lost."""
@@ -145,16 +144,29 @@ class Quaternion(Attitude[S, T]):
 
     def canonical(self) -> Self:
         """The same attitudes with w >= 0. If w is 0, the first non-zero component is positive."""
-        return with_quaternion(self, run(quaternions.canonical, quaternion_of(self)))
+        return self._with_quaternion(run(quaternions.canonical, self._unit_quaternion()))
 
     def continuous(self) -> Self:
         """The same attitudes, with signs that do not jump along the first axis of the batch."""
         if not self.shape:
             return self
-        result = np.array(quaternion_of(self))
-        flips = run_scalar(vectors.dot, result[:, 1:], result[:, :-1]) < 0.0
-        result[:, 1:] *= np.cumprod(np.where(flips, -1.0, 1.0), 0)
-        return with_quaternion(self, result)
+        result = np.array(self._unit_quaternion())
+        jumps = run_scalar(vectors.dot, result[:, 1:], result[:, :-1]) < 0.0
+        # Each jump changes the sign of every sample after it.
+        result[:, 1:] *= np.cumprod(np.where(jumps, -1.0, 1.0), 0)
+        return self._with_quaternion(result)
+
+    # What a subclass supplies. `Attitude` documents these, and runs `_formulas` in their place.
+
+    def numbers_to_quaternion(self, numbers: Numbers, /) -> Numbers:
+        return numbers
+
+    def quaternion_to_numbers(self, quaternion: Numbers, /) -> Numbers:
+        return quaternion
+
+    @staticmethod
+    def numbers_rate(numbers: Quat, body_rates: Triple, /) -> Quat:  # type: ignore[override]
+        return kinematics.quaternion_rate(numbers, body_rates)
 
     def _numbers_text(self, spec: str = "") -> str:
         return f"(w, x, y, z) = {super()._numbers_text(spec)}"

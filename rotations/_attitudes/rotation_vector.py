@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Never
 
 from .._arrays.angles import look_like_degrees, read_angles
@@ -11,10 +12,11 @@ from .._arrays.errors import RotationError, raise_if
 from .._arrays.outputs import to_array
 from .._arrays.running import run, run_scalar
 from .._formulas import kinematics, quaternions, vectors
+from .._formulas.scalars import Quat, Triple
 from .._values import arguments, text
 from .._values.frame import OptionalTag, S, T
 from .._values.value import frozen
-from .conversions import numbers_of
+from .representation import Formulas
 
 if TYPE_CHECKING:
     from .signatures import RotationVectorSignatures as Attitude
@@ -32,14 +34,14 @@ class RotationVector(Attitude[S, T]):
     array([0.7071, 0.    , 0.    , 0.7071])
     """
 
-    _trusted = True
+    _formulas = Formulas(
+        quaternions.from_rotation_vector,
+        quaternions.to_rotation_vector,
+        kinematics.rotation_vector_rate,
+    )
     _how_to_unpack = "For its components in radians, write a.vector"
     _warns_of_direction = True
     _representation = "rotation vector"
-    numbers_to_quaternion = staticmethod(quaternions.from_rotation_vector)  # type: ignore[assignment]
-    quaternion_to_numbers = staticmethod(quaternions.to_rotation_vector)  # type: ignore[assignment]
-    numbers_rate = staticmethod(kinematics.rotation_vector_rate)  # type: ignore[assignment]
-    _inverse_rate = staticmethod(kinematics.rotation_vector_body_rates)
 
     def __init__(
         self,
@@ -58,19 +60,37 @@ class RotationVector(Attitude[S, T]):
     @property
     def vector(self) -> Array:
         """The axis times the angle in radians, of shape (..., 3)."""
-        return to_array(numbers_of(self), (3,))
+        return to_array(self._numbers(), (3,))
 
     def __invert__(self) -> RotationVector[T, S]:
+        # Negating the given vector is exact, and keeps a length of more than pi.
         if self._given_numbers is None:
             return super().__invert__()
         return self._new_like(
             run(vectors.negated, self._given_numbers), {}, self.target, self.source
         )
 
+    # What a subclass supplies. `Attitude` documents these, and runs `_formulas` in their place.
+
+    @staticmethod
+    def numbers_to_quaternion(numbers: Triple, /) -> Quat:  # type: ignore[override]
+        return quaternions.from_rotation_vector(numbers)
+
+    @staticmethod
+    def quaternion_to_numbers(quaternion: Quat, /) -> Triple:  # type: ignore[override]
+        return quaternions.to_rotation_vector(quaternion)
+
+    @staticmethod
+    def numbers_rate(numbers: Triple, body_rates: Triple, /) -> Triple:  # type: ignore[override]
+        return kinematics.rotation_vector_rate(numbers, body_rates)
+
+    def _body_rates_formula(self) -> Callable[[Triple, Triple], Triple]:
+        return kinematics.rotation_vector_body_rates
+
     def _require_finite_rates(self) -> None:
+        length = run_scalar(vectors.norm, self._numbers())
         raise_if(
-            (run_scalar(vectors.norm, numbers_of(self)) > math.pi)
-            & (self.angle < kinematics.SINGULAR),
+            (length > math.pi) & (self.angle < kinematics.SINGULAR),
             "the rotation vector is a whole number of turns, where it has no finite rate",
             "Shorten it first, with .to_quaternion().to_rotation_vector().",
             error=RotationError,
@@ -78,9 +98,9 @@ class RotationVector(Attitude[S, T]):
 
     def _arguments(self) -> list[str]:
         arguments = super()._arguments()
-        if look_like_degrees(numbers_of(self)):
+        if look_like_degrees(self._numbers()):
             arguments.append("degrees=False")
         return arguments
 
     def _numbers_text(self, spec: str = "") -> str:
-        return f"{text.vector(text.degrees(x, spec) for x in numbers_of(self))} deg"
+        return f"{text.vector(text.degrees(x, spec) for x in self._numbers())} deg"

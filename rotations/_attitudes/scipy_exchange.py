@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, TypeAlias
 
 import numpy as np
 
@@ -14,23 +14,15 @@ from .._arrays.normalization import validated_quaternion
 from .._arrays.outputs import to_array
 from .._arrays.running import run
 from .._formulas import quaternions
-from .conversions import quaternion_of
 
 if TYPE_CHECKING:
     from scipy.spatial.transform import Rotation
 
-    from .attitude import Attitude
-
 ScipyKind: TypeAlias = Literal["orientation", "transform"]
 
 
-def to_scipy(a: Attitude[Any, Any], *, kind: ScipyKind) -> Rotation:
-    """As a SciPy `Rotation` of the same shape, which has no frames.
-
-    "orientation" keeps the angles and the quaternion, so `apply` takes target coordinates to
-    source coordinates. "transform" keeps the matrix, so `apply` takes source to target.
-    """
-    xyzw = to_array(run(quaternions.scalar_last, _as_kind(quaternion_of(a), kind)), (4,), own=True)
+def quaternion_to_scipy(q: Quats, kind: str) -> Rotation:
+    xyzw = to_array(run(quaternions.scalar_last, _invert_if_transform(q, kind)), (4,), own=True)
     try:
         return _rotation_class().from_quat(np.ascontiguousarray(xyzw))
     except ValueError as error:
@@ -42,14 +34,15 @@ def to_scipy(a: Attitude[Any, Any], *, kind: ScipyKind) -> Rotation:
         ) from error
 
 
-def imported(rotation: Rotation, kind: str | None) -> Quats:
+def quaternion_from_scipy(rotation: Rotation, kind: str) -> Quats:
     if not isinstance(rotation, _rotation_class()):
         raise TypeError(f"from_scipy takes a SciPy Rotation, not {type(rotation).__name__}.")
     xyzw = read_finite(rotation.as_quat(), (4,), "SciPy's quaternion", copy=False)
-    return _as_kind(validated_quaternion(run(quaternions.scalar_first, xyzw)), kind)
+    return _invert_if_transform(validated_quaternion(run(quaternions.scalar_first, xyzw)), kind)
 
 
-def _as_kind(q: Quats, kind: str | None) -> Quats:
+def _invert_if_transform(q: Quats, kind: str) -> Quats:
+    """SciPy's matrix is the transpose of ours, so the inverse quaternion keeps the matrix."""
     if kind not in ("orientation", "transform"):
         raise RotationError(
             f'kind must be "orientation" or "transform", not {kind!a}.\n"orientation" keeps the '
@@ -59,5 +52,6 @@ def _as_kind(q: Quats, kind: str | None) -> Quats:
 
 
 def _rotation_class() -> type[Rotation]:
+    """Import SciPy when it is first needed, since it is optional."""
     found: type[Rotation] = import_extra("scipy.spatial.transform", "scipy").Rotation
     return found

@@ -10,8 +10,12 @@ from .._arrays.errors import RotationError, warn
 from .._formulas.euler import SEQUENCE_FORMULAS, SequenceFormulas
 from .._values.value import frozen, set_field
 
-_SPELLING = re.compile(r"(?:(intrinsic|extrinsic) )?([xyz]{3})|([123])(-?)([123])\4([123])")
+_LETTERS = re.compile(r"(?:(?P<kind>intrinsic|extrinsic) )?(?P<axes>[xyz]{3})")
+_DIGITS = re.compile(r"[123]{3}|[123]-[123]-[123]")
+_DIGITS_TO_LETTERS = str.maketrans("123", "xyz", "-")
+_CAPITALS_TO_DIGITS = str.maketrans("XYZ", "123")
 
+# The names of the angles about z, then the new y, then the new x.
 _FLIGHT_NAMES = ("yaw", "pitch", "roll")
 
 _SPELLINGS = """\
@@ -38,7 +42,7 @@ class EulerSequence:
 
     _spelling: str
     _formulas: SequenceFormulas
-    # As the angles are listed. Only one order of turns has any.
+    # Roll, pitch and yaw, in the order that the angles are listed. Empty for other rotations.
     _flight_names: tuple[str, ...]
 
     def __init__(self, spelling: str | int) -> None:
@@ -46,23 +50,24 @@ class EulerSequence:
             spelling = str(spelling)
         if not isinstance(spelling, str):
             raise TypeError(f"an Euler sequence is a string, not {spelling!a}.\n{_SPELLINGS}")
-        match = _SPELLING.fullmatch(spelling.lower())
-        listed = match and (match[2] or "".join(" xyz"[int(match[i])] for i in (3, 5, 6)))
-        if not match or not listed or listed[1] in (listed[0], listed[2]):
-            raise RotationError(f"{spelling!a} is not an Euler sequence.\n{_SPELLINGS}")
-        last_first = bool(match[2]) and match[1] != "intrinsic"
-        axes = tuple(map("xyz".index, listed[::-1] if last_first else listed))
-        set_field(self, "_spelling", match[0][:-3] + match[0][-3:].upper())
+        tidied, letters, last_first = _read_spelling(spelling)
+        if letters[1] in (letters[0], letters[2]):
+            raise _not_a_sequence_error(spelling)
+        if last_first:
+            letters = letters[::-1]
+        axes = tuple("xyz".index(letter) for letter in letters)
+        set_field(self, "_spelling", tidied)
         set_field(self, "_formulas", SEQUENCE_FORMULAS[axes, last_first])
-        set_field(self, "_flight_names", _FLIGHT_NAMES[in_turn_order(self)] * (axes == (2, 1, 0)))
+        names = _FLIGHT_NAMES[in_turn_order(self)] if letters == "zyx" else ()
+        set_field(self, "_flight_names", names)
 
     @property
     def turn_order(self) -> str:
-        """The moving axes, in the order that the turns are made."""
+        """The moving axes, in the order that the rotations are made, such as 'ZYX'."""
         return "".join("XYZ"[axis] for axis in self._formulas.axes)
 
-    def _explicit(self) -> str:
-        """A spelling that says which axes are meant, fixed or moving."""
+    def _explicit_spelling(self) -> str:
+        """Return a spelling that never warns, since it says whether the axes are fixed."""
         return f"extrinsic {self}" if self._spelling.isalpha() else self._spelling
 
     def __eq__(self, other: object) -> bool:
@@ -74,8 +79,10 @@ class EulerSequence:
             return False
 
     def __hash__(self) -> int:
-        order = self.turn_order
-        return hash(order[::-1] if self._formulas.last_first else order.translate(_DIGITS))
+        # A sequence equals its spellings, so it hashes as the usual one does: "XYZ" or "321".
+        if self._formulas.last_first:
+            return hash(self.turn_order[::-1])
+        return hash(self.turn_order.translate(_CAPITALS_TO_DIGITS))
 
     def __reduce__(self) -> tuple[Any, ...]:
         return EulerSequence, (self._spelling,)
@@ -89,12 +96,31 @@ class EulerSequence:
 
 SequenceLike: TypeAlias = str | int | EulerSequence
 
-_DIGITS = str.maketrans("XYZ", "123")
-_parsed = lru_cache(maxsize=256)(EulerSequence)
+
+@lru_cache(maxsize=256)
+def _parsed(spelling: str) -> EulerSequence:
+    """Parse each spelling only once, since that takes longer than making an attitude does."""
+    return EulerSequence(spelling)
+
+
+def _read_spelling(spelling: str) -> tuple[str, str, bool]:
+    """Return the tidied spelling, its axes as letters, and whether the last is applied first."""
+    lower = spelling.lower()
+    if match := _LETTERS.fullmatch(lower):
+        letters = match["axes"]
+        tidied = lower.removesuffix(letters) + letters.upper()
+        return tidied, letters, match["kind"] != "intrinsic"
+    if _DIGITS.fullmatch(lower):
+        return lower, lower.translate(_DIGITS_TO_LETTERS), False
+    raise _not_a_sequence_error(spelling)
+
+
+def _not_a_sequence_error(spelling: str) -> RotationError:
+    return RotationError(f"{spelling!a} is not an Euler sequence.\n{_SPELLINGS}")
 
 
 def sequence_of(spelling: SequenceLike) -> EulerSequence:
-    """The sequence that the caller named. Bare capitals mean other turns in SciPy."""
+    """Read the caller's sequence. Warn on bare capitals, which mean another order in SciPy."""
     if not isinstance(spelling, str):
         return spelling if isinstance(spelling, EulerSequence) else EulerSequence(spelling)
     sequence = _parsed(spelling)
@@ -108,5 +134,7 @@ def sequence_of(spelling: SequenceLike) -> EulerSequence:
 
 
 def in_turn_order(sequence: EulerSequence) -> slice:
-    """Takes the angles from the order of listing to the order of turning, or back."""
-    return slice(None, None, -1 if sequence._formulas.last_first else 1)
+    """Return the slice that takes angles from their listed order to rotation order, or back."""
+    if sequence._formulas.last_first:
+        return slice(None, None, -1)
+    return slice(None)

@@ -1,55 +1,44 @@
-"""For type checkers only: the inherited methods that give a subclass's type with other frames.
+"""For type checkers only: the inherited methods that return a subclass with other frames.
 
-At run time each class derives from `Attitude` itself. Python's types cannot say "this class, with
-other parameters": `Self` keeps the frames, and a type variable for the class takes none. A
-descriptor with an overload for each class is no shorter. A constructor that gives `Self` and takes
-the class's own frame variables suits mypy, but pyright gives those their defaults and so checks
-nothing. So each class restates these signatures, here and nowhere else. A test holds the blocks
-identical but for the name, and true to `Attitude`.
+At run time each class derives from `Attitude` itself, which holds the code and the docstrings.
+
+Python's types cannot say "this class, but with other parameters". `Self` keeps the frames, and a
+type variable for the class takes no parameters. A constructor that returns `Self` and takes the
+class's own frame variables works in mypy, but pyright then checks nothing. So each class restates
+these signatures, here and nowhere else. A test checks that the blocks are identical except for the
+name, and that they match `Attitude`.
 """
 
-from collections.abc import Callable, Iterable
-from typing import Any, Generic, Self, TypeVar, overload
+from collections.abc import Iterable
+from typing import Any, Self, overload
 
 from numpy.typing import ArrayLike
 from scipy.spatial.transform import Rotation
 
-from .._arrays.components import Array
+from .._arrays.components import Array, Components
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Bare, Vector
-from .._values.frame import A, B, OptionalTag, P, Q, S, T
+from .._values.frame import A, B, OptionalTag, P, Q, S, T, Tag
 from .._values.storage import Record
-from .attitude import Attitude, Axis, Seed, Size
-from .conversions import Cache
+from .attitude import Attitude
 from .dcm import DCM
 from .euler_angles import EulerAngles
-from .misuse import AttitudeMeta
+from .inputs import AxisLike, Seed, Size
 from .modified_rodrigues import ModifiedRodrigues
 from .quaternion import Quaternion
+from .representation import Cache
 from .rotation_vector import RotationVector
 from .scipy_exchange import ScipyKind
-
-_Result = TypeVar("_Result", covariant=True)
-
-class Power(Generic[_Result]):
-    """The type of `**`, which needs source to be target. mypy ignores that on a `self` type."""
-
-    def __get__(self, base: Attitude[P, P], owner: type, /) -> Callable[[ArrayLike], _Result]: ...
-
-class FromDict(Generic[_Result]):
-    """The type of `Attitude.from_dict`. With no frames it gives the class it is called on."""
-
-    @overload
-    def __call__(self, record: Record) -> _Result: ...
-    @overload
-    def __call__(
-        self, record: Record, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
-    ) -> Attitude[A, B]: ...
+from .spelling_hints import AttitudeMeta
 
 class DCMSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
-    def _new(cls, given: Any, known: Cache, source: object, target: object) -> DCM[Any, Any]: ...
-    _new_like = _new
+    def _new(
+        cls, given_numbers: Components | None, cache: Cache, source: Tag, target: Tag
+    ) -> DCM[Any, Any]: ...
+    def _new_like(
+        self, given_numbers: Components | None, cache: Cache, source: Tag, target: Tag
+    ) -> DCM[Any, Any]: ...
     @classmethod
     def identity(
         cls, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
@@ -57,7 +46,7 @@ class DCMSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
     def about(
         cls,
-        axis: Axis | Vector[A] | Vector[B],
+        axis: AxisLike[A, B],
         angle: ArrayLike,
         *,
         degrees: bool | None = ...,
@@ -110,9 +99,11 @@ class DCMSignatures(Attitude[S, T], metaclass=AttitudeMeta):
 class EulerAnglesSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
     def _new(
-        cls, given: Any, known: Cache, source: object, target: object
+        cls, given_numbers: Components | None, cache: Cache, source: Tag, target: Tag
     ) -> EulerAngles[Any, Any]: ...
-    _new_like = _new
+    def _new_like(
+        self, given_numbers: Components | None, cache: Cache, source: Tag, target: Tag
+    ) -> EulerAngles[Any, Any]: ...
     @classmethod
     def identity(
         cls, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
@@ -120,7 +111,7 @@ class EulerAnglesSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
     def about(
         cls,
-        axis: Axis | Vector[A] | Vector[B],
+        axis: AxisLike[A, B],
         angle: ArrayLike,
         *,
         degrees: bool | None = ...,
@@ -173,9 +164,11 @@ class EulerAnglesSignatures(Attitude[S, T], metaclass=AttitudeMeta):
 class ModifiedRodriguesSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
     def _new(
-        cls, given: Any, known: Cache, source: object, target: object
+        cls, given_numbers: Components | None, cache: Cache, source: Tag, target: Tag
     ) -> ModifiedRodrigues[Any, Any]: ...
-    _new_like = _new
+    def _new_like(
+        self, given_numbers: Components | None, cache: Cache, source: Tag, target: Tag
+    ) -> ModifiedRodrigues[Any, Any]: ...
     @classmethod
     def identity(
         cls, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
@@ -183,7 +176,7 @@ class ModifiedRodriguesSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
     def about(
         cls,
-        axis: Axis | Vector[A] | Vector[B],
+        axis: AxisLike[A, B],
         angle: ArrayLike,
         *,
         degrees: bool | None = ...,
@@ -238,9 +231,11 @@ class ModifiedRodriguesSignatures(Attitude[S, T], metaclass=AttitudeMeta):
 class QuaternionSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
     def _new(
-        cls, given: Any, known: Cache, source: object, target: object
+        cls, given_numbers: Components | None, cache: Cache, source: Tag, target: Tag
     ) -> Quaternion[Any, Any]: ...
-    _new_like = _new
+    def _new_like(
+        self, given_numbers: Components | None, cache: Cache, source: Tag, target: Tag
+    ) -> Quaternion[Any, Any]: ...
     @classmethod
     def identity(
         cls, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
@@ -248,7 +243,7 @@ class QuaternionSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
     def about(
         cls,
-        axis: Axis | Vector[A] | Vector[B],
+        axis: AxisLike[A, B],
         angle: ArrayLike,
         *,
         degrees: bool | None = ...,
@@ -301,9 +296,11 @@ class QuaternionSignatures(Attitude[S, T], metaclass=AttitudeMeta):
 class RotationVectorSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
     def _new(
-        cls, given: Any, known: Cache, source: object, target: object
+        cls, given_numbers: Components | None, cache: Cache, source: Tag, target: Tag
     ) -> RotationVector[Any, Any]: ...
-    _new_like = _new
+    def _new_like(
+        self, given_numbers: Components | None, cache: Cache, source: Tag, target: Tag
+    ) -> RotationVector[Any, Any]: ...
     @classmethod
     def identity(
         cls, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
@@ -311,7 +308,7 @@ class RotationVectorSignatures(Attitude[S, T], metaclass=AttitudeMeta):
     @classmethod
     def about(
         cls,
-        axis: Axis | Vector[A] | Vector[B],
+        axis: AxisLike[A, B],
         angle: ArrayLike,
         *,
         degrees: bool | None = ...,
