@@ -50,7 +50,7 @@ from .._arrays.outputs import read_only, to_array
 from .._arrays.result_types import Flags, Floats
 from .._arrays.running import run, run_scalar
 from .._formulas import kinematics, matrices, quaternions, vectors
-from .._formulas.scalars import Matrix, Parts
+from .._formulas.scalars import Matrix, Parts, Triple
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.quantity import Quantity
 from .._quantities.tensor import Tensor
@@ -803,6 +803,8 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
           yaw 0 deg about z, then pitch 80 deg about the new y, then roll 30 deg about the new x
         """
         fixed = read_flag(fixed, "fixed")
+        frame: Tag
+        other_frame: Tag
         if fixed:
             frame, other_frame = self.source, self.target
         else:
@@ -1457,7 +1459,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
         """Return the formula from (numbers, their derivative) to the body rates."""
         rate_formula = self._rate_formula()
 
-        def body_rates(numbers: Parts, derivative: Parts) -> Parts:
+        def body_rates(numbers: Parts, derivative: Parts) -> Triple:
             return kinematics.body_rates_by_least_squares(
                 partial(rate_formula, numbers), derivative
             )

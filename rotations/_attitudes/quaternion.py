@@ -132,7 +132,7 @@ class Quaternion(Attitude[S, T]):
         """
         return self._with_quaternion(run(vectors.negated, self._unit_quaternion()))
 
-    def __neg__(self) -> Self:
+    def __neg__(self) -> Self:  # type: ignore[override]
         """`-q` gives `q.negated()` and warns, because `-q @ v` equals `q @ v`: the sign is lost."""
         warn(
             "-q is the same attitude as q, and Python reads -q @ v as (-q) @ v, "

@@ -81,7 +81,7 @@ def run_quaternion_to_numbers(a: Attitude[Any, Any], q: Quats) -> Any:
 def on_copies(formula: Callable[..., Any]) -> Callable[..., Any]:
     """Wrap a user's formula so that it gets copies, since it may change its arguments in place."""
 
-    def wrapped(*operands: Parts) -> Parts:
+    def wrapped(*operands: Parts) -> tuple[float, ...]:
         # Unary plus copies an array, and leaves a float as it is.
         copies = [tuple([+component for component in operand]) for operand in operands]
         return tuple(formula(*copies))
