@@ -13,7 +13,7 @@ from .._times.inputs import TimeAxis, Times, interval_of, read_span, rounding_of
 _LIMIT_ROUNDING = 2.0**-24
 
 
-class Place(NamedTuple):
+class StepPosition(NamedTuple):
     """The step that holds each time of a query, and the seconds since that step began."""
 
     row: Indices
@@ -69,31 +69,31 @@ class Gaps:
         first, last = segment_rows(self.mask)
         return first, last + 1
 
-    def alone(self) -> Mask:
+    def isolated_samples(self) -> Mask:
         """The samples that are a stretch by themselves."""
         alone: Mask = np.r_[True, self.mask] & np.r_[self.mask, True]
         return alone
 
-    def brief(self, window: float) -> Mask:
+    def too_short_to_smooth(self, window: float) -> Mask:
         """The samples of stretches that last at most half of `window`, and half of the longest."""
         first, last = segment_rows(self.mask)
         lengths = seconds_between(self._times[first], self._times[last])
         return np.repeat(lengths <= 0.5 * min(window, lengths.max()), last + 1 - first)
 
-    def hold(self, query: Times) -> Mask:
+    def contain(self, query: Times) -> Mask:
         return self._inside(self._step_of(query))
 
-    def _step_of(self, query: Times) -> Place:
+    def _step_of(self, query: Times) -> StepPosition:
         row = interval_of(query, self._times)
-        return Place(row, seconds_between(self._times[row], query[()]))
+        return StepPosition(row, seconds_between(self._times[row], query[()]))
 
-    def _inside(self, place: Place) -> Mask:
+    def _inside(self, place: StepPosition) -> Mask:
         row, elapsed = place
         slack = self._rounding(row)
         inside: Mask = self.mask[row] & (elapsed > slack) & (elapsed < self._steps[row] - slack)
         return inside
 
-    def locate(self, query: Times) -> Place:
+    def locate(self, query: Times) -> StepPosition:
         """A sample at a gap's edge goes with the step on its other side, unless it is alone."""
         row, elapsed = place = self._step_of(query)
         if not self.rows.size or not self.mask[row].any():
@@ -110,12 +110,12 @@ class Gaps:
         early = elapsed < 0.5 * self._steps[row]
         other = np.clip(np.where(early, row - 1, row + 1), 0, len(self._steps) - 1)
         moves = self.mask[row] & ~self.mask[other]
-        return Place(
+        return StepPosition(
             np.where(moves, other, row)[()],
             np.where(moves, early * self._steps[other], elapsed)[()],
         )
 
-    def refuse_alone(self, place: Place, beyond_only: bool = False) -> None:
+    def require_neighbour(self, place: StepPosition, beyond_only: bool = False) -> None:
         """For what takes a neighbour: a rate or, with `beyond_only`, going on past an end."""
         if not self.rows.size:
             return
@@ -132,7 +132,7 @@ class Gaps:
             error=RotationError,
         )
 
-    def refuse_to_integrate(self, what: str) -> None:
+    def require_none(self, what: str) -> None:
         if self.rows.size:
             row, (start, end) = self.rows[0] + 1, self.spans()[0]
             raise RotationError(

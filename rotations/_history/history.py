@@ -49,8 +49,8 @@ from .._values.frame import A, B, OptionalTag, S, T
 from .._values.storage import Record
 from .._values.value import State, Value, set_field
 from . import inputs, sampling, winding
-from .gaps import Gaps, Place, read_max_gap
-from .interpolation import Curve
+from .gaps import Gaps, StepPosition, read_max_gap
+from .interpolation import Interpolator
 from .interpolation import Method as Method
 
 
@@ -85,7 +85,7 @@ class AttitudeHistory(Value, Generic[S, T]):
     """The longest step that is not a gap, in seconds, or None if any step is bridged."""
     _axis: TimeAxis = attrs.field(init=False)
     _gaps: Gaps = attrs.field(init=False)
-    _curve: Curve = attrs.field(init=False)
+    _interpolator: Interpolator = attrs.field(init=False)
 
     _stored_fields = ("times", "attitudes", "rates", "max_gap")
     __array_ufunc__: ClassVar[None] = None
@@ -99,7 +99,7 @@ class AttitudeHistory(Value, Generic[S, T]):
         max_gap: DurationLike | None = None,
     ) -> None:
         axis = read_time_axis(times, 2)
-        samples = inputs.as_batch(attitudes)
+        samples = inputs.read_attitudes(attitudes)
         inputs.require_one_for_each(axis.times, samples.shape, "attitudes")
         body = None if rates is None else inputs.body_rates(samples, rates)
         self._set_fields(axis, samples, body, Gaps(axis, read_max_gap(max_gap)))
@@ -118,7 +118,7 @@ class AttitudeHistory(Value, Generic[S, T]):
         set_field(self, "max_gap", gaps.limit)
         set_field(self, "_axis", axis)
         set_field(self, "_gaps", gaps)
-        set_field(self, "_curve", Curve(attitudes, axis, each, gaps))
+        set_field(self, "_interpolator", Interpolator(attitudes, axis, each, gaps))
 
     @classmethod
     def _new(
@@ -147,20 +147,20 @@ class AttitudeHistory(Value, Generic[S, T]):
         0.5
         """
         arguments.require_type(initial, Attitude, "initial")
-        axis, gaps = inputs.unbroken_axis(times, max_gap, "rates")
+        axis, gaps = inputs.read_axis_without_gaps(times, max_gap, "rates")
         read, in_body_axes = read_rates(rates, initial.source, initial.target)
         given = np.asarray(broadcast(read, batch_shape(read) or axis.times.shape))
         inputs.require_one_for_each(axis.times, batch_shape(given), "rates")
         given = inputs.with_run_axes(given, initial)
-        column = sampling.column(axis.steps, given.ndim - 2)
+        column = sampling.as_column(axis.steps, given.ndim - 2)
         if axis.times.dtype.kind not in "mM":
             winding.warn_of_long_steps(given, column)
         if in_body_axes:
-            q = sampling.integrated(quaternion_of(initial), given, column)
+            q = sampling.integrate_rates(quaternion_of(initial), given, column)
         else:
             # Seen from the body, the source frame turns the other way about its own axes.
-            inverse = sampling.integrated(quaternion_of(~initial), -given, column)
-            q = sampling.over(quaternions.conjugate, inverse)
+            inverse = sampling.integrate_rates(quaternion_of(~initial), -given, column)
+            q = sampling.run_batch(quaternions.conjugate, inverse)
         attitudes = with_quaternion(initial, q)
         given = np.asarray(broadcast(given, attitudes.shape))
         body = given if in_body_axes else run_with_matrix(attitudes, matrices.apply, given)
@@ -187,10 +187,10 @@ class AttitudeHistory(Value, Generic[S, T]):
         0.5
         """
         arguments.require_type(initial, Attitude, "initial")
-        axis, gaps = inputs.unbroken_axis(times, max_gap, "increments")
+        axis, gaps = inputs.read_axis_without_gaps(times, max_gap, "increments")
         angles = inputs.increments(increments, initial, axis.times, degrees)
-        column = sampling.column(axis.steps, angles.ndim - 2)
-        q, rates = sampling.gathered(quaternion_of(initial), angles, column)
+        column = sampling.as_column(axis.steps, angles.ndim - 2)
+        q, rates = sampling.integrate_increments(quaternion_of(initial), angles, column)
         return AttitudeHistory._new(axis, with_quaternion(initial, q), rates, gaps)
 
     @property
@@ -247,7 +247,7 @@ class AttitudeHistory(Value, Generic[S, T]):
         """
         times, _, zoned = self._axis
         query = read_query(t, times, True, zoned)
-        covered: Mask = in_range(query, times) & ~self._gaps.hold(query)
+        covered: Mask = in_range(query, times) & ~self._gaps.contain(query)
         return covered if query.ndim else bool(covered)
 
     def between(self, start: TimeLike, end: TimeLike) -> AttitudeHistory[S, T]:
@@ -269,7 +269,7 @@ class AttitudeHistory(Value, Generic[S, T]):
             hint = "Give times on the history's own clock. To count from its start, add h.times[0]."
         raise RotationError(
             f"a history needs at least 2 samples, but {start!s} to {end!s} picks {count} of its "
-            f"{self._span()}.\n{hint}"
+            f"{self._span_text()}.\n{hint}"
         )
 
     def smoothed(self, window: DurationLike) -> AttitudeHistory[S, T]:
@@ -285,13 +285,13 @@ class AttitudeHistory(Value, Generic[S, T]):
                 f"every step is a gap, longer than {self.max_gap:g} s, so nothing can be smoothed."
                 "\nRaise max_gap, with attrs.evolve(h, max_gap=...)."
             )
-        kept = ~self._gaps.brief(seconds) | (self.rates is not None)
+        kept = ~self._gaps.too_short_to_smooth(seconds) | (self.rates is not None)
         h = self if kept.all() else self[kept]
-        q, rates = h._curve.smoothed(h._axis.times, seconds)
+        q, rates = h._interpolator.smoothed(h._axis.times, seconds)
         return self._new(h._axis, with_quaternion(h.attitudes, q), rates, h._gaps)
 
     def _has_rate(self) -> Mask:
-        return ~self._gaps.alone() | (self.rates is not None)
+        return ~self._gaps.isolated_samples() | (self.rates is not None)
 
     def __len__(self) -> int:
         return len(self._axis.times)
@@ -343,7 +343,7 @@ class AttitudeHistory(Value, Generic[S, T]):
         angular acceleration too, and meets `rates` at the two ends; it warns where it swings far
         out in a long step. With `extrapolate`, the body goes on past either end at its rate there.
         """
-        q = self._curve.attitude(self._locate(t, method, extrapolate), method, extrapolate)
+        q = self._interpolator.attitude(self._locate(t, method, extrapolate), method, extrapolate)
         return with_quaternion(self.attitudes, q)
 
     def angular_velocity(
@@ -354,9 +354,9 @@ class AttitudeHistory(Value, Generic[S, T]):
         There the cubic has `rates`, or else an estimate of second order from the neighbours.
         """
         if t is None and method == "cubic" and not self._gaps.rows.size:
-            return as_angular_velocity(self.attitudes, self._curve.sample_rates)
+            return as_angular_velocity(self.attitudes, self._interpolator.sample_rates)
         place = self._locate(self._axis.times if t is None else t, method, extrapolate)
-        return as_angular_velocity(self.attitudes, self._curve.rates(place, method))
+        return as_angular_velocity(self.attitudes, self._interpolator.rates(place, method))
 
     def angular_acceleration(
         self, t: TimeLike | None = None, method: Method = "spline", extrapolate: bool = False
@@ -376,9 +376,9 @@ class AttitudeHistory(Value, Generic[S, T]):
                 'Use method="spline", here and in at().'
             )
         place = self._locate(self._axis.times if t is None else t, method, extrapolate)
-        return new_vector(self.target, self._curve.acceleration(place, method))
+        return new_vector(self.target, self._interpolator.acceleration(place, method))
 
-    def _locate(self, t: TimeLike, method: str, extrapolate: bool) -> Place:
+    def _locate(self, t: TimeLike, method: str, extrapolate: bool) -> StepPosition:
         if method not in ("slerp", "cubic", "spline"):
             raise RotationError(f'method must be "slerp", "cubic" or "spline", not {method!a}.')
         times, _, zoned = self._axis
@@ -449,7 +449,7 @@ class AttitudeHistory(Value, Generic[S, T]):
             raise TypeError("'max_gap' must be a finite number")
         return super()._from_state({"times": times, "max_gap": None, **rest})
 
-    def _span(self) -> str:
+    def _span_text(self) -> str:
         unit = " s" * (self._axis.times.dtype.kind not in "mM")
         count = len(self._gaps.rows)
         gaps = f", {count} gap{'s' * (count != 1)} over {self.max_gap:g} s" if self.max_gap else ""
@@ -469,5 +469,5 @@ class AttitudeHistory(Value, Generic[S, T]):
         return text.sample(self.attitudes.shape, describe)
 
     def __str__(self) -> str:
-        title = f"AttitudeHistory {frames_text(self.attitudes)}, {self._span()}"
+        title = f"AttitudeHistory {frames_text(self.attitudes)}, {self._span_text()}"
         return text.block(title, self._sample_lines())

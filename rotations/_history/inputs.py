@@ -18,7 +18,7 @@ from .._values.value import Value
 from .gaps import Gaps, read_max_gap
 
 
-def as_batch(attitudes: Any) -> Attitude:
+def read_attitudes(attitudes: Any) -> Attitude:
     holds_objects = getattr(getattr(attitudes, "dtype", None), "kind", "O") == "O"
     if isinstance(attitudes, Iterable) and holds_objects and not isinstance(attitudes, Value):
         attitudes = Attitude.stack(attitudes)
@@ -27,11 +27,11 @@ def as_batch(attitudes: Any) -> Attitude:
     return batch
 
 
-def unbroken_axis(times: object, max_gap: object, what: str) -> tuple[TimeAxis, Gaps]:
+def read_axis_without_gaps(times: object, max_gap: object, what: str) -> tuple[TimeAxis, Gaps]:
     """The times over which to integrate `what`. A gap among them is refused."""
     axis = read_time_axis(times, 2)
     gaps = Gaps(axis, read_max_gap(max_gap))
-    gaps.refuse_to_integrate(what)
+    gaps.require_none(what)
     return axis, gaps
 
 

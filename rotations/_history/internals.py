@@ -24,7 +24,7 @@ def has_rate(history: AttitudeHistory) -> Mask:
 
 def span_text(history: AttitudeHistory) -> str:
     """How many samples there are, and from when to when."""
-    return history._span()
+    return history._span_text()
 
 
 def history_lines(history: AttitudeHistory) -> list[str]:

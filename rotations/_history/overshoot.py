@@ -11,7 +11,7 @@ from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import warn
 from .._formulas import vectors
 from .gaps import Gaps
-from .sampling import MILD_RATIO, column, over
+from .sampling import TRUSTED_STEP_RATIO, as_column, run_batch
 
 # A body that sets off from rest leaves the straight path by up to this share of its turn.
 EASING = 0.25
@@ -44,7 +44,7 @@ def find(turns: Array, steps: Array, gaps: Gaps, rates: Array) -> Swings | None:
     """`rates` are the spline's at each sample."""
     seconds = np.where(gaps.mask, np.nan, steps.ravel())
     padded = np.r_[np.nan, seconds, np.nan]
-    suspect = seconds > MILD_RATIO * np.array([padded[:-2], padded[2:]])
+    suspect = seconds > TRUSTED_STEP_RATIO * np.array([padded[:-2], padded[2:]])
     size, swung = np.zeros(turns.shape[1:]), np.zeros(len(seconds), bool)
     rows, slopes = np.flatnonzero(suspect.any(axis=0)), turns / steps
     while rows.size:
@@ -64,7 +64,7 @@ def find(turns: Array, steps: Array, gaps: Gaps, rates: Array) -> Swings | None:
 def _offset(slopes: Array, rates: Array, suspect: Mask, rows: Indices) -> Array:
     """How far, for each second of a step, the rates at its `suspect` ends bend it from straight."""
     start, end = (
-        (rates[:, rows + side] - slopes[:, rows]) * column(suspect[side, rows], slopes.ndim - 2)
+        (rates[:, rows + side] - slopes[:, rows]) * as_column(suspect[side, rows], slopes.ndim - 2)
         for side in (0, 1)
     )
     offsets = (s * (1.0 - s) * ((1.0 - s) * start - s * end) for s in (1 / 3, 1 / 2, 2 / 3))
@@ -82,7 +82,7 @@ def _straying(turns: Array, steps: Array, gaps: Gaps, rows: Indices) -> Array:
         other = np.clip(
             times.searchsorted(times[edge] + reach * step) - (reach < 0), first, after - 1
         )
-        share = column((times[other] - times[edge]) / step, turns.ndim - 2)
+        share = as_column((times[other] - times[edge]) / step, turns.ndim - 2)
         off = path[:, other] - path[:, edge] - share * turns[:, rows]
         distances.append(_norm(off / np.maximum(abs(share), 1.0)))
     furthest: Array = np.max(distances, axis=0)
@@ -91,7 +91,7 @@ def _straying(turns: Array, steps: Array, gaps: Gaps, rows: Indices) -> Array:
 
 def _bends_steadily(slopes: Array, padded: Array, rows: Indices) -> Mask:
     """Whether the samples just outside a step bend as the path does at its ends. Noise does not."""
-    spans = column(padded[:-1] + padded[1:], slopes.ndim - 2)
+    spans = as_column(padded[:-1] + padded[1:], slopes.ndim - 2)
     # A bend is NaN at the end of a stretch, and then speaks neither for nor against.
     bends = np.diff(slopes, axis=1, prepend=np.nan, append=np.nan) / spans
     inner = bends[:, [rows, rows + 1]]
@@ -102,4 +102,4 @@ def _bends_steadily(slopes: Array, padded: Array, rows: Indices) -> Mask:
 
 
 def _norm(each: Array) -> Array:
-    return over(vectors.norm, each)
+    return run_batch(vectors.norm, each)

@@ -16,15 +16,15 @@ from .._formulas.scalars import Quat, Single, Triple, anywhere, clamped
 from .gaps import segment_rows
 
 # A step may be this many times as long as its neighbour before it loses trust in it.
-MILD_RATIO = 3.0
+TRUSTED_STEP_RATIO = 3.0
 
 
-def column(values: Array, run_axes: int) -> Array:
+def as_column(values: Array, run_axes: int) -> Array:
     """A number for each time, as one component that broadcasts over the axes after time."""
     return values.reshape(1, *values.shape, *(1,) * run_axes)
 
 
-def over(formula: Callable[..., object], samples: Array, *others: Components) -> Array:
+def run_batch(formula: Callable[..., object], samples: Array, *others: Components) -> Array:
     """`run`, where the result is known to be a batch."""
     return np.asarray(run(formula, samples, *others))
 
@@ -35,7 +35,7 @@ def trust(step: Single, neighbour: Single) -> float:
     A slope carried across magnifies noise by the ratio of the steps, and a curvature by its
     square. Trust falls faster than either, so that a long step among short ones stands alone.
     """
-    enough = MILD_RATIO * neighbour[0]
+    enough = TRUSTED_STEP_RATIO * neighbour[0]
     return clamped(enough / step[0]) ** 4 if anywhere(enough < step[0]) else 1.0
 
 
@@ -53,15 +53,15 @@ def estimated_rates(turns: Array, steps: Array, gaps: Mask) -> Array:
     change, span = late - early, before + after
     change[:, gaps[:-1] | gaps[1:]] = 0.0
     # How far each step leans from its own slope towards the other's. The longer one decides.
-    forward = over(trust, before, after) * before / span
-    back = over(trust, after, before) * after / span
+    forward = run_batch(trust, before, after) * before / span
+    back = run_batch(trust, after, before) * after / span
     inner = early + np.where(before > after, forward, 1.0 - back) * change
 
     def far_end(turn: Triple, slope: Triple, near_end: Triple) -> Triple:
         return vectors.subtract(vectors.scaled(slope, (2.0,)), rotation_vector_rate(turn, near_end))
 
     rates = np.concatenate([slopes[:, :1], inner, slopes[:, -1:]], axis=1)
-    first, last = outer_steps(gaps)
+    first, last = end_steps(gaps)
     # Where a step has no such neighbour, the pair that stands in for it has a gap and no change.
     i, j = np.minimum(first, len(gaps) - 2), np.maximum(last - 1, 0)
     second = slopes[:, first] + forward[:, i] * change[:, i]
@@ -71,22 +71,22 @@ def estimated_rates(turns: Array, steps: Array, gaps: Mask) -> Array:
     return rates
 
 
-def outer_steps(gaps: Mask) -> tuple[Indices, Indices]:
+def end_steps(gaps: Mask) -> tuple[Indices, Indices]:
     """The first step and the last of each stretch that has any."""
     first, last = segment_rows(gaps)
     has_steps = last > first
     return first[has_steps], last[has_steps] - 1
 
 
-def integrated(initial: Quats, rates: Array, steps: Array) -> Array:
+def integrate_rates(initial: Quats, rates: Array, steps: Array) -> Array:
     """The quaternion at each sample of the body rates."""
     return _chained(initial, _over_steps(_increment, rates, steps))
 
 
-def gathered(initial: Quats, angles: Array, steps: Array) -> tuple[Array, Array]:
+def integrate_increments(initial: Quats, angles: Array, steps: Array) -> tuple[Array, Array]:
     """The quaternion and body rates at each sample, from the rates' integral over each step."""
     rates = estimated_rates(angles, steps, np.zeros(steps.shape[1], bool))
-    return _chained(initial, over(_coned, angles, rates[:, :-1], rates[:, 1:], steps)), rates
+    return _chained(initial, run_batch(_coned, angles, rates[:, :-1], rates[:, 1:], steps)), rates
 
 
 def _coned(angle: Triple, start: Triple, end: Triple, step: Single) -> Quat:
@@ -99,16 +99,16 @@ def _chained(initial: Quats, increments: Array) -> Array:
     result = np.empty((4, increments.shape[1] + 1, *rest))
     result[:, 0] = broadcast(initial, rest)
     result[:, 1:] = increments
-    accumulate(result)
+    cumulative_product(result)
     return result
 
 
-def expected_turns(rates: Array, steps: Array) -> Array:
+def rotations_from_rates(rates: Array, steps: Array) -> Array:
     return _over_steps(_magnus_turn, rates, steps)
 
 
 def _over_steps(formula: Callable[..., object], rates: Array, steps: Array) -> Array:
-    return over(formula, rates[:, :-1], rates[:, 1:], steps, _curvatures(rates, steps))
+    return run_batch(formula, rates[:, :-1], rates[:, 1:], steps, _curvatures(rates, steps))
 
 
 def _increment(start: Triple, end: Triple, step: Single, bend: Triple) -> Quat:
@@ -128,15 +128,15 @@ def _curvatures(rates: Array, steps: Array) -> Components:
     count = rates.shape[1]
     if count == 2:
         return vectors.ZERO
-    second = over(_second_difference, *_neighbours(rates, 3), *_neighbours(steps, 2))
+    second = run_batch(_second_difference, *_neighbours(rates, 3), *_neighbours(steps, 2))
     if count == 3:
-        return second * over(trust, steps, steps[:, ::-1])
+        return second * run_batch(trust, steps, steps[:, ::-1])
     result = np.empty((3, count - 1, *rates.shape[2:]))
     for interval, part in enumerate((np.s_[:1], np.s_[1:-1], np.s_[-1:])):
         # The first and last intervals share the four samples of the one beside them.
         stencils = np.s_[:] if interval == 1 else part
         operands = (each[:, stencils] for each in (*_neighbours(second, 2), *_neighbours(steps, 3)))
-        result[:, part] = over(partial(_curvature, interval), *operands)
+        result[:, part] = run_batch(partial(_curvature, interval), *operands)
     return result
 
 
@@ -166,12 +166,12 @@ def _curvature(interval: int, early: Triple, late: Triple, *steps: Single) -> Tr
     return vectors.as_parts([a * j + b * k for a, b in zip(early, late, strict=True)])
 
 
-def accumulate(q: Array) -> None:
+def cumulative_product(q: Array) -> None:
     """Replace each sample by the product of all up to it: 2n products, in log n passes."""
     if q.shape[1] < 2:
         return
-    pairs = over(quaternions.compose, q[:, :-1:2], q[:, 1::2])
+    pairs = run_batch(quaternions.compose, q[:, :-1:2], q[:, 1::2])
     pairs.setflags(write=True)
-    accumulate(pairs)
+    cumulative_product(pairs)
     q[:, 1::2] = pairs
     q[:, 2::2] = run(quaternions.compose, q[:, 1:-1:2], q[:, 2::2])

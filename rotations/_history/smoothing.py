@@ -18,8 +18,8 @@ from .._formulas.quaternions import turn_between
 from .._formulas.scalars import Quat, Single, Triple
 from .._times.inputs import Times, rounding_of, seconds_between
 from .gaps import Gaps
-from .one_step import seen_after
-from .sampling import column, over
+from .hermite import in_rotated_axes
+from .sampling import as_column, run_batch
 
 # Running sums start again after about this many rows, so that they keep their digits.
 PIECE = 4 * BLOCK_ROWS
@@ -42,7 +42,7 @@ class Groups(NamedTuple):
     stop: Indices
 
 
-def fitted(
+def fit(
     q: Array, turns: Array, times: Times, gaps: Gaps, window: float
 ) -> tuple[Array, Array, Mask]:
     """The quaternions, the body rates, and the samples whose windows hold too little to fit."""
@@ -89,21 +89,21 @@ def _fit(q: Array, turns: Array, times: Times, groups: Groups) -> tuple[Array, A
     first = sizes.cumsum() - sizes
     last, middle = first + sizes - 1, (first + sizes // 2).repeat(sizes)
     times, run_axes = times[reached], q.ndim - 2
-    elapsed = column(seconds_between(times[middle], times), run_axes)
+    elapsed = as_column(seconds_between(times[middle], times), run_axes)
     span = elapsed[:, last] - elapsed[:, first]
     span = np.where(span > 0, span, 1.0).repeat(sizes, axis=1)
 
     turns = turns.take(reached, axis=1, mode="clip")
     turns[:, last] = 0.0
     spin = np.add.reduceat(turns, first, axis=1).repeat(sizes, axis=1) / span
-    slow = over(advanced, q.take(reached, axis=1), spin, -elapsed)
+    slow = run_batch(advanced, q.take(reached, axis=1), spin, -elapsed)
 
     origin = slow.take(middle, axis=1)
-    left, at_origin = over(turn_between, origin, slow), np.zeros(spin.shape)
-    far = np.maximum.reduceat(over(vectors.norm, left), first).repeat(sizes, axis=0) > FAR
+    left, at_origin = run_batch(turn_between, origin, slow), np.zeros(spin.shape)
+    far = np.maximum.reduceat(run_batch(vectors.norm, left), first).repeat(sizes, axis=0) > FAR
     if far.any():
         # The sum of the steps never wraps, but it gathers noise, so it is only the second choice.
-        path = over(turn_between, np.roll(slow, 1, axis=1), slow).cumsum(axis=1)
+        path = run_batch(turn_between, np.roll(slow, 1, axis=1), slow).cumsum(axis=1)
         left = np.where(far, path, left)
         origin, at_origin = np.where(far, slow, origin), path * far
 
@@ -112,8 +112,8 @@ def _fit(q: Array, turns: Array, times: Times, groups: Groups) -> tuple[Array, A
         each.take(own, axis=1) for each in (origin, at_origin, spin, elapsed, span)
     )
     turn = value - at_origin
-    smooth = over(_spun_attitude, origin, turn, spin, elapsed)
-    return smooth, over(_spun_rates, turn, slope / span, spin, elapsed), sparse
+    smooth = run_batch(_spun_attitude, origin, turn, spin, elapsed)
+    return smooth, run_batch(_spun_rates, turn, slope / span, spin, elapsed), sparse
 
 
 def _spun_attitude(origin: Quat, turn: Triple, spin: Triple, elapsed: Single) -> Quat:
@@ -122,12 +122,12 @@ def _spun_attitude(origin: Quat, turn: Triple, spin: Triple, elapsed: Single) ->
 
 def _spun_rates(turn: Triple, slope: Triple, spin: Triple, elapsed: Single) -> Triple:
     slow = rotation_vector_body_rates(turn, slope)
-    return vectors.add(seen_after(vectors.scaled(spin, elapsed), slow), spin)
+    return vectors.add(in_rotated_axes(vectors.scaled(spin, elapsed), slow), spin)
 
 
 def _parabolas(x: Array, y: Array, groups: Groups) -> tuple[Array, Array, Mask]:
     """Each window's least-squares value and slope at its own sample, and whether it has none."""
-    count = column(1.0 * (groups.stop - groups.start), x.ndim - 2)
+    count = as_column(1.0 * (groups.stop - groups.start), x.ndim - 2)
 
     def mean(terms: Array) -> Array:
         sums = np.zeros((len(terms), terms.shape[1] + 1, *terms.shape[2:]))

@@ -9,8 +9,8 @@ from .._arrays.components import Array, Mask
 from .._arrays.errors import RotationError
 from .._formulas import matrices, quaternions, vectors
 from .._formulas.scalars import Quat, Single, Triple
-from . import one_step
-from .sampling import accumulate, outer_steps, over
+from . import hermite
+from .sampling import cumulative_product, end_steps, run_batch
 
 # Radians by which a last correction may move the curve, for each radian that it travels in a step.
 SETTLED = 1e-13
@@ -20,7 +20,7 @@ MOST_PASSES = 200
 RUNAWAY = 1e3
 
 
-def solved(turns: Array, steps: Array, gaps: Mask, rates: Array, given: bool) -> list[Array]:
+def solve(turns: Array, steps: Array, gaps: Mask, rates: Array, given: bool) -> list[Array]:
     """The rates at each sample, then the accelerations to add at the two ends of each step.
 
     `rates` are a first guess. If they were `given`, they hold at the ends of each stretch, and
@@ -28,11 +28,11 @@ def solved(turns: Array, steps: Array, gaps: Mask, rates: Array, given: bool) ->
     """
     rates = rates.copy()
     if not given:
-        first, last = outer_steps(gaps)
+        first, last = end_steps(gaps)
         rates[:, first] = turns[:, first] / steps[:, first]
         rates[:, last + 1] = turns[:, last] / steps[:, last]
     joined = ~(gaps[:-1] | gaps[1:]).reshape(steps[:, 1:].shape)
-    long = over(vectors.norm, turns) > one_step.HALF_TURN
+    long = run_batch(vectors.norm, turns) > hermite.HALF_TURN
     held = joined & (long[:-1] | long[1:])
     if joined.any():
         _settle(turns, steps, rates, joined & ~held)
@@ -50,7 +50,7 @@ def _accelerations(turns: Array, steps: Array, rates: Array) -> tuple[Array, Arr
 
     def at(fraction: float, part: slice) -> Array:
         turn, step, start, end = (x[:, part] for x in (turns, steps, rates[:, :-1], rates[:, 1:]))
-        return over(one_step.cubic_acceleration, turn, step, step * fraction, start, end)
+        return run_batch(hermite.cubic_acceleration, turn, step, step * fraction, start, end)
 
     return at(1.0, np.s_[:-1]), at(0.0, np.s_[1:])
 
@@ -68,13 +68,13 @@ def _settle(turns: Array, steps: Array, rates: Array, free: Mask) -> None:
         2.0 * scale / after,
         free * np.maximum(before, after),
     )
-    axes = np.array(over(quaternions.from_rotation_vector, 0.5 * turns[:, :-1]))
-    accumulate(axes)
-    back, limit = over(quaternions.conjugate, axes), None
+    axes = np.array(run_batch(quaternions.from_rotation_vector, 0.5 * turns[:, :-1]))
+    cumulative_product(axes)
+    back, limit = run_batch(quaternions.conjugate, axes), None
     for _ in range(MOST_PASSES):
         left, right = _accelerations(turns, steps, rates)
-        unbalanced = over(_seen_from, back, right - left, scale)
-        change = over(_seen_from, axes, _tridiagonal(lower, upper, unbalanced), (1.0,))
+        unbalanced = run_batch(_seen_from, back, right - left, scale)
+        change = run_batch(_seen_from, axes, _tridiagonal(lower, upper, unbalanced), (1.0,))
         rates[:, 1:-1] += change
         moves = abs(change) * reach
         size = moves.max(axis=(0, 1))

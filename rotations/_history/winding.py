@@ -11,7 +11,7 @@ from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import warn
 from .._formulas import quaternions, vectors
 from .._formulas.scalars import TINY, Scalar, Triple
-from .sampling import expected_turns, over
+from .sampling import rotations_from_rates, run_batch
 
 # Steady rates explain a step if they end this near its last sample.
 MISS = 0.5
@@ -82,15 +82,15 @@ def wound(short: Array, rates: Array, steps: Array, gaps: Mask) -> Turns:
         and not slipped.any()
     ):
         return Turns(short)
-    expected = expected_turns(rates, steps)
-    size = over(vectors.norm, expected)
-    doubted = (size > np.pi - MISS) & (over(vectors.distance, expected, short) > np.pi)
+    expected = rotations_from_rates(rates, steps)
+    size = run_batch(vectors.norm, expected)
+    doubted = (size > np.pi - MISS) & (run_batch(vectors.distance, expected, short) > np.pi)
     doubted = (doubted | slipped) & known
     if not doubted.any():
         return Turns(short)
     # Where the speed changes much over a step, a loose fit may well be chance.
-    change = abs(np.diff(over(vectors.norm, rates), axis=0)) * steps[0]
-    fits = over(_miss, short, expected) * (1.0 + change) < MISS
+    change = abs(np.diff(run_batch(vectors.norm, rates), axis=0)) * steps[0]
+    fits = run_batch(_miss, short, expected) * (1.0 + change) < MISS
     # Rates in the wrong unit also fit here and there, so most of a run's motion must bear them out.
     moving = (size > MISS) & known
     believed = 2 * (fits & moving).sum(axis=0) > moving.sum(axis=0)
@@ -106,8 +106,8 @@ def warn_of_long_steps(rates: Array, steps: Array) -> None:
     """For rates to be integrated over times that are bare numbers. A steady rate is exact."""
     if abs(rates).max(initial=0.0) * steps.max() <= FAR:
         return
-    furthest = (over(vectors.norm, rates[:, 1:]) * steps[0]).max(axis=0)
-    unsteady = over(vectors.distance, rates[:, :-1], rates[:, 1:]) * steps[0] > np.pi
+    furthest = (run_batch(vectors.norm, rates[:, 1:]) * steps[0]).max(axis=0)
+    unsteady = run_batch(vectors.distance, rates[:, :-1], rates[:, 1:]) * steps[0] > np.pi
     if np.any((furthest > FAR) & (unsteady.mean(axis=0) > 0.5)):
         warn(
             f"the rates change from step to step, yet with times in seconds a step turns the body "
@@ -120,14 +120,18 @@ def warn_of_long_steps(rates: Array, steps: Array) -> None:
 def _slips(short: Array, rates: Array, steps: Array, known: Mask) -> Array:
     """For each run, the factor of a wrong unit with which the rates explain the turns, or 1."""
     turns = (rates[:, :-1] + rates[:, 1:]) * (0.5 * steps)
-    moved, claimed = (over(vectors.norm, each).sum(axis=0, where=known) for each in (short, turns))
+    moved, claimed = (
+        run_batch(vectors.norm, each).sum(axis=0, where=known) for each in (short, turns)
+    )
     slips = np.ones(np.shape(moved))
     for scale in _SLIPS:
         allowed = UNEXPLAINED * moved
         if np.any(abs(scale * claimed - moved) < allowed):
-            left = over(vectors.distance, short, scale * turns).sum(axis=0, where=known)
+            left = run_batch(vectors.distance, short, scale * turns).sum(axis=0, where=known)
             # A fast spin can look like a slip, but then it fits far better as it is given.
-            as_given = over(_miss, short, expected_turns(rates, steps)).sum(axis=0, where=known)
+            as_given = run_batch(_miss, short, rotations_from_rates(rates, steps)).sum(
+                axis=0, where=known
+            )
             slips = np.where((left < allowed) & (left <= 3.0 * as_given), scale, slips)
     return slips
 
@@ -138,8 +142,8 @@ def _miss(a: Triple, b: Triple) -> Scalar:
 
 def _nearest(short: Array, axis: Array, size: Array) -> tuple[Array, Mask]:
     """The winding of `short` nearest to `size` about `axis`, and whether it is about that axis."""
-    angle, along = over(vectors.norm, short), over(vectors.dot, short, axis)
-    across = over(vectors.norm, over(vectors.cross, short, axis))
+    angle, along = run_batch(vectors.norm, short), run_batch(vectors.dot, short, axis)
+    across = run_batch(vectors.norm, run_batch(vectors.cross, short, axis))
     # Near whole turns the least wobble swings the turn's own axis, by across / angle. Once that is
     # far more than the wobble itself, it is better to leave the wobble out.
     lost = (angle * angle <= 10.0 * across) & (across < LEFT_OUT)

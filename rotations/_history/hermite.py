@@ -28,8 +28,8 @@ def slerp_rates(turn: Triple, step: Single, elapsed: Single) -> Triple:
 
 def cubic_attitude(q: Quat, turn: Triple, step: Single, elapsed: Single, *ends: Triple) -> Quat:
     fraction = (clamped(elapsed[0] / step[0]),)
-    spin, rest = _despun(turn, step, *ends)
-    q = advanced(q, _hermite(step, fraction, *rest)[0], (1.0,))
+    spin, rest = _without_spin(turn, step, *ends)
+    q = advanced(q, _hermite_polynomial(step, fraction, *rest)[0], (1.0,))
     return q if spin is None else advanced(q, spin, fraction)
 
 
@@ -42,23 +42,23 @@ def extended_attitude(q: Quat, turn: Triple, step: Single, elapsed: Single, *end
 
 def cubic_rates(turn: Triple, step: Single, elapsed: Single, *ends: Triple) -> Triple:
     fraction = (clamped(elapsed[0] / step[0]),)
-    spin, rest = _despun(turn, step, *ends)
-    rates = rotation_vector_body_rates(*_hermite(step, fraction, *rest)[:2])
+    spin, rest = _without_spin(turn, step, *ends)
+    rates = rotation_vector_body_rates(*_hermite_polynomial(step, fraction, *rest)[:2])
     if spin is None:
         return rates
-    seen = seen_after(vectors.scaled(spin, fraction), rates)
+    seen = in_rotated_axes(vectors.scaled(spin, fraction), rates)
     return vectors.add(seen, vectors.divided(spin, step))
 
 
 def cubic_acceleration(turn: Triple, step: Single, elapsed: Single, *ends: Triple) -> Triple:
     fraction = (clamped(elapsed[0] / step[0]),)
-    spin, rest = _despun(turn, step, *ends)
-    vector, rate, second = _hermite(step, fraction, *rest)
+    spin, rest = _without_spin(turn, step, *ends)
+    vector, rate, second = _hermite_polynomial(step, fraction, *rest)
     result = _body_acceleration(vector, rate, second)
     if spin is None:
         return result
     carried = vectors.cross(rotation_vector_body_rates(vector, rate), vectors.divided(spin, step))
-    return seen_after(vectors.scaled(spin, fraction), vectors.add(result, carried))
+    return in_rotated_axes(vectors.scaled(spin, fraction), vectors.add(result, carried))
 
 
 def _body_acceleration(vector: Triple, rate: Triple, second: Triple) -> Triple:
@@ -77,7 +77,7 @@ def _body_acceleration(vector: Triple, rate: Triple, second: Triple) -> Triple:
     return vectors.as_parts([a + j * b + k * c + lag * d for a, b, c, d in terms])
 
 
-def _hermite(
+def _hermite_polynomial(
     step: Single, fraction: Single, turn: Triple, start: Triple, end: Triple, *added: Triple
 ) -> tuple[Triple, Triple, Triple]:
     """A rotation vector from 0 to `turn` with body rates `start` and `end`, and two derivatives."""
@@ -101,11 +101,11 @@ def _hermite(
     return vectors.as_parts(value), vectors.as_parts(rate), vectors.as_parts(second)
 
 
-def seen_after(turn: Triple, vector: Triple) -> Triple:
+def in_rotated_axes(turn: Triple, vector: Triple) -> Triple:
     return matrices.transformed(quaternions.from_rotation_vector(turn), vector)
 
 
-def _despun(
+def _without_spin(
     turn: Triple, step: Single, start: Triple, end: Triple, *added: Triple
 ) -> tuple[Triple | None, tuple[Triple, ...]]:
     """A steady spin for each step of over half a turn, if any, and the turn and rates without it.
@@ -121,7 +121,7 @@ def _despun(
     whole, steady = quaternions.from_rotation_vector(turn), vectors.divided(spin, step)
     left = quaternions.to_rotation_vector(advanced(whole, spin, (-1.0,)))
     left = vectors.as_parts([where(long, a, b) for a, b in zip(left, turn, strict=True)])
-    end = seen_after(vectors.negated(spin), end)
+    end = in_rotated_axes(vectors.negated(spin), end)
     if added:
-        added = added[0], seen_after(vectors.negated(spin), added[1])
+        added = added[0], in_rotated_axes(vectors.negated(spin), added[1])
     return spin, (left, vectors.subtract(start, steady), vectors.subtract(end, steady), *added)
