@@ -1,4 +1,4 @@
-"""Steps too long to say what the body did in them. A stretch is the samples between two gaps."""
+"""Gaps: steps in which the motion is unknown. A segment is the samples between two gaps."""
 
 import math
 from typing import NamedTuple
@@ -9,8 +9,8 @@ from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError, raise_if
 from .._times.inputs import TimeAxis, Times, interval_of, read_span, rounding_of, seconds_between
 
-# The relative error of a max_gap that was given as a float32.
-_LIMIT_ROUNDING = 2.0**-24
+# The relative rounding error of a max_gap that was given as a float32.
+_FLOAT32_ROUNDING = 2.0**-24
 
 
 class StepPosition(NamedTuple):
@@ -21,123 +21,149 @@ class StepPosition(NamedTuple):
 
 
 def read_max_gap(value: object) -> float | None:
+    """Seconds, or None for no limit."""
     if value is None or (isinstance(value, float) and value == math.inf):
         return None
     return read_span(value, "max_gap")
 
 
 def segment_rows(gaps: Mask) -> tuple[Indices, Indices]:
-    """The first sample and the last of each stretch, given which steps are `gaps`."""
+    """The first sample and the last of each segment, given which steps are `gaps`."""
     before = np.flatnonzero(gaps)
     return np.append(0, before + 1), np.append(before, len(gaps))
 
 
-class Gaps:
-    """`mask` says which steps of `axis` are longer than `limit` seconds, by more than rounding."""
+def end_steps(gaps: Mask) -> tuple[Indices, Indices]:
+    """The first step and the last of each segment that has more than one sample."""
+    first, last = segment_rows(gaps)
+    has_steps = last > first
+    return first[has_steps], last[has_steps] - 1
 
-    def __init__(self, axis: TimeAxis, limit: float | None) -> None:
-        self._times, self._steps, self.limit = axis.times, axis.steps, limit
+
+def _long_steps(axis: TimeAxis, max_gap: float) -> Indices:
+    """The steps that are longer than `max_gap` by more than the rounding error of their times."""
+    rows = np.flatnonzero(axis.steps > max_gap * (1.0 + _FLOAT32_ROUNDING))
+    tolerance = np.maximum(
+        _step_rounding(axis.times, rows), _float32_step_rounding(axis.times, rows, max_gap)
+    )
+    return rows[axis.steps[rows] > max_gap + tolerance]
+
+
+def _step_rounding(times: Times, rows: Indices) -> Array:
+    """The rounding error of the times at the ends of these steps, in seconds."""
+    return np.maximum(rounding_of(times[rows]), rounding_of(times[rows + 1]))
+
+
+def _float32_step_rounding(times: Times, rows: Indices, max_gap: float) -> Array:
+    """The rounding error of those steps whose times were once float32, and 0 for the others.
+
+    This is judged by the values, since their original type is lost in slicing and storage.
+    """
+    if times.dtype.kind != "f":
+        return np.zeros(len(rows))
+    ends = times[[rows, rows + 1]]
+    with np.errstate(over="ignore", invalid="ignore"):
+        as_float32 = ends.astype(np.float32)
+        # Half a step at most, so that a lost sample is a gap however coarse the times are.
+        rounding = np.minimum(2.0 * np.spacing(abs(as_float32).max(axis=0)), 0.5 * max_gap)
+    # Whole seconds fit a float32 too, but were not rounded.
+    was_rounded = (as_float32 == ends).all(axis=0) & (ends % 1 != 0).any(axis=0)
+    return np.where(was_rounded, rounding, 0.0)
+
+
+class Gaps:
+    """Which steps of a time axis are gaps, as a `mask` over the steps and as their `rows`."""
+
+    def __init__(self, axis: TimeAxis, max_gap: float | None) -> None:
+        self._times, self._steps = axis.times, axis.steps
+        self.max_gap = max_gap
         self.mask: Mask = np.zeros(len(axis.steps), bool)
         self.rows: Indices = np.empty(0, np.intp)
-        if limit is not None:
-            long = np.flatnonzero(axis.steps > limit * (1.0 + _LIMIT_ROUNDING))
-            slack = np.maximum(self._rounding(long), self._float32_rounding(long, limit))
-            self.rows = long[axis.steps[long] > limit + slack]
+        if max_gap is not None:
+            self.rows = _long_steps(axis, max_gap)
             self.mask[self.rows] = True
 
-    def _rounding(self, row: Indices) -> Array:
-        return np.maximum(rounding_of(self._times[row]), rounding_of(self._times[row + 1]))
-
-    def _float32_rounding(self, row: Indices, limit: float) -> Array:
-        """Told from the numbers, not their type, so that it survives slicing and storage."""
-        if self._times.dtype.kind != "f":
-            return np.zeros(len(row))
-        ends = self._times[[row, row + 1]]
-        with np.errstate(over="ignore", invalid="ignore"):
-            singles = ends.astype(np.float32)
-            # Half a step at most, so that a lost sample is a gap however coarse the times are.
-            rounding = np.minimum(2.0 * np.spacing(abs(singles).max(axis=0)), 0.5 * limit)
-        # Whole seconds fit a float32 too, but were not rounded.
-        was_rounded = (singles == ends).all(axis=0) & (ends % 1 != 0).any(axis=0)
-        return np.where(was_rounded, rounding, 0.0)
-
     def spans(self) -> Times:
+        """The times before and after each gap, of shape (n, 2)."""
         return np.column_stack([self._times[self.rows], self._times[self.rows + 1]])
 
-    def stretches(self) -> tuple[Indices, Indices]:
-        """The first sample of each, and the one after its last."""
-        first, last = segment_rows(self.mask)
-        return first, last + 1
-
     def isolated_samples(self) -> Mask:
-        """The samples that are a stretch by themselves."""
-        alone: Mask = np.r_[True, self.mask] & np.r_[self.mask, True]
-        return alone
+        """The samples that have no neighbour in their segment."""
+        isolated: Mask = np.r_[True, self.mask] & np.r_[self.mask, True]
+        return isolated
 
     def too_short_to_smooth(self, window: float) -> Mask:
-        """The samples of stretches that last at most half of `window`, and half of the longest."""
+        """The samples of segments that last at most half of `window`, and half of the longest."""
         first, last = segment_rows(self.mask)
-        lengths = seconds_between(self._times[first], self._times[last])
-        return np.repeat(lengths <= 0.5 * min(window, lengths.max()), last + 1 - first)
+        durations = seconds_between(self._times[first], self._times[last])
+        return np.repeat(durations <= 0.5 * min(window, durations.max()), last + 1 - first)
 
     def contain(self, query: Times) -> Mask:
-        return self._inside(self._step_of(query))
+        """Whether each time is inside a gap. The samples at its edges are not."""
+        return self._is_inside(self._position_of(query))
 
-    def _step_of(self, query: Times) -> StepPosition:
+    def _position_of(self, query: Times) -> StepPosition:
         row = interval_of(query, self._times)
         return StepPosition(row, seconds_between(self._times[row], query[()]))
 
-    def _inside(self, place: StepPosition) -> Mask:
-        row, elapsed = place
-        slack = self._rounding(row)
-        inside: Mask = self.mask[row] & (elapsed > slack) & (elapsed < self._steps[row] - slack)
+    def _is_inside(self, position: StepPosition) -> Mask:
+        row, elapsed = position
+        tolerance = _step_rounding(self._times, row)
+        between_samples = (elapsed > tolerance) & (elapsed < self._steps[row] - tolerance)
+        inside: Mask = self.mask[row] & between_samples
         return inside
 
     def locate(self, query: Times) -> StepPosition:
-        """A sample at a gap's edge goes with the step on its other side, unless it is alone."""
-        row, elapsed = place = self._step_of(query)
+        """Find the step from which to answer each time. A time inside a gap is an error."""
+        position = self._position_of(query)
+        row, elapsed = position
         if not self.rows.size or not self.mask[row].any():
-            return place
+            return position
         raise_if(
-            self._inside(place),
-            f"t = {{}} is in the gap from {{}} to {{}} (max_gap is {self.limit:g} s)",
+            self._is_inside(position),
+            f"t = {{}} is in the gap from {{}} to {{}} (max_gap is {self.max_gap:g} s)",
             "Ask only at t[h.covers(t)]. To bridge the gaps, use attrs.evolve(h, max_gap=None).",
             query,
             self._times[row],
             self._times[row + 1],
             error=RotationError,
         )
-        early = elapsed < 0.5 * self._steps[row]
-        other = np.clip(np.where(early, row - 1, row + 1), 0, len(self._steps) - 1)
-        moves = self.mask[row] & ~self.mask[other]
+        # A sample at the edge of a gap uses the step on its other side, unless that is a gap too.
+        at_start = elapsed < 0.5 * self._steps[row]
+        other_row = np.clip(np.where(at_start, row - 1, row + 1), 0, len(self._steps) - 1)
+        other_elapsed = np.where(at_start, self._steps[other_row], 0.0)
+        use_other = self.mask[row] & ~self.mask[other_row]
         return StepPosition(
-            np.where(moves, other, row)[()],
-            np.where(moves, early * self._steps[other], elapsed)[()],
+            np.where(use_other, other_row, row)[()],
+            np.where(use_other, other_elapsed, elapsed)[()],
         )
 
-    def require_neighbour(self, place: StepPosition, beyond_only: bool = False) -> None:
-        """For what takes a neighbour: a rate or, with `beyond_only`, going on past an end."""
+    def require_neighbour(self, position: StepPosition, only_past_ends: bool = False) -> None:
+        """Raise at an isolated sample, which has no rate and so cannot be extrapolated either."""
         if not self.rows.size:
             return
-        row, elapsed = place
-        step, alone = self._steps[row], self.mask[row]
-        if beyond_only:
-            alone = alone & ((elapsed < 0) | (elapsed > step))
+        row, elapsed = position
+        step, isolated = self._steps[row], self.mask[row]
+        if only_past_ends:
+            isolated = isolated & ((elapsed < 0) | (elapsed > step))
+        nearest_sample = np.where(elapsed > 0.5 * step, row + 1, row)
         raise_if(
-            alone,
+            isolated,
             "no motion is known at {}, where gaps leave a sample alone",
             "Leave such samples out, as h.smoothed(window) does if h has no rates, or raise "
             "max_gap with attrs.evolve(h, max_gap=...).",
-            self._times[row + (elapsed > 0.5 * step)],
+            self._times[nearest_sample],
             error=RotationError,
         )
 
     def require_none(self, what: str) -> None:
+        """Raise if there is any gap, since `what` cannot be integrated across one."""
         if self.rows.size:
-            row, (start, end) = self.rows[0] + 1, self.spans()[0]
+            row = self.rows[0] + 1
+            start, end = self.spans()[0]
             raise RotationError(
-                f"the {what} have a gap from {start} to {end}, in which the turn is unknown "
-                f"(steps over {self.limit:g} s: {len(self.rows)}).\nIntegrate rows [:{row}] and "
+                f"the {what} have a gap from {start} to {end}, in which the rotation is unknown "
+                f"(steps over {self.max_gap:g} s: {len(self.rows)}).\nIntegrate rows [:{row}] and "
                 f"[{row}:] of the times separately, each from a known attitude, or leave max_gap "
                 "out to bridge the gaps."
             )

@@ -19,7 +19,6 @@ from .._attitudes.internals import (
     as_angular_velocity,
     frames_text,
     new_vector,
-    numbers_text,
     quaternion_of,
     read_rates,
     run_with_matrix,
@@ -48,7 +47,7 @@ from .._values import arguments, text
 from .._values.frame import A, B, OptionalTag, S, T
 from .._values.storage import Record
 from .._values.value import State, Value, set_field
-from . import inputs, sampling, winding
+from . import formatting, inputs, integration, sampling, winding
 from .gaps import Gaps, StepPosition, read_max_gap
 from .interpolation import Interpolator
 from .interpolation import Method as Method
@@ -101,29 +100,30 @@ class AttitudeHistory(Value, Generic[S, T]):
         axis = read_time_axis(times, 2)
         samples = inputs.read_attitudes(attitudes)
         inputs.require_one_for_each(axis.times, samples.shape, "attitudes")
-        body = None if rates is None else inputs.body_rates(samples, rates)
-        self._set_fields(axis, samples, body, Gaps(axis, read_max_gap(max_gap)))
+        body_rates = None if rates is None else inputs.read_sample_rates(samples, rates)
+        self._set_fields(axis, samples, body_rates, Gaps(axis, read_max_gap(max_gap)))
 
     def _set_fields(
         self, axis: TimeAxis, attitudes: Attitude, body_rates: Triples | None, gaps: Gaps
     ) -> None:
-        each = rates = None
+        rate_array = rates = None
         if body_rates is not None:
             # Taking one row of a broadcast array would copy all of it, at every query.
-            each = np.ascontiguousarray(broadcast(body_rates, attitudes.shape))
-            rates = as_angular_velocity(attitudes, each)
+            rate_array = np.ascontiguousarray(broadcast(body_rates, attitudes.shape))
+            rates = as_angular_velocity(attitudes, rate_array)
         set_field(self, "times", read_only_times(axis.times))
         set_field(self, "attitudes", attitudes)
         set_field(self, "rates", rates)
-        set_field(self, "max_gap", gaps.limit)
+        set_field(self, "max_gap", gaps.max_gap)
         set_field(self, "_axis", axis)
         set_field(self, "_gaps", gaps)
-        set_field(self, "_interpolator", Interpolator(attitudes, axis, each, gaps))
+        set_field(self, "_interpolator", Interpolator(attitudes, axis, rate_array, gaps))
 
     @classmethod
     def _new(
         cls, axis: TimeAxis, attitudes: Attitude, body_rates: Triples | None, gaps: Gaps
     ) -> AttitudeHistory:
+        """Make a history from parts that are known to be valid."""
         new: AttitudeHistory = object.__new__(cls)
         new._set_fields(axis, attitudes, body_rates, gaps)
         return new
@@ -148,23 +148,23 @@ class AttitudeHistory(Value, Generic[S, T]):
         """
         arguments.require_type(initial, Attitude, "initial")
         axis, gaps = inputs.read_axis_without_gaps(times, max_gap, "rates")
-        read, in_body_axes = read_rates(rates, initial.source, initial.target)
-        given = np.asarray(broadcast(read, batch_shape(read) or axis.times.shape))
+        components, in_body_axes = read_rates(rates, initial.source, initial.target)
+        given = np.asarray(broadcast(components, batch_shape(components) or axis.times.shape))
         inputs.require_one_for_each(axis.times, batch_shape(given), "rates")
         given = inputs.with_run_axes(given, initial)
-        column = sampling.as_column(axis.steps, given.ndim - 2)
+        steps = sampling.as_column(axis.steps, given.ndim - 2)
         if axis.times.dtype.kind not in "mM":
-            winding.warn_of_long_steps(given, column)
+            winding.warn_if_times_are_not_seconds(given, steps)
         if in_body_axes:
-            q = sampling.integrate_rates(quaternion_of(initial), given, column)
+            q = integration.integrate_rates(quaternion_of(initial), given, steps)
         else:
-            # Seen from the body, the source frame turns the other way about its own axes.
-            inverse = sampling.integrate_rates(quaternion_of(~initial), -given, column)
+            # Seen from the body, the source frame rotates the other way about its own axes.
+            inverse = integration.integrate_rates(quaternion_of(~initial), -given, steps)
             q = sampling.run_batch(quaternions.conjugate, inverse)
         attitudes = with_quaternion(initial, q)
         given = np.asarray(broadcast(given, attitudes.shape))
-        body = given if in_body_axes else run_with_matrix(attitudes, matrices.apply, given)
-        return AttitudeHistory._new(axis, attitudes, body, gaps)
+        body_rates = given if in_body_axes else run_with_matrix(attitudes, matrices.apply, given)
+        return AttitudeHistory._new(axis, attitudes, body_rates, gaps)
 
     @staticmethod
     def from_increments(
@@ -188,9 +188,9 @@ class AttitudeHistory(Value, Generic[S, T]):
         """
         arguments.require_type(initial, Attitude, "initial")
         axis, gaps = inputs.read_axis_without_gaps(times, max_gap, "increments")
-        angles = inputs.increments(increments, initial, axis.times, degrees)
-        column = sampling.as_column(axis.steps, angles.ndim - 2)
-        q, rates = sampling.integrate_increments(quaternion_of(initial), angles, column)
+        angles = inputs.read_increments(increments, initial, axis.times, degrees)
+        steps = sampling.as_column(axis.steps, angles.ndim - 2)
+        q, rates = integration.integrate_increments(quaternion_of(initial), angles, steps)
         return AttitudeHistory._new(axis, with_quaternion(initial, q), rates, gaps)
 
     @property
@@ -257,19 +257,20 @@ class AttitudeHistory(Value, Generic[S, T]):
         the kind of the times.
         """
         first, last = read_span_end(start, self._axis), read_span_end(end, self._axis)
-        begun, not_ended = at_or_after(self.times, first), at_or_before(self.times, last)
-        inside = begun & not_ended
-        if (count := np.count_nonzero(inside)) >= 2:
+        after_start, before_end = at_or_after(self.times, first), at_or_before(self.times, last)
+        inside = after_start & before_end
+        count = np.count_nonzero(inside)
+        if count >= 2:
             return self[inside]
-        if not (begun | not_ended).all():
+        if not (after_start | before_end).all():
             hint = "Give the earlier time first."
-        elif begun.any() and not_ended.any():
+        elif after_start.any() and before_end.any():
             hint = "Widen the span, or use h.at(t) for the attitude at any time in it."
         else:
             hint = "Give times on the history's own clock. To count from its start, add h.times[0]."
         raise RotationError(
             f"a history needs at least 2 samples, but {start!s} to {end!s} picks {count} of its "
-            f"{self._span_text()}.\n{hint}"
+            f"{formatting.span_text(self)}.\n{hint}"
         )
 
     def smoothed(self, window: DurationLike) -> AttitudeHistory[S, T]:
@@ -285,13 +286,13 @@ class AttitudeHistory(Value, Generic[S, T]):
                 f"every step is a gap, longer than {self.max_gap:g} s, so nothing can be smoothed."
                 "\nRaise max_gap, with attrs.evolve(h, max_gap=...)."
             )
-        kept = ~self._gaps.too_short_to_smooth(seconds) | (self.rates is not None)
-        h = self if kept.all() else self[kept]
-        q, rates = h._interpolator.smoothed(h._axis.times, seconds)
-        return self._new(h._axis, with_quaternion(h.attitudes, q), rates, h._gaps)
-
-    def _has_rate(self) -> Mask:
-        return ~self._gaps.isolated_samples() | (self.rates is not None)
+        kept = self
+        if self.rates is None:
+            too_short = self._gaps.too_short_to_smooth(seconds)
+            if too_short.any():
+                kept = self[~too_short]
+        q, rates = kept._interpolator.smoothed(kept._axis.times, seconds)
+        return self._new(kept._axis, with_quaternion(kept.attitudes, q), rates, kept._gaps)
 
     def __len__(self) -> int:
         return len(self._axis.times)
@@ -305,7 +306,9 @@ class AttitudeHistory(Value, Generic[S, T]):
         return AttitudeHistory._new(axis, self.attitudes[index], rates, Gaps(axis, self.max_gap))
 
     def _picked_times(self, index: Any) -> Times:
-        first, *rest = index if isinstance(index, tuple) and index else (index,)
+        """The times that `index` picks. Raise unless it picks two or more, along time only."""
+        is_tuple = isinstance(index, tuple) and len(index) > 0
+        first, *rest = index if is_tuple else (index,)
         if first is ... and len(self.attitudes.shape) == 1:
             rest = rest[1:]  # With no runs, the last axis is time too.
         if any(part is not ... for part in rest):
@@ -355,8 +358,8 @@ class AttitudeHistory(Value, Generic[S, T]):
         """
         if t is None and method == "cubic" and not self._gaps.rows.size:
             return as_angular_velocity(self.attitudes, self._interpolator.sample_rates)
-        place = self._locate(self._axis.times if t is None else t, method, extrapolate)
-        return as_angular_velocity(self.attitudes, self._interpolator.rates(place, method))
+        position = self._locate(self._axis.times if t is None else t, method, extrapolate)
+        return as_angular_velocity(self.attitudes, self._interpolator.rates(position, method))
 
     def angular_acceleration(
         self, t: TimeLike | None = None, method: Method = "spline", extrapolate: bool = False
@@ -375,10 +378,11 @@ class AttitudeHistory(Value, Generic[S, T]):
                 '"slerp" has no angular acceleration: its rate jumps at each sample.\n'
                 'Use method="spline", here and in at().'
             )
-        place = self._locate(self._axis.times if t is None else t, method, extrapolate)
-        return new_vector(self.target, self._interpolator.acceleration(place, method))
+        position = self._locate(self._axis.times if t is None else t, method, extrapolate)
+        return new_vector(self.target, self._interpolator.acceleration(position, method))
 
     def _locate(self, t: TimeLike, method: str, extrapolate: bool) -> StepPosition:
+        """Check the arguments of a query, and find the step that holds each time."""
         if method not in ("slerp", "cubic", "spline"):
             raise RotationError(f'method must be "slerp", "cubic" or "spline", not {method!a}.')
         times, _, zoned = self._axis
@@ -391,7 +395,7 @@ class AttitudeHistory(Value, Generic[S, T]):
         rates = None if self.rates is None else xyz_of(inverse @ -self.rates)
         return self._new(self._axis, inverse, rates, self._gaps)
 
-    # A frame fixed to another shares its angular velocity, which only has to be in the new axes.
+    # Frames that are fixed to each other share their angular velocity. Only its axes change.
 
     def __matmul__(self, fixed: Attitude[A, S]) -> AttitudeHistory[A, T]:
         """`h @ fixed`: the history from the source of a fixed attitude."""
@@ -444,30 +448,12 @@ class AttitudeHistory(Value, Generic[S, T]):
     def _from_state(cls, state: State) -> Self:
         rest = dict(state)
         times = np.asarray(rest.pop("times")).astype(rest.pop("time_type"))
-        max_gap = rest.get("max_gap", 1.0)
-        if type(max_gap) not in (float, int) or max_gap == np.inf:
-            raise TypeError("'max_gap' must be a finite number")
+        if "max_gap" in rest:
+            limit = rest["max_gap"]
+            if type(limit) not in (float, int) or limit == np.inf:
+                raise TypeError("'max_gap' must be a finite number")
         return super()._from_state({"times": times, "max_gap": None, **rest})
 
-    def _span_text(self) -> str:
-        unit = " s" * (self._axis.times.dtype.kind not in "mM")
-        count = len(self._gaps.rows)
-        gaps = f", {count} gap{'s' * (count != 1)} over {self.max_gap:g} s" if self.max_gap else ""
-        return (
-            f"{len(self)} samples from {self._time_text(0)} to {self._time_text(-1)}{unit}"
-            f"{', with rates' * bool(self.rates)}{gaps}"
-        )
-
-    def _time_text(self, index: int) -> str:
-        time = self._axis.times[index]
-        return f"{time + 0.0:.15g}" if self._axis.times.dtype.kind == "f" else str(time)
-
-    def _sample_lines(self) -> list[str]:
-        def describe(index: tuple[int, ...]) -> str:
-            return f"at {self._time_text(index[0])}: {numbers_text(self.attitudes[index])}"
-
-        return text.sample(self.attitudes.shape, describe)
-
     def __str__(self) -> str:
-        title = f"AttitudeHistory {frames_text(self.attitudes)}, {self._span_text()}"
-        return text.block(title, self._sample_lines())
+        title = f"AttitudeHistory {frames_text(self.attitudes)}, {formatting.span_text(self)}"
+        return text.block(title, formatting.history_lines(self))

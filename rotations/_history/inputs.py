@@ -19,6 +19,7 @@ from .gaps import Gaps, read_max_gap
 
 
 def read_attitudes(attitudes: Any) -> Attitude:
+    """A batch of attitudes, from a batch or from any iterable of them."""
     holds_objects = getattr(getattr(attitudes, "dtype", None), "kind", "O") == "O"
     if isinstance(attitudes, Iterable) and holds_objects and not isinstance(attitudes, Value):
         attitudes = Attitude.stack(attitudes)
@@ -28,32 +29,41 @@ def read_attitudes(attitudes: Any) -> Attitude:
 
 
 def read_axis_without_gaps(times: object, max_gap: object, what: str) -> tuple[TimeAxis, Gaps]:
-    """The times over which to integrate `what`. A gap among them is refused."""
+    """The times over which to integrate `what`. A gap among them is an error."""
     axis = read_time_axis(times, 2)
     gaps = Gaps(axis, read_max_gap(max_gap))
     gaps.require_none(what)
     return axis, gaps
 
 
-def body_rates(attitudes: Attitude, rates: object) -> Triples:
-    """The shape is checked first, since a change of frame would broadcast it."""
-    read, in_body_axes = read_rates(rates, attitudes.source, attitudes.target)
-    given, shape = batch_shape(read), attitudes.shape
+def read_sample_rates(attitudes: Attitude, rates: object) -> Triples:
+    """The rates in body axes, checked to give one for each attitude."""
+    components, in_body_axes = read_rates(rates, attitudes.source, attitudes.target)
+    # The shape is checked first, since a change of frame would broadcast it.
+    _require_rates_shape(batch_shape(components), attitudes.shape)
+    if in_body_axes:
+        return components
+    return run_with_matrix(attitudes, matrices.apply, components)
+
+
+def _require_rates_shape(given: Shape, shape: Shape) -> None:
+    # Broadcasting would pair the time axis of such rates with an axis of runs.
     lacks_run_axes = len(given) < len(shape) and given[:1] == shape[:1]
-    pairs = zip(reversed(given), reversed(shape), strict=False)
-    if lacks_run_axes or len(given) > len(shape) or any(n not in (1, m) for n, m in pairs):
-        shared = f"rates[:{', None' * (len(shape) - len(given))}]"
-        raise RotationError(
-            f"the rates are a batch of shape {given}, but the attitudes of {shape}.\n"
-            "Give one rate for each attitude."
-            + f" If the runs share a rate at each time, pass {shared}."
-            * lacks_run_axes
-        )
-    return read if in_body_axes else run_with_matrix(attitudes, matrices.apply, read)
+    sizes = zip(reversed(given), reversed(shape), strict=False)
+    broadcasts = len(given) <= len(shape) and all(size in (1, wanted) for size, wanted in sizes)
+    if broadcasts and not lacks_run_axes:
+        return
+    hint = "Give one rate for each attitude."
+    if lacks_run_axes:
+        new_axes = ", ".join("None" for _ in shape[len(given) :])
+        hint += f" If the runs share a rate at each time, pass rates[:, {new_axes}]."
+    raise RotationError(
+        f"the rates are a batch of shape {given}, but the attitudes of {shape}.\n{hint}"
+    )
 
 
-def increments(value: object, initial: Attitude, times: Times, degrees: bool | None) -> Array:
-    """A turn in the body's axes for each step, with an axis for each of `initial`'s."""
+def read_increments(value: object, initial: Attitude, times: Times, degrees: bool | None) -> Array:
+    """The angle increment of each step, in radians in body axes, with axes for the runs."""
     if isinstance(value, Vector):
         read_vector(value, "increments", initial.target)
         value = value.xyz
@@ -63,14 +73,16 @@ def increments(value: object, initial: Attitude, times: Times, degrees: bool | N
         raise RotationError(
             f"{len(times)} times make {len(times) - 1} steps, but the increments are a batch of "
             f"shape {shape}.\nGive one for each step, along the first axis. If each row holds "
-            "the angle gathered in the step before its time, pass increments[1:]."
+            "the angle accumulated in the step before its time, pass increments[1:]."
         )
     return with_run_axes(np.asarray(broadcast(angles, shape)), initial)
 
 
 def with_run_axes(samples: Array, initial: Attitude) -> Array:
-    """So that time cannot pair with an axis of `initial`."""
-    return samples[:, :, *(None,) * (len(initial.shape) + 2 - samples.ndim)]
+    """Add axes after time, so that time cannot broadcast against an axis of `initial`."""
+    while samples.ndim < len(initial.shape) + 2:
+        samples = samples[:, :, np.newaxis]
+    return samples
 
 
 def require_one_for_each(times: Times, shape: Shape, what: str) -> None:

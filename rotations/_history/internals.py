@@ -1,14 +1,17 @@
-"""What the rest of the library may know of the inside of a history."""
+"""What the rest of the library may use of a history's private parts."""
 
 from __future__ import annotations
 
 from .._arrays.components import Mask
 from .._times.inputs import TimeAxis
+from .formatting import history_lines as history_lines
+from .formatting import span_text as span_text
 from .gaps import segment_rows as segment_rows
 from .history import AttitudeHistory
 
 
 def axis_of(history: AttitudeHistory) -> TimeAxis:
+    """The times, with the seconds between them and whether they came with a time zone."""
     return history._axis
 
 
@@ -19,14 +22,4 @@ def gap_steps(history: AttitudeHistory) -> Mask:
 
 def has_rate(history: AttitudeHistory) -> Mask:
     """For each sample, whether `angular_velocity` can answer at its time."""
-    return history._has_rate()
-
-
-def span_text(history: AttitudeHistory) -> str:
-    """How many samples there are, and from when to when."""
-    return history._span_text()
-
-
-def history_lines(history: AttitudeHistory) -> list[str]:
-    """A line for each of the first and last few samples."""
-    return history._sample_lines()
+    return ~history._gaps.isolated_samples() | (history.rates is not None)

@@ -10,7 +10,7 @@ import numpy as np
 from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import warn
 from .._formulas import vectors
-from .gaps import Gaps
+from .gaps import segment_rows
 from .sampling import TRUSTED_STEP_RATIO, as_column, run_batch
 
 # A body that sets off from rest leaves the straight path by up to this share of its turn.
@@ -20,13 +20,13 @@ SAME_BEND = 0.5
 ROUNDING = 1e-9
 
 
-class Swings(NamedTuple):
+class Overshoots(NamedTuple):
     """The steps that swing out, and how far each step of each run does."""
 
     steps: Mask
     size: Array
 
-    def warn_of(self, used: Indices) -> None:
+    def warn_if_used(self, used: Indices) -> None:
         if len(found := used[self.steps[used]]):
             row = found[0]
             warn(
@@ -40,9 +40,9 @@ class Swings(NamedTuple):
             )
 
 
-def find(turns: Array, steps: Array, gaps: Gaps, rates: Array) -> Swings | None:
+def find(turns: Array, steps: Array, gaps: Mask, rates: Array) -> Overshoots | None:
     """`rates` are the spline's at each sample."""
-    seconds = np.where(gaps.mask, np.nan, steps.ravel())
+    seconds = np.where(gaps, np.nan, steps.ravel())
     padded = np.r_[np.nan, seconds, np.nan]
     suspect = seconds > TRUSTED_STEP_RATIO * np.array([padded[:-2], padded[2:]])
     size, swung = np.zeros(turns.shape[1:]), np.zeros(len(seconds), bool)
@@ -53,12 +53,10 @@ def find(turns: Array, steps: Array, gaps: Gaps, rates: Array) -> Swings | None:
         size[rows] = offset * ((offset > allowed) & ~_bends_steadily(slopes, padded, rows))
         swung[rows] |= size[rows].any(axis=tuple(range(1, size.ndim)))
         # A swing rings on through the steps after it, however even they are.
-        reached = np.array([np.r_[False, swung[:-1]], np.r_[swung[1:], False]]) & ~(
-            gaps.mask | swung
-        )
+        reached = np.array([np.r_[False, swung[:-1]], np.r_[swung[1:], False]]) & ~(gaps | swung)
         rows = np.flatnonzero((reached & ~suspect).any(axis=0))
         suspect |= reached
-    return Swings(swung, size) if swung.any() else None
+    return Overshoots(swung, size) if swung.any() else None
 
 
 def _offset(slopes: Array, rates: Array, suspect: Mask, rows: Indices) -> Array:
@@ -72,16 +70,14 @@ def _offset(slopes: Array, rates: Array, suspect: Mask, rows: Indices) -> Array:
     return furthest
 
 
-def _straying(turns: Array, steps: Array, gaps: Gaps, rows: Indices) -> Array:
+def _straying(turns: Array, steps: Array, gaps: Mask, rows: Indices) -> Array:
     """How far the samples within a step's length of it are from its straight path, extended."""
     times, step = np.r_[0.0, steps.cumsum()], steps.ravel()[rows]
     path = np.concatenate([0.0 * turns[:, :1], turns.cumsum(axis=1)], axis=1)
-    first, after = (each[gaps.rows.searchsorted(rows)] for each in gaps.stretches())
+    first, last = (each[np.flatnonzero(gaps).searchsorted(rows)] for each in segment_rows(gaps))
     distances = []
     for edge, reach in ((rows, -1.0), (rows, -0.5), (rows + 1, 0.5), (rows + 1, 1.0)):
-        other = np.clip(
-            times.searchsorted(times[edge] + reach * step) - (reach < 0), first, after - 1
-        )
+        other = np.clip(times.searchsorted(times[edge] + reach * step) - (reach < 0), first, last)
         share = as_column((times[other] - times[edge]) / step, turns.ndim - 2)
         off = path[:, other] - path[:, edge] - share * turns[:, rows]
         distances.append(_norm(off / np.maximum(abs(share), 1.0)))

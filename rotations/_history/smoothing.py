@@ -1,8 +1,9 @@
-"""A parabola fitted to the window around each sample. Arrays have shape (components, time, ...).
+"""Smoothing by a least-squares parabola around each sample: Savitzky-Golay, at any times.
 
-Samples go in groups one window long. A group's steady spin is taken out of all the samples that its
-windows reach, and what is left is slow enough to fit as a rotation vector. Running sums then give
-each window's fit at a cost that does not depend on its length.
+The samples are divided into groups, each one window long. A group's steady spin is removed from
+all the samples that its windows use, and what remains is slow enough to fit as a rotation vector.
+Running sums then give each fit at a cost that does not depend on the window's length.
+See `sampling` for the arrays' layout.
 """
 
 from collections.abc import Iterator
@@ -17,138 +18,175 @@ from .._formulas.kinematics import advanced, rotation_vector_body_rates
 from .._formulas.quaternions import turn_between
 from .._formulas.scalars import Quat, Single, Triple
 from .._times.inputs import Times, rounding_of, seconds_between
-from .gaps import Gaps
+from .gaps import Gaps, segment_rows
 from .hermite import in_rotated_axes
 from .sampling import as_column, run_batch
 
-# Running sums start again after about this many rows, so that they keep their digits.
-PIECE = 4 * BLOCK_ROWS
-# A rotation vector this long, in radians, is too near to wrapping round.
-FAR = 2.0
-# Moments of time below this, in units of a group's span, are mostly rounding.
-LEAST_MOMENT = 1e-8
-# Even samples score 0.8 on this measure of how well they show a bend, and two tight bursts 0.
-LEAST_SPREAD = 0.02
+# The running sums restart after about this many rows, so that their rounding error stays small.
+_CHUNK_ROWS = 4 * BLOCK_ROWS
+# A rotation vector wraps around at pi. One longer than this, in radians, is too close to that.
+_NEAR_WRAP = 2.0
+# A moment of the times below this, in units of a group's duration, is mostly rounding error.
+_MIN_MOMENT = 1e-8
+# How well a window's times determine a curvature: even times score 0.8, and two tight bursts 0.
+# Below this score a straight line is fitted, since a parabola would only magnify noise.
+_MIN_CURVATURE_SCORE = 0.02
 
 
-class Groups(NamedTuple):
-    """Some neighbouring groups, with the samples that each one reaches laid end to end."""
+class Chunk(NamedTuple):
+    """Consecutive groups that are fitted together."""
 
-    reached: Indices
+    rows: Indices
+    """The rows of the history that each group's windows use, one group after another."""
     sizes: Indices
+    """How many of `rows` each group has."""
     own: Indices
-    """Where the groups' own samples lie in `reached`. Their windows are `start:stop` of it."""
+    """The position in `rows` of each sample that this chunk smooths."""
     start: Indices
+    """The window of each of those samples is `rows[start:stop]`."""
     stop: Indices
 
 
 def fit(
-    q: Array, turns: Array, times: Times, gaps: Gaps, window: float
+    q: Array, deltas: Array, times: Times, gaps: Gaps, window: float
 ) -> tuple[Array, Array, Mask]:
-    """The quaternions, the body rates, and the samples whose windows hold too little to fit."""
+    """The smoothed quaternions, the body rates, and the samples whose windows are too sparse."""
     smooth, rates = np.empty(q.shape), np.empty((3, *q.shape[1:]))
-    sparse = np.empty(len(times), bool)
-    for rows, groups in _pieces(*_windows(times, gaps, window)):
-        smooth[:, rows], rates[:, rows], sparse[rows] = _fit(q, turns, times, groups)
-    return smooth, rates, sparse
+    too_sparse = np.empty(len(times), bool)
+    for rows, chunk in _chunks(*_windows(times, gaps, window)):
+        smooth[:, rows], rates[:, rows], too_sparse[rows] = _fit_chunk(q, deltas, times, chunk)
+    return smooth, rates, too_sparse
 
 
 def _windows(times: Times, gaps: Gaps, window: float) -> tuple[Indices, Indices, Indices]:
     """The rows `start:stop` of each sample's window, and the first row of each group."""
     seconds = seconds_between(times[0], times)
-    stretches = gaps.stretches()
-    first, after = (np.repeat(each, stretches[1] - stretches[0]) for each in stretches)
-    # Near an end a window moves inward, so that it keeps its length.
-    begin = np.maximum(
-        np.minimum(seconds - 0.5 * window, seconds[after - 1] - window), seconds[first]
-    )
-    slack = rounding_of(times[[0, -1]]).max() + rounding_of(seconds[-1])
-    start = np.maximum(seconds.searchsorted(begin - slack), first)
-    stop = np.minimum(seconds.searchsorted(begin + (window + slack), "right"), after)
-    leads = np.diff(np.floor((seconds - seconds[first]) / window), prepend=0.0) != 0
-    leads[stretches[0]] = True
-    return start, stop, np.flatnonzero(leads)
+    firsts, lasts = segment_rows(gaps.mask)
+    # For each sample, the first and last row of its segment.
+    first, last = np.repeat(firsts, lasts + 1 - firsts), np.repeat(lasts, lasts + 1 - firsts)
+
+    # Near the end of a segment a window moves inward, so that it keeps its length.
+    begin = np.minimum(seconds - 0.5 * window, seconds[last] - window)
+    begin = np.maximum(begin, seconds[first])
+    tolerance = rounding_of(times[[0, -1]]).max() + rounding_of(seconds[-1])
+    start = np.maximum(seconds.searchsorted(begin - tolerance), first)
+    stop = np.minimum(seconds.searchsorted(begin + (window + tolerance), "right"), last + 1)
+
+    group_in_segment = np.floor((seconds - seconds[first]) / window)
+    starts_group = np.diff(group_in_segment, prepend=0.0) != 0
+    starts_group[firsts] = True
+    return start, stop, np.flatnonzero(starts_group)
 
 
-def _pieces(start: Indices, stop: Indices, leads: Indices) -> Iterator[tuple[slice, Groups]]:
-    bounds = np.append(leads, len(start))
-    sizes = stop[bounds[1:] - 1] - start[leads]
+def _chunks(start: Indices, stop: Indices, group_starts: Indices) -> Iterator[tuple[slice, Chunk]]:
+    """Collect the groups into chunks. Yield the rows that each chunk smooths, and the chunk."""
+    bounds = np.append(group_starts, len(start))
+    first_used = start[group_starts]
+    sizes = stop[bounds[1:] - 1] - first_used
     offsets = sizes.cumsum() - sizes
-    cuts = np.flatnonzero(np.diff(offsets // PIECE, prepend=-1, append=-1))
-    for i, j in pairwise(cuts):
+    chunk_bounds = np.flatnonzero(np.diff(offsets // _CHUNK_ROWS, prepend=-1, append=-1))
+    for i, j in pairwise(chunk_bounds):
+        # Adding its group's shift turns a row of the history into a position in the chunk.
+        group_shifts = offsets[i:j] - offsets[i] - first_used[i:j]
+        used_rows = np.arange(sizes[i:j].sum()) - group_shifts.repeat(sizes[i:j])
         rows = slice(bounds[i], bounds[j])
-        shifts = offsets[i:j] - offsets[i] - start[leads[i:j]]
-        reached = np.arange(sizes[i:j].sum()) - shifts.repeat(sizes[i:j])
-        shift = shifts.repeat(np.diff(bounds[i : j + 1]))
-        own = np.arange(rows.start, rows.stop) + shift
-        yield rows, Groups(reached, sizes[i:j], own, start[rows] + shift, stop[rows] + shift)
+        shifts = group_shifts.repeat(np.diff(bounds[i : j + 1]))
+        own = np.arange(rows.start, rows.stop) + shifts
+        yield rows, Chunk(used_rows, sizes[i:j], own, start[rows] + shifts, stop[rows] + shifts)
 
 
-def _fit(q: Array, turns: Array, times: Times, groups: Groups) -> tuple[Array, Array, Mask]:
-    reached, sizes, own, _, _ = groups
+def _fit_chunk(q: Array, deltas: Array, times: Times, chunk: Chunk) -> tuple[Array, Array, Mask]:
+    """What `fit` returns, for the samples of one chunk."""
+    sizes = chunk.sizes
     first = sizes.cumsum() - sizes
-    last, middle = first + sizes - 1, (first + sizes // 2).repeat(sizes)
-    times, run_axes = times[reached], q.ndim - 2
-    elapsed = as_column(seconds_between(times[middle], times), run_axes)
-    span = elapsed[:, last] - elapsed[:, first]
-    span = np.where(span > 0, span, 1.0).repeat(sizes, axis=1)
+    last = first + sizes - 1
+    middle = (first + sizes // 2).repeat(sizes)
 
-    turns = turns.take(reached, axis=1, mode="clip")
-    turns[:, last] = 0.0
-    spin = np.add.reduceat(turns, first, axis=1).repeat(sizes, axis=1) / span
-    slow = run_batch(advanced, q.take(reached, axis=1), spin, -elapsed)
+    # Time is counted from the middle sample of each group.
+    times = times[chunk.rows]
+    elapsed = as_column(seconds_between(times[middle], times), q.ndim - 2)
+    duration = elapsed[:, last] - elapsed[:, first]
+    duration = np.where(duration > 0, duration, 1.0).repeat(sizes, axis=1)
 
-    origin = slow.take(middle, axis=1)
-    left, at_origin = run_batch(turn_between, origin, slow), np.zeros(spin.shape)
-    far = np.maximum.reduceat(run_batch(vectors.norm, left), first).repeat(sizes, axis=0) > FAR
-    if far.any():
-        # The sum of the steps never wraps, but it gathers noise, so it is only the second choice.
-        path = run_batch(turn_between, np.roll(slow, 1, axis=1), slow).cumsum(axis=1)
-        left = np.where(far, path, left)
-        origin, at_origin = np.where(far, slow, origin), path * far
+    # Remove each group's mean rate. The step after its last sample is not part of it.
+    deltas = deltas.take(chunk.rows, axis=1, mode="clip")
+    deltas[:, last] = 0.0
+    spin = np.add.reduceat(deltas, first, axis=1).repeat(sizes, axis=1) / duration
+    slow = run_batch(advanced, q.take(chunk.rows, axis=1), spin, -elapsed)
 
-    value, slope, sparse = _parabolas(elapsed / span, left, groups)
-    origin, at_origin, spin, elapsed, span = (
-        each.take(own, axis=1) for each in (origin, at_origin, spin, elapsed, span)
+    coordinates, origin, origin_coordinates = _coordinates(slow, first, middle, sizes)
+    value, slope, too_sparse = _fit_parabolas(elapsed / duration, coordinates, chunk)
+
+    # Put the spin back, at the chunk's own samples.
+    origin, origin_coordinates, spin, elapsed, duration = (
+        each.take(chunk.own, axis=1)
+        for each in (origin, origin_coordinates, spin, elapsed, duration)
     )
-    turn = value - at_origin
-    smooth = run_batch(_spun_attitude, origin, turn, spin, elapsed)
-    return smooth, run_batch(_spun_rates, turn, slope / span, spin, elapsed), sparse
+    offset = value - origin_coordinates
+    smooth = run_batch(_attitude_with_spin, origin, offset, spin, elapsed)
+    rates = run_batch(_rates_with_spin, offset, slope / duration, spin, elapsed)
+    return smooth, rates, too_sparse
 
 
-def _spun_attitude(origin: Quat, turn: Triple, spin: Triple, elapsed: Single) -> Quat:
-    return advanced(advanced(origin, turn, (1.0,)), spin, elapsed)
+def _coordinates(
+    q: Array, first: Indices, middle: Indices, sizes: Indices
+) -> tuple[Array, Array, Array]:
+    """Three numbers to fit for each sample, an attitude to measure from, and its three numbers.
+
+    Normally these are the rotation vector from the group's middle sample, that sample, and zero.
+    """
+    origin = q.take(middle, axis=1)
+    coordinates = run_batch(turn_between, origin, q)
+    largest_angle = np.maximum.reduceat(run_batch(vectors.norm, coordinates), first)
+    may_wrap = largest_angle.repeat(sizes, axis=0) > _NEAR_WRAP
+    if not may_wrap.any():
+        return coordinates, origin, np.zeros(coordinates.shape)
+    # The sum of the steps never wraps, but it accumulates noise, so it is only the second choice.
+    summed = run_batch(turn_between, np.roll(q, 1, axis=1), q).cumsum(axis=1)
+    return np.where(may_wrap, summed, coordinates), np.where(may_wrap, q, origin), summed * may_wrap
 
 
-def _spun_rates(turn: Triple, slope: Triple, spin: Triple, elapsed: Single) -> Triple:
-    slow = rotation_vector_body_rates(turn, slope)
-    return vectors.add(in_rotated_axes(vectors.scaled(spin, elapsed), slow), spin)
+def _attitude_with_spin(origin: Quat, offset: Triple, spin: Triple, elapsed: Single) -> Quat:
+    return advanced(advanced(origin, offset, (1.0,)), spin, elapsed)
 
 
-def _parabolas(x: Array, y: Array, groups: Groups) -> tuple[Array, Array, Mask]:
-    """Each window's least-squares value and slope at its own sample, and whether it has none."""
-    count = as_column(1.0 * (groups.stop - groups.start), x.ndim - 2)
+def _rates_with_spin(offset: Triple, slope: Triple, spin: Triple, elapsed: Single) -> Triple:
+    slow_rates = rotation_vector_body_rates(offset, slope)
+    return vectors.add(in_rotated_axes(vectors.scaled(spin, elapsed), slow_rates), spin)
 
-    def mean(terms: Array) -> Array:
+
+def _fit_parabolas(x: Array, y: Array, chunk: Chunk) -> tuple[Array, Array, Mask]:
+    """Each window's least-squares value and slope at its own sample, and whether it has no fit."""
+    count = as_column((chunk.stop - chunk.start).astype(np.float64), x.ndim - 2)
+
+    def window_mean(terms: Array) -> Array:
         sums = np.zeros((len(terms), terms.shape[1] + 1, *terms.shape[2:]))
         terms.cumsum(axis=1, out=sums[:, 1:])
-        total: Array = sums.take(groups.stop, axis=1) - sums.take(groups.start, axis=1)
+        total: Array = sums.take(chunk.stop, axis=1) - sums.take(chunk.start, axis=1)
         return total / count
 
+    # xn is the mean of x^n, and yn the mean of x^n y.
     xx = x * x
-    centre, x2, x3, x4 = map(mean, (x, xx, xx * x, xx * xx))
-    y0, y1, y2 = map(mean, (y, x * y, xx * y))
-    # With u = x - centre, the terms 1, u and u^2 - skew u - variance are orthogonal.
+    centre, x2, x3, x4 = map(window_mean, (x, xx, xx * x, xx * xx))
+    y0, y1, y2 = map(window_mean, (y, x * y, xx * y))
+
+    # With u = x - centre, the polynomials 1, u and u^2 - skew u - variance are orthogonal over the
+    # window, so the coefficient of each is found by itself.
     variance = x2 - centre**2
-    sparse = (count < 3) | (variance < LEAST_MOMENT)
-    variance[sparse] = 1.0
+    too_sparse = (count < 3) | (variance < _MIN_MOMENT)
+    variance[too_sparse] = 1.0
     skew = (x3 - centre * (3.0 * x2 - 2.0 * centre**2)) / variance
-    fourth = x4 - centre * (4.0 * x3 - centre * (6.0 * x2 - 3.0 * centre**2))
-    spread = fourth - variance * (variance + skew**2)
-    spread[spread < np.maximum(LEAST_SPREAD * variance**2, LEAST_MOMENT)] = np.inf
-    uy = y1 - centre * y0
-    slope = uy / variance
-    bend = (y2 - centre * (y1 + uy) - skew * uy - variance * y0) / spread
-    u = x.take(groups.own, axis=1) - centre
-    value = y0 + slope * u + bend * (u * (u - skew) - variance)
-    return value, slope + bend * (2.0 * u - skew), sparse.ravel()
+    fourth_moment = x4 - centre * (4.0 * x3 - centre * (6.0 * x2 - 3.0 * centre**2))
+    quadratic_norm = fourth_moment - variance * (variance + skew**2)
+    line_only = quadratic_norm < np.maximum(_MIN_CURVATURE_SCORE * variance**2, _MIN_MOMENT)
+    quadratic_norm[line_only] = np.inf
+
+    covariance = y1 - centre * y0
+    linear = covariance / variance
+    quadratic = (
+        y2 - centre * (y1 + covariance) - skew * covariance - variance * y0
+    ) / quadratic_norm
+    u = x.take(chunk.own, axis=1) - centre
+    value = y0 + linear * u + quadratic * (u * (u - skew) - variance)
+    slope = linear + quadratic * (2.0 * u - skew)
+    return value, slope, too_sparse.ravel()

@@ -1,6 +1,6 @@
-"""How many times a body went round between samples, which only its rates can tell.
+"""How many whole revolutions a body made between samples, which only its rates can tell.
 
-Arrays have shape (components, time, ...), and angles are in radians.
+Angles are in radians. See `sampling` for the arrays' layout.
 """
 
 from typing import NamedTuple
@@ -11,143 +11,168 @@ from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import warn
 from .._formulas import quaternions, vectors
 from .._formulas.scalars import TINY, Scalar, Triple
-from .sampling import rotations_from_rates, run_batch
+from .integration import rotations_from_rates
+from .sampling import run_batch
 
-# Steady rates explain a step if they end this near its last sample.
-MISS = 0.5
-# The most that the axis of a long turn may lean from that of the rates.
-LEAN = 0.25
-# The most that a turn about the rates' own axis may leave out.
-LEFT_OUT = 0.05
+# The rates explain a step if integrating them ends this close to the next sample. That allows for
+# a poor gyro, and a random attitude is this close less than once in a hundred times.
+_FIT_TOLERANCE = 0.5
+# If no component of the rates rotates further than this in a step, no step comes near 180°.
+_SMALL_ROTATION = 0.5
+# The sine of the largest angle between the axis of a step and that of its rates (about 14°).
+# Beyond it, adding whole revolutions about the step's axis would contradict the rates.
+_MAX_AXIS_TILT = 0.25
+# Near a whole revolution, a tiny wobble tilts a step's axis a long way. The wobble is ignored if
+# the tilt is this many times its size, but only if it is as small as sensor noise (about 3°).
+_WOBBLE_MAGNIFICATION = 10.0
+_MAX_IGNORED_WOBBLE = 0.05
 
-# No gyro is sampled so seldom that a step turns this far.
-FAR = 100.0
-# The most of the motion that rates in another unit may leave unexplained.
-UNEXPLAINED = 0.5
+# No gyro is sampled so seldom that the body rotates this far (16 revolutions) in a step.
+_IMPLAUSIBLE_ROTATION = 100.0
+# A wrong unit is named only if correcting it explains at least half of the motion.
+_MAX_UNEXPLAINED_SHARE = 0.5
+# A true fast spin can resemble a wrong unit, but then it fits this many times better as given.
+_CLEARLY_BETTER_FIT = 3.0
 
-# What the rates must be multiplied by after each common slip of unit.
-_SLIPS = {np.pi / 180: "deg/s", 1e-3: "ms", 1e-6: "us", 1e-9: "ns"}
-_CHECK = (
-    "Check that the rates are in rad/s, and that no samples are missing. If the short way "
-    "is right, leave the rates out: AttitudeHistory(h.times, h.attitudes)."
-)
+# The factor that corrects the rates, for each common wrong unit of the rates or the times.
+_WRONG_UNITS = {np.pi / 180: "deg/s", 1e-3: "ms", 1e-6: "us", 1e-9: "ns"}
 
 
-class Doubts(NamedTuple):
-    """The steps whose rates disagree with their attitudes, and how far those rates turn."""
+class Conflicts(NamedTuple):
+    """The steps in which the rates disagree with the attitudes."""
 
     steps: Mask
-    size: Array
-    slips: Array
-    """For each run, its key in `_SLIPS`, or 1."""
+    angles: Array
+    """How far the rates rotate the body in each step."""
+    unit_factors: Array
+    """For each run, its key in `_WRONG_UNITS`, or 1."""
 
-    def warn_of(self, used: Indices, bare_times: bool) -> None:
-        if len(found := np.argwhere(self.steps[used])):
-            row, run = used[found[0, 0]], tuple(found[0, 1:])
-            warn(
-                f"the rates turn the body {self.size[row][run]:.3g} rad between samples {row} and "
-                f"{row + 1}, but the attitudes do not bear that out, so it takes the short way "
-                f"(such steps: {self.steps.sum()} of {self.steps.size})",
-                _hint(float(self.slips[run]), bare_times),
-            )
+    def warn_if_used(self, used_steps: Indices, times_are_numbers: bool) -> None:
+        found = np.argwhere(self.steps[used_steps])
+        if not len(found):
+            return
+        row, run = used_steps[found[0, 0]], tuple(found[0, 1:])
+        warn(
+            f"the rates rotate the body {self.angles[row][run]:.3g} rad between samples {row} and "
+            f"{row + 1}, but the attitudes disagree, so it takes the short way "
+            f"(such steps: {self.steps.sum()} of {self.steps.size})",
+            _conflict_hint(float(self.unit_factors[run]), times_are_numbers),
+        )
 
 
-def _hint(scale: float, bare_times: bool) -> str:
-    if (unit := _SLIPS.get(scale)) is None:
-        return _CHECK
+def _conflict_hint(factor: float, times_are_numbers: bool) -> str:
+    unit = _WRONG_UNITS.get(factor)
+    if unit is None:
+        return (
+            "Check that the rates are in rad/s, and that no samples are missing. If the short way "
+            "is right, leave the rates out: AttitudeHistory(h.times, h.attitudes)."
+        )
     if unit == "deg/s":
         return "They fit as deg/s: pass np.radians(rates)."
-    times = (
-        f'count {unit}, not seconds: pass np.asarray(times).astype("timedelta64[{unit}]")'
-        if bare_times
-        else f"are {1 / scale:,.0f} times too far apart: read them again in a unit that much "
-        "finer, as with time_unit= in from_table"
-    )
-    return f"They fit if the times {times}. If the times are right, pass rates * {scale:g}."
+    if times_are_numbers:
+        fix = f'count {unit}, not seconds: pass np.asarray(times).astype("timedelta64[{unit}]")'
+    else:
+        fix = (
+            f"are {1 / factor:,.0f} times too far apart: read them again in a unit that much "
+            "finer, as with time_unit= in from_table"
+        )
+    return f"They fit if the times {fix}. If the times are right, pass rates * {factor:g}."
 
 
-class Turns(NamedTuple):
-    vectors: Array
-    doubts: Doubts | None = None
+class StepRotations(NamedTuple):
+    """The rotation vector of each step, and the steps for which it is in doubt."""
+
+    deltas: Array
+    conflicts: Conflicts | None = None
 
 
-def wound(short: Array, rates: Array, steps: Array, gaps: Mask) -> Turns:
-    """The `short` turns, with whole turns added where the body `rates` show them."""
-    known = ~gaps.reshape(steps.shape[1:])
-    slips = _slips(short, rates, steps, known)
-    slipped = slips != 1.0
-    # A quick test, with room to spare, that no step comes near half a turn.
-    if (
-        abs(rates).max(initial=0.0) * steps.max(initial=0.0, where=known) <= 0.5
-        and not slipped.any()
-    ):
-        return Turns(short)
+def add_revolutions(shortest: Array, rates: Array, steps: Array, gaps: Mask) -> StepRotations:
+    """Add whole revolutions to the `shortest` rotation of each step, where the rates show them."""
+    usable = ~gaps.reshape(steps.shape[1:])
+    unit_factors = _unit_factors(shortest, rates, steps, usable)
+    has_wrong_unit = unit_factors != 1.0
+    largest_rotation = abs(rates).max(initial=0.0) * steps.max(initial=0.0, where=usable)
+    if largest_rotation <= _SMALL_ROTATION and not has_wrong_unit.any():
+        return StepRotations(shortest)
+
     expected = rotations_from_rates(rates, steps)
-    size = run_batch(vectors.norm, expected)
-    doubted = (size > np.pi - MISS) & (run_batch(vectors.distance, expected, short) > np.pi)
-    doubted = (doubted | slipped) & known
-    if not doubted.any():
-        return Turns(short)
-    # Where the speed changes much over a step, a loose fit may well be chance.
-    change = abs(np.diff(run_batch(vectors.norm, rates), axis=0)) * steps[0]
-    fits = run_batch(_miss, short, expected) * (1.0 + change) < MISS
-    # Rates in the wrong unit also fit here and there, so most of a run's motion must bear them out.
-    moving = (size > MISS) & known
-    believed = 2 * (fits & moving).sum(axis=0) > moving.sum(axis=0)
-    long, usable = _nearest(short, expected / (size + TINY), size)
-    settled = doubted & fits & believed & usable & ~slipped
-    unsettled = doubted & ~settled
-    return Turns(
-        np.where(settled, long, short), Doubts(unsettled, size, slips) if unsettled.any() else None
-    )
+    angles = run_batch(vectors.norm, expected)
+    difference = run_batch(vectors.distance, expected, shortest)
+    suggests_longer_way = (angles > np.pi - _FIT_TOLERANCE) & (difference > np.pi)
+    in_doubt = (suggests_longer_way | has_wrong_unit) & usable
+    if not in_doubt.any():
+        return StepRotations(shortest)
+
+    # Where the speed changes much within a step, a loose fit may be chance, so it must be closer.
+    speed_change = abs(np.diff(run_batch(vectors.norm, rates), axis=0)) * steps[0]
+    fits = run_batch(_angle_between, shortest, expected) * (1.0 + speed_change) < _FIT_TOLERANCE
+    # Wrong rates fit a few steps by chance, so most of a run's moving steps must fit.
+    moving = (angles > _FIT_TOLERANCE) & usable
+    run_fits = 2 * (fits & moving).sum(axis=0) > moving.sum(axis=0)
+    longer, axes_agree = _nearest_equivalent(shortest, expected / (angles + TINY), angles)
+
+    resolved = in_doubt & fits & run_fits & axes_agree & ~has_wrong_unit
+    unresolved = in_doubt & ~resolved
+    conflicts = Conflicts(unresolved, angles, unit_factors) if unresolved.any() else None
+    return StepRotations(np.where(resolved, longer, shortest), conflicts)
 
 
-def warn_of_long_steps(rates: Array, steps: Array) -> None:
-    """For rates to be integrated over times that are bare numbers. A steady rate is exact."""
-    if abs(rates).max(initial=0.0) * steps.max() <= FAR:
+def warn_if_times_are_not_seconds(rates: Array, steps: Array) -> None:
+    """Warn if steps are far too long to integrate these rates. A steady rate is always exact."""
+    if abs(rates).max(initial=0.0) * steps.max() <= _IMPLAUSIBLE_ROTATION:
         return
-    furthest = (run_batch(vectors.norm, rates[:, 1:]) * steps[0]).max(axis=0)
+    largest_rotation = (run_batch(vectors.norm, rates[:, 1:]) * steps[0]).max(axis=0)
     unsteady = run_batch(vectors.distance, rates[:, :-1], rates[:, 1:]) * steps[0] > np.pi
-    if np.any((furthest > FAR) & (unsteady.mean(axis=0) > 0.5)):
+    mostly_unsteady = unsteady.mean(axis=0) > 0.5
+    if np.any((largest_rotation > _IMPLAUSIBLE_ROTATION) & mostly_unsteady):
         warn(
-            f"the rates change from step to step, yet with times in seconds a step turns the body "
-            f"up to {furthest.max():.3g} rad",
+            "the times may not be seconds: the rates change from step to step, yet one step "
+            f"rotates the body by up to {largest_rotation.max():.3g} rad",
             'If the times count us, pass np.asarray(times).astype("timedelta64[us]"), and likewise '
             'for ms or ns. If they are seconds, pass (np.asarray(times) * 1e6).astype("m8[us]").',
         )
 
 
-def _slips(short: Array, rates: Array, steps: Array, known: Mask) -> Array:
-    """For each run, the factor of a wrong unit with which the rates explain the turns, or 1."""
-    turns = (rates[:, :-1] + rates[:, 1:]) * (0.5 * steps)
-    moved, claimed = (
-        run_batch(vectors.norm, each).sum(axis=0, where=known) for each in (short, turns)
+def _unit_factors(shortest: Array, rates: Array, steps: Array, usable: Mask) -> Array:
+    """For each run, the key of `_WRONG_UNITS` that makes the rates fit the attitudes, or 1."""
+
+    def total(angles: Array) -> Array:
+        sums: Array = angles.sum(axis=0, where=usable)
+        return sums
+
+    trapezoids = (rates[:, :-1] + rates[:, 1:]) * (0.5 * steps)
+    by_attitudes = total(run_batch(vectors.norm, shortest))
+    by_rates = total(run_batch(vectors.norm, trapezoids))
+    allowed = _MAX_UNEXPLAINED_SHARE * by_attitudes
+    factors = np.ones(np.shape(by_attitudes))
+    for factor in _WRONG_UNITS:
+        # Comparing the totals is cheap, and rules out most factors.
+        if np.any(abs(factor * by_rates - by_attitudes) < allowed):
+            error = total(run_batch(vectors.distance, shortest, factor * trapezoids))
+            expected = rotations_from_rates(rates, steps)
+            error_as_given = total(run_batch(_angle_between, shortest, expected))
+            fits = (error < allowed) & (error <= _CLEARLY_BETTER_FIT * error_as_given)
+            factors = np.where(fits, factor, factors)
+    return factors
+
+
+def _angle_between(a: Triple, b: Triple) -> Scalar:
+    """The angle between the attitudes that two rotation vectors reach."""
+    return quaternions.angle_between(
+        quaternions.from_rotation_vector(a), quaternions.from_rotation_vector(b)
     )
-    slips = np.ones(np.shape(moved))
-    for scale in _SLIPS:
-        allowed = UNEXPLAINED * moved
-        if np.any(abs(scale * claimed - moved) < allowed):
-            left = run_batch(vectors.distance, short, scale * turns).sum(axis=0, where=known)
-            # A fast spin can look like a slip, but then it fits far better as it is given.
-            as_given = run_batch(_miss, short, rotations_from_rates(rates, steps)).sum(
-                axis=0, where=known
-            )
-            slips = np.where((left < allowed) & (left <= 3.0 * as_given), scale, slips)
-    return slips
 
 
-def _miss(a: Triple, b: Triple) -> Scalar:
-    return quaternions.angle_between(*map(quaternions.from_rotation_vector, (a, b)))
-
-
-def _nearest(short: Array, axis: Array, size: Array) -> tuple[Array, Mask]:
-    """The winding of `short` nearest to `size` about `axis`, and whether it is about that axis."""
-    angle, along = run_batch(vectors.norm, short), run_batch(vectors.dot, short, axis)
-    across = run_batch(vectors.norm, run_batch(vectors.cross, short, axis))
-    # Near whole turns the least wobble swings the turn's own axis, by across / angle. Once that is
-    # far more than the wobble itself, it is better to leave the wobble out.
-    lost = (angle * angle <= 10.0 * across) & (across < LEFT_OUT)
-    signed = np.where(lost, along, np.copysign(angle, along))
-    axis = np.where(lost, axis, short / np.where(lost, 1.0, signed))
-    whole = 2.0 * np.pi * np.round((size - signed) / (2.0 * np.pi))
-    return axis * (signed + whole), lost | (across < LEAN * angle)
+def _nearest_equivalent(shortest: Array, rate_axis: Array, rate_angle: Array) -> tuple[Array, Mask]:
+    """`shortest` plus the revolutions that best match the rates, and whether their axes agree."""
+    angle = run_batch(vectors.norm, shortest)
+    along = run_batch(vectors.dot, shortest, rate_axis)
+    wobble = run_batch(vectors.norm, run_batch(vectors.cross, shortest, rate_axis))
+    # Where noise hides the step's own axis, that of the rates is used instead.
+    axis_hidden = (angle * angle <= _WOBBLE_MAGNIFICATION * wobble) & (wobble < _MAX_IGNORED_WOBBLE)
+    signed_angle = np.where(axis_hidden, along, np.copysign(angle, along))
+    own_axis = shortest / np.where(axis_hidden, 1.0, signed_angle)
+    axis = np.where(axis_hidden, rate_axis, own_axis)
+    revolutions = np.round((rate_angle - signed_angle) / (2.0 * np.pi))
+    axes_agree = axis_hidden | (wobble < _MAX_AXIS_TILT * angle)
+    return axis * (signed_angle + 2.0 * np.pi * revolutions), axes_agree

@@ -1,0 +1,43 @@
+"""The text that describes a history, in print and in a notebook."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from .._attitudes.internals import numbers_text
+from .._times.inputs import Times
+from .._values import text
+
+if TYPE_CHECKING:
+    from .history import AttitudeHistory
+
+
+def span_text(history: AttitudeHistory) -> str:
+    """How many samples there are, from when to when, and whether there are rates and gaps."""
+    times = history.times
+    span = f"{len(times)} samples from {_time_text(times, 0)} to {_time_text(times, -1)}"
+    if times.dtype.kind not in "mM":
+        span += " s"
+    if history.rates:
+        span += ", with rates"
+    if history.max_gap is not None:
+        count = len(history.gaps)
+        noun = "gap" if count == 1 else "gaps"
+        span += f", {count} {noun} over {history.max_gap:g} s"
+    return span
+
+
+def history_lines(history: AttitudeHistory) -> list[str]:
+    """A line for each of the first and last few samples."""
+
+    def describe(index: tuple[int, ...]) -> str:
+        time = _time_text(history.times, index[0])
+        return f"at {time}: {numbers_text(history.attitudes[index])}"
+
+    return text.sample(history.attitudes.shape, describe)
+
+
+def _time_text(times: Times, row: int) -> str:
+    if times.dtype.kind == "f":
+        return f"{times[row] + 0.0:.15g}"  # Adding zero turns -0 into 0.
+    return str(times[row])
