@@ -1,6 +1,8 @@
-"""Long steps in which a spline magnifies what a short neighbour shows, noise and all.
+"""The warning for a spline that swings far out in a long step.
 
-Arrays have shape (components, time, ...), and angles are in radians.
+The rule: a step over three times as long as a neighbour overshoots if the spline leaves the SLERP
+path by more than 5° and by more than the history rotates in any one step.
+See `sampling` for the arrays' layout.
 """
 
 from typing import NamedTuple
@@ -10,92 +12,65 @@ import numpy as np
 from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import warn
 from .._formulas import vectors
-from .gaps import segment_rows
-from .sampling import TRUSTED_STEP_RATIO, as_column, run_batch
+from .sampling import TRUSTED_STEP_RATIO, run_batch
 
-# A body that sets off from rest leaves the straight path by up to this share of its turn.
-EASING = 0.25
-# Two bends are the same if they differ by less than this share.
-SAME_BEND = 0.5
-ROUNDING = 1e-9
+# Real motion often curves by a few degrees within a dropout, and the spline rightly follows it.
+_MIN_OVERSHOOT = np.radians(5.0)
 
 
 class Overshoots(NamedTuple):
-    """The steps that swing out, and how far each step of each run does."""
+    """The steps in which the spline overshoots."""
 
     steps: Mask
-    size: Array
+    angles: Array
+    """How far the spline leaves the SLERP path in each step of each run, in radians."""
 
-    def warn_if_used(self, used: Indices) -> None:
-        if len(found := used[self.steps[used]]):
-            row = found[0]
-            warn(
-                f"the spline swings about {np.degrees(self.size[row].max()):.3g} deg off the "
-                f"straight path between samples {row} and {row + 1}, as it carries a short step's "
-                f"rate across a long one, and the samples around do not bear that out (such steps: "
-                f"{self.steps.sum()} of {len(self.steps)})",
-                'Use method="cubic", which keeps near the path. Or, for a slew, add waypoints in '
-                "the long step; for a dropout, set max_gap= below its length; for noise, use "
-                'h.smoothed(window).at(t, "cubic"), with a window of several such steps.',
-            )
-
-
-def find(turns: Array, steps: Array, gaps: Mask, rates: Array) -> Overshoots | None:
-    """`rates` are the spline's at each sample."""
-    seconds = np.where(gaps, np.nan, steps.ravel())
-    padded = np.r_[np.nan, seconds, np.nan]
-    suspect = seconds > TRUSTED_STEP_RATIO * np.array([padded[:-2], padded[2:]])
-    size, swung = np.zeros(turns.shape[1:]), np.zeros(len(seconds), bool)
-    rows, slopes = np.flatnonzero(suspect.any(axis=0)), turns / steps
-    while rows.size:
-        offset = _offset(slopes, rates, suspect, rows) * steps[0, rows]
-        allowed = _straying(turns, steps, gaps, rows) + EASING * _norm(turns[:, rows]) + ROUNDING
-        size[rows] = offset * ((offset > allowed) & ~_bends_steadily(slopes, padded, rows))
-        swung[rows] |= size[rows].any(axis=tuple(range(1, size.ndim)))
-        # A swing rings on through the steps after it, however even they are.
-        reached = np.array([np.r_[False, swung[:-1]], np.r_[swung[1:], False]]) & ~(gaps | swung)
-        rows = np.flatnonzero((reached & ~suspect).any(axis=0))
-        suspect |= reached
-    return Overshoots(swung, size) if swung.any() else None
+    def warn_if_used(self, used_steps: Indices) -> None:
+        found = used_steps[self.steps[used_steps]]
+        if not len(found):
+            return
+        row = found[0]
+        warn(
+            f"the spline swings about {np.degrees(self.angles[row].max()):.3g} deg off the "
+            f"straight path between samples {row} and {row + 1}, because it carries the rate of a "
+            f"short step across a long one (such steps: {self.steps.sum()} of {len(self.steps)})",
+            'Use method="cubic", which keeps near the path. Or, for a slew, add waypoints in '
+            "the long step; for a dropout, set max_gap= below its length; for noise, use "
+            'h.smoothed(window).at(t, "cubic"), with a window of several such steps.',
+        )
 
 
-def _offset(slopes: Array, rates: Array, suspect: Mask, rows: Indices) -> Array:
-    """How far, for each second of a step, the rates at its `suspect` ends bend it from straight."""
-    start, end = (
-        (rates[:, rows + side] - slopes[:, rows]) * as_column(suspect[side, rows], slopes.ndim - 2)
-        for side in (0, 1)
+def find(deltas: Array, steps: Array, gaps: Mask, rates: Array) -> Overshoots | None:
+    """Apply the rule to the spline that has these `rates` at the samples."""
+    is_long = _is_much_longer_than_a_neighbour(steps.ravel(), gaps)
+    if not is_long.any():
+        return None
+    angles = np.zeros(deltas.shape[1:])
+    rows = np.flatnonzero(is_long)
+    angles[rows] = _distance_from_slerp(
+        deltas[:, rows], steps[:, rows], rates[:, rows], rates[:, rows + 1]
     )
-    offsets = (s * (1.0 - s) * ((1.0 - s) * start - s * end) for s in (1 / 3, 1 / 2, 2 / 3))
-    furthest: Array = np.max([_norm(each) for each in offsets], axis=0)
-    return furthest
+    largest_step = run_batch(vectors.norm, deltas)[~gaps].max(axis=0)
+    too_far = angles > np.maximum(largest_step, _MIN_OVERSHOOT)
+    in_any_run = too_far.reshape(len(gaps), -1).any(axis=1)
+    return Overshoots(in_any_run, angles) if in_any_run.any() else None
 
 
-def _straying(turns: Array, steps: Array, gaps: Mask, rows: Indices) -> Array:
-    """How far the samples within a step's length of it are from its straight path, extended."""
-    times, step = np.r_[0.0, steps.cumsum()], steps.ravel()[rows]
-    path = np.concatenate([0.0 * turns[:, :1], turns.cumsum(axis=1)], axis=1)
-    first, last = (each[np.flatnonzero(gaps).searchsorted(rows)] for each in segment_rows(gaps))
-    distances = []
-    for edge, reach in ((rows, -1.0), (rows, -0.5), (rows + 1, 0.5), (rows + 1, 1.0)):
-        other = np.clip(times.searchsorted(times[edge] + reach * step) - (reach < 0), first, last)
-        share = as_column((times[other] - times[edge]) / step, turns.ndim - 2)
-        off = path[:, other] - path[:, edge] - share * turns[:, rows]
-        distances.append(_norm(off / np.maximum(abs(share), 1.0)))
+def _is_much_longer_than_a_neighbour(seconds: Array, gaps: Mask) -> Mask:
+    padded = np.r_[np.inf, np.where(gaps, np.inf, seconds), np.inf]
+    shorter_neighbour = np.minimum(padded[:-2], padded[2:])
+    is_long: Mask = ~gaps & (seconds > TRUSTED_STEP_RATIO * shorter_neighbour)
+    return is_long
+
+
+def _distance_from_slerp(deltas: Array, steps: Array, start: Array, end: Array) -> Array:
+    """About how far a cubic with the rates `start` and `end` leaves the SLERP path, at most."""
+    start_excess, end_excess = start * steps - deltas, end * steps - deltas
+    # The furthest point is a third of the way from one end if only its rate differs from SLERP's,
+    # and in the middle if the two differ oppositely.
+    distances = [
+        run_batch(vectors.norm, s * (1.0 - s) * ((1.0 - s) * start_excess - s * end_excess))
+        for s in (1 / 3, 1 / 2, 2 / 3)
+    ]
     furthest: Array = np.max(distances, axis=0)
     return furthest
-
-
-def _bends_steadily(slopes: Array, padded: Array, rows: Indices) -> Mask:
-    """Whether the samples just outside a step bend as the path does at its ends. Noise does not."""
-    spans = as_column(padded[:-1] + padded[1:], slopes.ndim - 2)
-    # A bend is NaN at the end of a stretch, and then speaks neither for nor against.
-    bends = np.diff(slopes, axis=1, prepend=np.nan, append=np.nan) / spans
-    inner = bends[:, [rows, rows + 1]]
-    outer = bends.take([rows - 1, rows + 2], axis=1, mode="clip")
-    excess = np.linalg.norm(outer - inner, axis=0) - SAME_BEND * np.linalg.norm(inner, axis=0)
-    steady: Mask = np.fmax(*excess) < 0.0
-    return steady
-
-
-def _norm(each: Array) -> Array:
-    return run_batch(vectors.norm, each)

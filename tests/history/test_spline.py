@@ -122,7 +122,7 @@ def test_an_uneven_slew_from_rest_and_a_body_at_rest_are_silent():
         ([0, 0.01, 0.02, 12, 12.01], [0, 0.5, 1, 2, 2.5], 2),
         ([0, 1, 11], [0, 40, 40], 1),
         ([0, 10, 11], [40, 40, 0], 0),
-        ([0, 0.01, 0.010001, 0.010002, 0.02], [0, 0, 0.01, 0, 0], 3),
+        ([0, 0.01, 0.010001, 0.010002, 0.02], [0, 0, 0.1, 0, 0], 3),
     ],
 )
 def test_a_swing_warns_and_the_cubic_has_none(times, yaw, row):
@@ -136,21 +136,35 @@ def test_a_swing_warns_and_the_cubic_has_none(times, yaw, row):
     assert abs(found - np.interp(t, times, yaw)).max() < 0.1 * np.ptp(yaw)
 
 
-def test_a_swing_warns_for_as_long_as_it_rings_on():
-    h = AttitudeHistory([0, 0.1, *range(10, 100, 10)], yawed([0, *range(4, 14)]))
-    with pytest.warns(RotationWarning, match="samples 2 and 3"):
-        h.at(15, "spline")
-    same(h.at(85, "spline"), yawed(12.5), 1e-4)
+@pytest.mark.parametrize(
+    ("times", "yaw", "rates"),
+    [
+        ([0, 1, 11], [0, 3, 3], None),
+        ([0, 1, 5], [0, 40, 40], None),
+        ([0, 1], [0, 0], [[0, 0, 3], [0, 0, -3]]),
+    ],
+    ids=["under 5 degrees", "under the largest step", "no shorter neighbour"],
+)
+def test_a_swing_outside_the_rule_is_silent(times, yaw, rates):
+    h = AttitudeHistory(times, yawed(yaw), rates)
+    t = np.linspace(times[-2], times[-1], 50)
+    assert np.degrees(h.at(t, "spline").angle_to(h.at(t))).max() > 3
 
 
-def test_the_mends_of_a_swing():
+def test_the_rotation_across_a_gap_does_not_hide_a_swing():
+    h = AttitudeHistory([0, 1, 11, 50], yawed([0, 40, 40, 200]), max_gap=20)
+    with pytest.warns(RotationWarning, match="about 5[34].* deg .* samples 1 and 2"):
+        h.at(4, "spline")
+
+
+def test_the_fixes_for_a_swing():
     times = np.delete(np.arange(3000) / 1000, np.s_[1400:1600])
-    keys = yawed(times + 0.05 * (-1) ** np.arange(len(times)))
+    keys = yawed(times + 0.5 * (-1) ** np.arange(len(times)))
     h = AttitudeHistory(times, keys)
     with pytest.warns(RotationWarning, match="(?s)waypoints.*max_gap=.*smoothed"):
         h.at(1.45, "spline")
     same(h.at(1.0005, "spline"), yawed(1.0005), 1e-4)
-    same(h.smoothed(1).at(1.45, "cubic"), yawed(1.45), 1e-4)
+    same(h.smoothed(1).at(1.45, "cubic"), yawed(1.45), 1e-3)
     cut = AttitudeHistory(times, keys, max_gap=0.1)
     close(cut.angular_acceleration().xyz[:1400], h[:1400].angular_acceleration().xyz, 1e-6)
     slew = AttitudeHistory([0, 1, 2, 4, 11], yawed([0, 40, 40, 40, 40]))
