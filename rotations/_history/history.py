@@ -250,13 +250,13 @@ class AttitudeHistory(Value, Generic[S, T]):
         covered: Mask = in_range(query, times) & ~self._gaps.contain(query)
         return covered if query.ndim else bool(covered)
 
-    def between(self, start: TimeLike, end: TimeLike) -> AttitudeHistory[S, T]:
+    def between(self, start: TimeLike | None, end: TimeLike | None) -> AttitudeHistory[S, T]:
         """The samples from `start` to `end`, both included.
 
-        Either may lie outside the range. For an open end, pass `-np.inf` or `np.inf`, whatever
-        the kind of the times.
+        Either may lie outside the range. For an open end, pass None.
         """
-        first, last = read_span_end(start, self._axis), read_span_end(end, self._axis)
+        first = read_span_end(-np.inf if start is None else start, self._axis)
+        last = read_span_end(np.inf if end is None else end, self._axis)
         after_start, before_end = at_or_after(self.times, first), at_or_before(self.times, last)
         inside = after_start & before_end
         count = np.count_nonzero(inside)

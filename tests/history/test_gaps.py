@@ -142,6 +142,9 @@ def test_between_with_open_ends(times, earliest, latest):
     assert h.between(times[2], latest) == h[2:]
     assert h.between(earliest, times[2]) == h[:3]
     assert h.between(earliest, latest) == h
+    assert h.between(times[2], None) == h[2:]
+    assert h.between(None, times[2]) == h[:3]
+    assert h.between(None, None) == h
     with pytest.raises(RotationError, match="earlier time first"):
         h.between(latest, earliest)
 
