@@ -41,7 +41,7 @@ class BodyState(Batch, Generic[S, T]):
 
     `attitude` goes from an inertial frame to the body. `angular_velocity` is in either frame, or
     is bare body rates in rad/s. `position` and `velocity`, of the centre of mass, are in the
-    inertial frame; give both, or neither for a body that only turns.
+    inertial frame; give both, or neither for a body that only rotates.
     """
 
     attitude: Attitude[S, T]
@@ -50,7 +50,7 @@ class BodyState(Batch, Generic[S, T]):
     """Of the body relative to the inertial frame, in the body frame."""
     # Not typed as optional: a program knows whether its states translate, and a checker cannot.
     position: Vector[S]
-    """Of the centre of mass, in the inertial frame. None for a body that only turns."""
+    """Of the centre of mass, in the inertial frame. None for a body that only rotates."""
     velocity: Vector[S]
     """Of the centre of mass, in the inertial frame, per second. None if `position` is."""
 
@@ -82,8 +82,12 @@ class BodyState(Batch, Generic[S, T]):
         self._set_fields(attitude, [broadcast(part, shape) for part in parts])
 
     def _set_fields(self, attitude: Attitude[S, T], parts: Sequence[Components]) -> Self:
+        """`parts` holds the body rates and, if any, the position and velocity."""
         rates, *translation = cast("Sequence[Triples]", parts)
-        position, velocity = [new_vector(attitude.source, x) for x in translation] or (None, None)
+        position = velocity = None
+        if translation:
+            position = new_vector(attitude.source, translation[0])
+            velocity = new_vector(attitude.source, translation[1])
         set_field(self, "attitude", attitude)
         set_field(self, "angular_velocity", as_angular_velocity(attitude, rates))
         set_field(self, "position", position)
@@ -96,7 +100,7 @@ class BodyState(Batch, Generic[S, T]):
         return self.attitude.shape
 
     def _map_components(self, change: Callable[[Components], Components]) -> Self:
-        parts = [change(part) for part in parts_of(self)]
+        parts = [change(part) for part in vectors_of(self)]
         return object.__new__(type(self))._set_fields(rearranged(self.attitude, change), parts)
 
     if TYPE_CHECKING:
@@ -115,12 +119,12 @@ class BodyState(Batch, Generic[S, T]):
         return text.block("BodyState", "\n".join(lines).splitlines())
 
 
-def parts_of(state: BodyState[S, T]) -> list[Triples]:
-    """The body rates and, if any, the position and velocity."""
+def vectors_of(state: BodyState[S, T]) -> list[Triples]:
+    """The components of the body rates and, if any, of the position and velocity."""
     present = (state.angular_velocity, state.position, state.velocity)
     return [xyz_of(value) for value in present if value is not None]
 
 
-def state_from(like: Attitude[S, T], q: Components, parts: Sequence[Components]) -> BodyState[S, T]:
-    """From a quaternion and parts that are known to be valid, and of one shape."""
+def new_state(like: Attitude[S, T], q: Components, parts: Sequence[Components]) -> BodyState[S, T]:
+    """Make a state from valid components of one shape, with the class and frames of `like`."""
     return object.__new__(BodyState)._set_fields(with_quaternion(like, cast("Quats", q)), parts)

@@ -47,13 +47,17 @@ from .._values import arguments, mismatch, text
 from .._values.frame import A, OptionalTag, S, T, frame_name
 from .._values.storage import Record
 from .._values.value import Value, set_field
-from .body_state import BodyState, parts_of, state_from
-from .stepping import MOST_STEPS, Load, Loads, Stepper
+from .body_state import BodyState, new_state, vectors_of
+from .stepping import MAX_STEPS, Load, Loads, Stepper
 
-# A flat plate's largest moment is the sum of the others. Rounded to two digits, it may be above.
-_FLATTEST = 1.05
+# No principal moment exceeds the sum of the other two, and a flat plate's equals it. This allows
+# for a plate whose moments were rounded to two digits.
+_MAX_MOMENT_RATIO = 1.05
 
-_TO_TRANSLATE = "Give the BodyState a position and a velocity."
+# An interval that exceeds max_step by this share, which is only rounding, takes no extra step.
+_STEP_TOLERANCE = 1e-9
+
+_TRANSLATION_HINT = "Give the BodyState a position and a velocity."
 
 
 def _read_mass(mass: ArrayLike | None) -> Floats | None:
@@ -105,11 +109,8 @@ class RigidBody(Value, Generic[T]):
         inverse = np.asarray(np.linalg.inv(inertia.matrix), float)
         set_field(self, "inertia", inertia)
         set_field(self, "mass", masses)
-        set_field(
-            self,
-            "_inertias",
-            (entries_of(inertia), read_only_copy(split_components(inverse, (3, 3)))),
-        )
+        inverse_entries = read_only_copy(split_components(inverse, (3, 3)))
+        set_field(self, "_inertias", (entries_of(inertia), inverse_entries))
         set_field(self, "_mass", components)
 
     def angular_acceleration(
@@ -140,16 +141,19 @@ class RigidBody(Value, Generic[T]):
         It is in the body frame, and as seen from the body. The loads are in either frame, and
         `gravity` is an acceleration, which points down. Batches broadcast.
         """
-        self._checked(state, Loads(None, force, gravity))
+        self._checked_loads(state, Loads(None, force, gravity))
         if state.velocity is None:
-            raise RotationError(f"the state has no velocity.\n{_TO_TRANSLATE}")
+            raise RotationError(f"the state has no velocity.\n{_TRANSLATION_HINT}")
         attitude = state.attitude
         acceleration = _in_body_axes(gravity, "gravity", attitude)
         if force is not None:
-            push, mass = _in_body_axes(force, "the force", attitude), self._required_mass("a force")
-            acceleration = run(mechanics.with_force, acceleration, push, mass, finite=True)
-        turning = state.angular_velocity.cross(attitude @ state.velocity)
-        return new_vector(attitude.target, acceleration) - turning
+            body_force = _in_body_axes(force, "the force", attitude)
+            mass = self._required_mass("a force")
+            acceleration = run(
+                mechanics.linear_acceleration, acceleration, body_force, mass, finite=True
+            )
+        transport = state.angular_velocity.cross(attitude @ state.velocity)
+        return new_vector(attitude.target, acceleration) - transport
 
     def angular_momentum(self, state: BodyState[S, T]) -> Vector[S]:
         """About the centre of mass, in the inertial frame, where it is constant without torque."""
@@ -159,10 +163,11 @@ class RigidBody(Value, Generic[T]):
     def energy(self, state: BodyState[S, T]) -> Floats:
         """The kinetic energy of each state: of rotation, plus translation if it has a velocity."""
         self._require_state(state)
-        rates, *translation = parts_of(state)
+        rates, *translation = vectors_of(state)
         mass = self._required_mass("the energy of translation") if translation else (0.0,)
         velocity = translation[1] if translation else vectors.ZERO
-        energy = run(mechanics.energy, entries_of(self.inertia), rates, mass, velocity, finite=True)
+        inertia = entries_of(self.inertia)
+        energy = run(mechanics.kinetic_energy, inertia, rates, mass, velocity, finite=True)
         return cast(Floats, energy[0] if type(energy) is tuple else to_array(energy, (), own=True))
 
     def step(
@@ -179,14 +184,14 @@ class RigidBody(Value, Generic[T]):
 
         `dt` may be negative. The step is divided where a body turns fast or a load is stiff.
         """
-        loads = self._checked(state, Loads(torque, force, gravity))
-        start, seconds = _one_duration(t, "t"), _one_duration(dt, "dt")
+        loads = self._checked_loads(state, Loads(torque, force, gravity))
+        start, seconds = _read_one_duration(t, "t"), _read_one_duration(dt, "dt")
         end = start + seconds
         with np.errstate(over="ignore", invalid="ignore"):
             stepper = Stepper(self._inertias, self._mass, loads, state, abs(seconds), end)
             stepper.advance(start, end, seconds, 1)
-        q, *parts = stepper.numbers()
-        return state_from(state.attitude, q, parts)
+        q, *parts = stepper.components()
+        return new_state(state.attitude, q, parts)
 
     def simulate(
         self,
@@ -212,26 +217,27 @@ class RigidBody(Value, Generic[T]):
                 f"progress must be a function that wraps an iterable, not {type(progress).__name__}"
                 ".\nWrite progress=tqdm, after from tqdm import tqdm; or leave it out."
             )
-        loads = self._checked(state, Loads(torque, force, gravity))
-        longest = _one_duration(max_step, "max_step")
-        span = _checked_span(times, longest)
-        axis, intervals, _ = read_time_axis(times, 1)
-        origin = axis[0] if axis.dtype.kind == "M" else np.zeros_like(axis[0])
-        seconds = seconds_between(origin, axis).tolist()
+        loads = self._checked_loads(state, Loads(torque, force, gravity))
+        longest_step = _read_one_duration(max_step, "max_step")
+        duration = _total_duration(times, longest_step)
+        axis = read_time_axis(times, 1)
+        origin = axis.times[0] if axis.times.dtype.kind == "M" else np.zeros_like(axis.times[0])
+        seconds = seconds_between(origin, axis.times).tolist()
         with np.errstate(over="ignore", invalid="ignore"):
-            stepper = Stepper(self._inertias, self._mass, loads, state, span, seconds[-1])
-            rows = [stepper.numbers()]
-            ticks = (progress or iter)(range(len(intervals)))
-            legs = zip(ticks, pairwise(seconds), intervals.tolist(), strict=True)
-            for _, (start, end), interval in legs:
-                # Rounding in the times must not add a step.
-                steps = math.ceil(interval / longest * (1 - 1e-9)) or 1
+            stepper = Stepper(self._inertias, self._mass, loads, state, duration, seconds[-1])
+            rows = [stepper.components()]
+            counter = range(len(axis.steps))
+            ticks = counter if progress is None else progress(counter)
+            intervals = zip(ticks, pairwise(seconds), axis.steps.tolist(), strict=True)
+            for _, (start, end), interval in intervals:
+                steps = math.ceil(interval / longest_step * (1 - _STEP_TOLERANCE)) or 1
                 stepper.advance(start, end, interval, steps)
-                rows.append(stepper.numbers())
+                rows.append(stepper.components())
+        # A load function may have returned a batch, and so widened the later rows.
         shape = batch_shape(rows[-1][0])
         columns = zip(*rows, strict=True)
         q, *parts = (stack([broadcast(row, shape) for row in column]) for column in columns)
-        return state_from(state.attitude, q, parts)
+        return new_state(state.attitude, q, parts)
 
     def _require_state(self, state: BodyState[S, T]) -> None:
         arguments.require_type(state, BodyState, "the state")
@@ -245,18 +251,20 @@ class RigidBody(Value, Generic[T]):
                 otherwise="The attitude must go from an inertial frame to that of the inertia.",
             )
 
-    def _checked(self, state: BodyState[S, T], loads: Loads[S, T]) -> Loads[S, T]:
+    def _checked_loads(self, state: BodyState[S, T], loads: Loads[S, T]) -> Loads[S, T]:
+        """Return `loads`, or raise if they cannot act on this body in this state."""
         self._require_state(state)
         if loads.force is not None:
             self._required_mass("a force")
         if state.position is None and (loads.force is not None or loads.gravity is not None):
             raise RotationError(
-                f"a force or gravity was given, but the state does not translate.\n{_TO_TRANSLATE}"
+                "a force or gravity was given, but the state does not translate.\n"
+                + _TRANSLATION_HINT
             )
         if state.attitude.source == state.attitude.target and loads != (None, None, None):
             raise RotationError(
                 f"the attitude is ({frames_text(state.attitude)}), so a load's frame does not "
-                "say whether it turns with the body.\nGive the attitude two different frames."
+                "say whether it rotates with the body.\nGive the attitude two different frames."
             )
         return loads
 
@@ -287,23 +295,24 @@ def _in_body_axes(load: Vector[Any] | None, what: str, attitude: Attitude[S, T])
     return given if load.frame == attitude.target else xyz_of(attitude @ load)
 
 
-def _one_duration(value: TimeLike, what: str) -> float:
+def _read_one_duration(value: TimeLike, what: str) -> float:
     seconds = read_seconds(value, what)
     if batch_shape(seconds):
         raise RotationError(f"{what} must be one number.\nFor many times, use simulate.")
     return float(seconds[0])
 
 
-def _checked_span(times: TimeLike, longest: float) -> float:
+def _total_duration(times: TimeLike, longest: float) -> float:
+    """The seconds that `times` span. Raise if steps of `longest` seconds would be too many."""
     if longest <= 0:
         raise RotationError(
             f"max_step must be positive, not {longest}.\n"
             "To go back in time, give step a negative dt."
         )
-    # A warning about the times would only come before this refusal, or in its place.
+    # The caller reads the times again, and any warning comes then, if the error below does not.
     with suppress_warnings():
         span = float(read_time_axis(times, 1).steps.sum())
-    if span / longest >= MOST_STEPS:
+    if span / longest >= MAX_STEPS:
         raise RotationError(
             f"{span:.3g} s in steps of max_step = {longest:.3g} s takes a billion steps or more.\n"
             "Raise max_step; or, if the times are not seconds, give their unit, as in "
@@ -313,7 +322,7 @@ def _checked_span(times: TimeLike, longest: float) -> float:
 
 
 def _principal_moments(inertia: Tensor[T]) -> Array:
-    """In rising order, of an inertia that must be symmetric and positive definite."""
+    """The principal moments in rising order. Raise unless symmetric and positive definite."""
     m = entries_of(inertia)
     asymmetry = run_scalar(
         vectors.largest_entry, run(vectors.subtract, m, run(matrices.transposed, m))
@@ -335,7 +344,7 @@ def _principal_moments(inertia: Tensor[T]) -> Array:
 
 
 def _warn_if_impossible(moments: Array) -> None:
-    impossible = moments[..., 2] / _FLATTEST - moments[..., 1] > moments[..., 0]
+    impossible = moments[..., 2] / _MAX_MOMENT_RATIO - moments[..., 1] > moments[..., 0]
     if impossible.any():
         least, middle, most = moments[impossible][0]
         warn(

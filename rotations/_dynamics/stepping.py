@@ -1,4 +1,4 @@
-"""Stepping a rigid body through time, in pieces as short as its motion needs."""
+"""Integrating a rigid body's motion, in substeps as short as that motion needs."""
 
 from __future__ import annotations
 
@@ -28,29 +28,33 @@ from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Vector
 from .._values import arguments
 from .._values.frame import S, T
-from .body_state import BodyState, parts_of, state_from
+from .body_state import BodyState, new_state, vectors_of
 
 Load: TypeAlias = (
     Vector[S] | Vector[T] | Callable[[float, BodyState[S, T]], Vector[S] | Vector[T]] | None
 )
 
-MOST_STEPS = 1e9
+# A run of this many steps would take hours, so it almost always comes from a wrong unit.
+MAX_STEPS = 1e9
 
-# Pieces are cut for this turn, in radians, and taken again if their reach, the squared turn at the
-# rates reached, is too large. The error then grows quickly, and near 2 pi the method breaks down.
-_PLANNED_TURN = 0.25
-_LARGEST_REACH = 0.3**2
+# Substeps are planned to rotate this far, in radians, and are retried if they exceed the limit.
+# Beyond it the error grows quickly, and near 2 pi the method breaks down.
+_PLANNED_ANGLE = 0.25
+_MAX_SQUARED_ANGLE = 0.3**2
 
-# A piece is halved when it fails, and may then grow by this factor with each success.
-_REGROWTH = 1.1
-_MOST_PIECES = 1e6
+# A substep is halved when it fails. It regrows slowly, so that few attempts are wasted.
+_SUBSTEP_GROWTH = 1.1
+# A motion that needs this many substeps in one step has diverged.
+_MAX_SUBSTEPS = 1e6
 
-# A runaway is given up once a doubling of its rate takes this many pieces, with this many
-# doublings still to come.
+# An exponentially growing rate is reported as divergence once one doubling takes this many
+# substeps and this many doublings remain, since the rest would take over 250,000 substeps.
 _COSTLY_DOUBLING = 2000
 _DOUBLINGS_LEFT = 6
-
-_AS_VECTOR = "Use its .vector, as in -0.1 * state.angular_velocity.vector."
+# Growth is exponential if, over this many doublings, each takes about as long as the one before.
+# Under a constant torque, each takes twice as long.
+_DOUBLINGS_COMPARED = 4
+_ABOUT_AS_LONG = 1.1
 
 
 class Loads(NamedTuple, Generic[S, T]):
@@ -60,15 +64,17 @@ class Loads(NamedTuple, Generic[S, T]):
 
 
 class _Doubling(NamedTuple):
+    """A moment at which the angular speed had doubled since the last such moment."""
+
     speed: float
     t: float
-    divisions: int
+    extra_substeps: int
 
 
 class Stepper(Generic[S, T]):
-    """One run from `state`, over `span` seconds that end at `last`.
+    """Integrates from `state`, over `duration` seconds that end at `end_time`.
 
-    It holds the quaternion, and the y of `mechanics.slope`. All bodies take the same pieces.
+    It holds the `q` and `y` of `mechanics`. All bodies of a batch take the same substeps.
     """
 
     def __init__(
@@ -77,189 +83,217 @@ class Stepper(Generic[S, T]):
         mass: Singles | None,
         loads: Loads[S, T],
         state: BodyState[S, T],
-        span: float,
-        last: float,
+        duration: float,
+        end_time: float,
     ) -> None:
-        self._inertias, self._mass, self._loads, self._last = inertias, mass, loads, last
-        self._loaded = any(load is not None for load in loads)
-        self._new_like = state.attitude
+        self._inertias = inertias
+        self._mass = mass
+        self._loads = loads
+        self._has_loads = any(load is not None for load in loads)
+        self._initial_attitude = state.attitude
+        self._end_time = end_time
+
         shapes = [load.shape for load in loads if isinstance(load, Vector)]
         if mass is not None and state.position is not None:
             shapes.append(batch_shape(mass))
         shape = common_shape(state.shape, batch_shape(inertias[0]), *shapes)
         self._q: Components = broadcast(quaternion_of(state.attitude), shape)
-        parts = [broadcast(part, shape) for part in (vectors.ZERO, *parts_of(state))]
+        parts = [broadcast(part, shape) for part in (vectors.ZERO, *vectors_of(state))]
         self._y: Components = np.concatenate(parts) if shape else tuple(chain(*parts))
 
-        speed = _most(state.angular_velocity.norm)
-        self._piece = self._first_piece = _PLANNED_TURN / (speed + TINY)
-        if not span * speed / _PLANNED_TURN < MOST_STEPS:
+        speed = _largest(state.angular_velocity.norm)
+        if not duration * speed / _PLANNED_ANGLE < MAX_STEPS:
             raise RotationError(
-                f"turning at {speed:.3g} rad/s for {span:.3g} s takes over a billion steps.\n"
+                f"rotating at {speed:.3g} rad/s for {duration:.3g} s takes over a billion steps.\n"
                 "Check the units: times are in seconds, and rates in rad/s."
             )
-        self._shortest = span / MOST_STEPS
-        self._divisions = 0
+        self._substep = self._first_substep = _PLANNED_ANGLE / (speed + TINY)
+        self._shortest_substep = duration / MAX_STEPS
+        self._extra_substeps = 0
         self._doublings = [_Doubling(speed, math.nan, 0)]
-        self._steady = not self._loaded and not np.any(
+        self._is_coasting = not self._has_loads and not np.any(
             run(mechanics.angular_acceleration, *inertias, self._y[3:6], vectors.ZERO)
         )
 
-    def numbers(self) -> list[Components]:
+    def components(self) -> list[Components]:
         """The quaternion, the body rates and, if any, the position and velocity."""
-        return [self._q, *_parts(self._y)]
+        return [self._q, *_vectors_in(self._y)]
 
     def advance(self, start: float, end: float, seconds: float, steps: int) -> None:
-        """Go on in equal steps. `seconds` is `end - start`, without the rounding of late times."""
-        if self._steady:
-            coasted: Callable[..., mechanics.Joined] = mechanics.coasted  # For either length of y.
-            result = run(coasted, self._q, self._y, (seconds,))
-            if not _most(result[-1]) <= _LARGEST_REACH:
-                raise _diverged(start)
+        """Advance in equal steps. `seconds` is `end - start`, free of large times' rounding."""
+        if self._is_coasting:
+            coast: Callable[..., mechanics.Packed] = mechanics.coast  # For either length of y.
+            result = run(coast, self._q, self._y, (seconds,))
+            if not _largest(result[-1]) <= _MAX_SQUARED_ANGLE:
+                raise _divergence_error(start)
             self._q, self._y = result[:4], result[4:-1]
             return
         h = seconds / steps
-        for i in range(1, steps + 1):
-            self._step(
-                _towards(start, end, (i - 1) * h), _towards(start, end, i * h, i == steps), h
-            )
+        for i in range(steps):
+            step_start = _time_after(start, i * h, end)
+            step_end = end if i == steps - 1 else _time_after(start, (i + 1) * h, end)
+            self._step(step_start, step_end, h)
 
     def _step(self, start: float, end: float, seconds: float) -> None:
-        shortest = max(min(abs(seconds), self._first_piece) / _MOST_PIECES, self._shortest)
+        """Take one step, in as many substeps as it needs."""
+        shortest = min(abs(seconds), self._first_substep) / _MAX_SUBSTEPS
+        shortest = max(shortest, self._shortest_substep)
         done = 0.0
         while True:
-            count = math.ceil(abs(seconds - done) / self._piece) or 1
-            h = (seconds - done) / count
-            t = _towards(start, end, done)
-            reach = self._attempt(t, _towards(start, end, done + h, count == 1), h)
-            if reach is None:
-                self._piece = abs(h) / 2
+            substeps_left = math.ceil(abs(seconds - done) / self._substep) or 1
+            h = (seconds - done) / substeps_left
+            is_last = substeps_left == 1
+            t = _time_after(start, done, end)
+            t_next = end if is_last else _time_after(start, done + h, end)
+            squared_angle = self._try_substep(t, t_next, h)
+            if squared_angle is None:
+                self._substep = abs(h) / 2
             else:
                 done += h
-                speed = math.sqrt(reach) / (abs(h) + TINY)
-                self._piece = min(self._piece * _REGROWTH, _PLANNED_TURN / (speed + TINY))
-                self._divisions += count > 1
+                speed = math.sqrt(squared_angle) / (abs(h) + TINY)
+                planned = _PLANNED_ANGLE / (speed + TINY)
+                self._substep = min(self._substep * _SUBSTEP_GROWTH, planned)
+                if not is_last:
+                    self._extra_substeps += 1
                 if speed > 2 * self._doublings[-1].speed:
-                    self._refuse_runaway(speed, t)
-                if count == 1:
+                    self._check_for_exponential_growth(speed, t)
+                if is_last:
                     return
-            if self._piece <= shortest:
-                raise _diverged(t)
+            if self._substep <= shortest:
+                raise _divergence_error(t)
 
-    def _attempt(self, t: float, end: float, h: float) -> float | None:
-        """Take one Runge-Kutta step and give its reach, unless it proves too long."""
+    def _try_substep(self, t: float, end: float, h: float) -> float | None:
+        """Take one RK4 step and return its squared angle. If it is too long, return None."""
         start = q, y = self._q, self._y
-        n, middle, slopes = 4 + len(y), _towards(t, end, h / 2), []
-        for now, ahead in ((t, h / 2), (middle, h / 2), (middle, h)):
+        y_end = 4 + len(y)  # Each result starts with a quaternion and y.
+        middle = _time_after(t, h / 2, end)
+        derivatives = []
+        for now, to_next_stage in ((t, h / 2), (middle, h / 2), (middle, h)):
             loads = self._loads_at(now, q, y)
-            result = run(mechanics.stage, *start, y, *self._inertias, *loads, (ahead, h))
-            # Checked at each stage, so that no load is asked about a wild state.
-            if not _most(result[-1]) <= _LARGEST_REACH:
+            seconds = (to_next_stage, h)
+            result = run(mechanics.rk4_stage, *start, y, *self._inertias, *loads, seconds)
+            # Every stage is checked, so that no load function sees a diverged state.
+            if not _largest(result[-1]) <= _MAX_SQUARED_ANGLE:
                 return None
-            q, y = result[:4], result[4:n]
-            slopes.append(result[n:-1])
-        loads = self._loads_at(end, q, y)
-        result = run(mechanics.finish, *start, y, *self._inertias, *loads, *slopes, (h,))
-        reach, *unevenness = _most_of_each(result[n:])
-        if not reach <= _LARGEST_REACH:
-            return None
-        for i, uneven in enumerate(unevenness):
-            if uneven > 0.0:
-                stages = [k[3 + 6 * i : 6 + 6 * i] for k in slopes]
-                stiff = self._stiff(
-                    t, abs(h), [*stages, self._acceleration(y, loads, i == 1)], i == 1
-                )
-                if np.logical_and(stiff, result[n + 1 + i] > 0.0).any():
-                    return None
-        self._q, self._y = result[:4], result[4:n]
-        return reach
+            q, y = result[:4], result[4:y_end]
+            derivatives.append(result[y_end:-1])
 
-    def _stiff(self, t: float, h: float, stages: list[Components], linear: bool) -> bool | Array:
-        """Tell a stiff load from a switch or noise, which no shorter piece would smooth."""
-        hardest = math.inf if linear else _PLANNED_TURN / (h * h + TINY)
+        loads = self._loads_at(end, q, y)
+        result = run(mechanics.rk4_finish, *start, y, *self._inertias, *loads, *derivatives, (h,))
+        squared_angle, *nonlinearities = _largest_of_each(result[y_end:])
+        if not squared_angle <= _MAX_SQUARED_ANGLE:
+            return None
+        # The first is that of the angular acceleration, and any second that of the linear.
+        for i, nonlinearity in enumerate(nonlinearities):
+            if nonlinearity > 0.0:
+                linear = i == 1
+                stages = [k[9:] if linear else k[3:6] for k in derivatives]
+                stages.append(self._acceleration(y, loads, linear))
+                is_nonlinear = result[y_end + 1 + i] > 0.0
+                if np.logical_and(self._is_stiff(t, abs(h), stages, linear), is_nonlinear).any():
+                    return None
+        self._q, self._y = result[:4], result[4:y_end]
+        return squared_angle
+
+    def _is_stiff(self, t: float, h: float, stages: list[Components], linear: bool) -> bool | Array:
+        """Tell a stiff load from a switch or noise, which no shorter substep would smooth.
+
+        It pushes the state hard, and measures how much the acceleration changes in response.
+        """
+        limit = math.inf if linear else _PLANNED_ANGLE / (h * h + TINY)
         a1, a2, a3, a4 = stages
-        probe = run(mechanics.probe, a1, a2, a3, a4, (hardest,))
-        pushes = (vectors.ZERO, probe[:3]) if linear else (probe[:3], vectors.ZERO)
-        pushed = run(mechanics.pushed, self._q, self._y, *pushes, (h,))
-        q, y = pushed[:4], pushed[4:]
-        answer = self._acceleration(y, self._loads_at(t, q, y), linear)
-        return run(mechanics.is_stiff, cast("Triples", a1), answer, probe[3:])
+        probe = run(mechanics.stiffness_probe, a1, a2, a3, a4, (limit,))
+        push, size = probe[:3], probe[3:]
+        pushes = (vectors.ZERO, push) if linear else (push, vectors.ZERO)
+        probed = run(mechanics.probed_state, self._q, self._y, *pushes, (h,))
+        q, y = probed[:4], probed[4:]
+        response = self._acceleration(y, self._loads_at(t, q, y), linear)
+        return run(mechanics.is_stiff, cast("Triples", a1), response, size)
 
     def _acceleration(self, y: Components, loads: tuple[Triples, Triples], linear: bool) -> Triples:
+        """The linear or the angular acceleration, under what `_loads_at` returned."""
+        torque, linear_acceleration = loads
         if linear:
-            return loads[1]
-        return run(mechanics.angular_acceleration, *self._inertias, y[3:6], loads[0])
+            return linear_acceleration
+        return run(mechanics.angular_acceleration, *self._inertias, y[3:6], torque)
 
-    def _refuse_runaway(self, speed: float, t: float) -> None:
-        """A rate that keeps doubling on time doubles the work too. A spin-up doubles ever later."""
-        marks = self._doublings = [*self._doublings[-4:], _Doubling(speed, t, self._divisions)]
-        waits = [abs(b.t - a.t) for a, b in pairwise(marks)]
-        if (
-            self._divisions - marks[-2].divisions > _COSTLY_DOUBLING
-            and all(later < 1.1 * earlier for earlier, later in pairwise(waits))
-            and abs(self._last - t) > _DOUBLINGS_LEFT * waits[-1]
-        ):
-            raise _diverged(t)
+    def _check_for_exponential_growth(self, speed: float, t: float) -> None:
+        """Record that the speed has doubled, and raise if the run would never finish this way."""
+        previous, latest = self._doublings[-1], _Doubling(speed, t, self._extra_substeps)
+        self._doublings = [*self._doublings[-_DOUBLINGS_COMPARED:], latest]
+        durations = [abs(b.t - a.t) for a, b in pairwise(self._doublings)]
+        is_costly = latest.extra_substeps - previous.extra_substeps > _COSTLY_DOUBLING
+        is_exponential = all(b < _ABOUT_AS_LONG * a for a, b in pairwise(durations))
+        is_far_from_end = abs(self._end_time - t) > _DOUBLINGS_LEFT * durations[-1]
+        if is_costly and is_exponential and is_far_from_end:
+            raise _divergence_error(t)
 
     def _loads_at(self, t: float, q: Components, y: Components) -> tuple[Triples, Triples]:
-        """The torque in the body's axes, and the acceleration in inertial axes."""
-        if not self._loaded:
+        """The torque in body axes, and the linear acceleration in inertial axes."""
+        if not self._has_loads:
             return vectors.ZERO, vectors.ZERO
-        state = state_from(self._new_like, q, _parts(y))
-        torque = _load(self._loads.torque, "the torque", t, state, in_body_axes=True)
-        acceleration = _load(self._loads.gravity, "gravity", t, state, in_body_axes=False)
+        state = new_state(self._initial_attitude, q, _vectors_in(y))
+        torque = _evaluate_load(self._loads.torque, "the torque", t, state, in_body_axes=True)
+        acceleration = _evaluate_load(self._loads.gravity, "gravity", t, state, in_body_axes=False)
         if self._loads.force is not None and self._mass is not None:
-            force = _load(self._loads.force, "the force", t, state, in_body_axes=False)
-            acceleration = run(mechanics.with_force, acceleration, force, self._mass)
+            force = _evaluate_load(self._loads.force, "the force", t, state, in_body_axes=False)
+            acceleration = run(mechanics.linear_acceleration, acceleration, force, self._mass)
         return torque, acceleration
 
 
-def _parts(y: Components) -> list[Components]:
+def _vectors_in(y: Components) -> list[Components]:
+    """The body rates and, if any, the position and velocity."""
     return [y[i : i + 3] for i in range(3, len(y), 3)]
 
 
-def _load(
+def _evaluate_load(
     load: Load[S, T], what: str, t: float, state: BodyState[S, T], in_body_axes: bool
 ) -> Triples:
+    """The components of a load at this time and state, in body axes or inertial axes."""
     if load is None:
         return vectors.ZERO
     try:
-        vector, attitude = load(t, state) if callable(load) else load, state.attitude
+        vector = load(t, state) if callable(load) else load
     except TypeError as error:
-        # A deeper traceback means that the call began, and that the error is the function's own.
+        # A deeper traceback means that the call began, so the error is the function's own.
         if error.__traceback__ and error.__traceback__.tb_next:
             raise
         raise TypeError(
             f"the function for {what} must take (t, state): {error}.\n"
             "Write lambda t, state: ..., even if it uses only one of them."
         ) from None
-    arguments.require_type(
-        vector, Vector, what, _AS_VECTOR if isinstance(vector, AngularVelocity) else ""
-    )
+    hint = ""
+    if isinstance(vector, AngularVelocity):
+        hint = "Use its .vector, as in -0.1 * state.angular_velocity.vector."
+    arguments.require_type(vector, Vector, what, hint)
+    attitude = state.attitude
     components = read_vector(vector, what, attitude.target, attitude.source)
-    if (vector.frame == attitude.target) == in_body_axes:
+    given_in_body_axes = vector.frame == attitude.target
+    if given_in_body_axes == in_body_axes:
         return components
     formula = matrices.apply if in_body_axes else matrices.apply_transposed
     return run_with_matrix(attitude, formula, components)
 
 
-def _towards(start: float, end: float, seconds: float, arrived: bool = False) -> float:
-    """`start + seconds`, which rounding must take neither past `end` nor, at last, short of it."""
-    return end if arrived or abs(seconds) >= abs(end - start) else start + seconds
+def _time_after(start: float, seconds: float, end: float) -> float:
+    """`start + seconds`, kept from passing `end` by rounding."""
+    return end if abs(seconds) >= abs(end - start) else start + seconds
 
 
-def _most(values: float | Array) -> float:
+def _largest(values: float | Array) -> float:
+    """The largest value over a batch of bodies."""
     return float(values.max(initial=0.0)) if isinstance(values, np.ndarray) else values
 
 
-def _most_of_each(rows: Components) -> Sequence[float]:
-    if isinstance(rows, tuple):
-        return rows
-    most: list[float] = rows.reshape(len(rows), -1).max(axis=1, initial=0.0).tolist()
-    return most
+def _largest_of_each(components: Components) -> Sequence[float]:
+    """The largest value of each component over a batch of bodies."""
+    if isinstance(components, tuple):
+        return components
+    largest: list[float] = components.reshape(len(components), -1).max(axis=1, initial=0.0).tolist()
+    return largest
 
 
-def _diverged(t: float) -> RotationError:
+def _divergence_error(t: float) -> RotationError:
     return RotationError(
         f"the motion diverged near t = {t:.15g}.\nCheck the loads' signs and units. If they are "
         "right, take much shorter steps, with max_step or dt."

@@ -1,4 +1,8 @@
-"""The equations of a rigid body, and one step of their integration."""
+"""The equations of a rigid body, and the stages of one Runge-Kutta-Munthe-Kaas (RK4) step.
+
+`q` is the attitude at the start of the step, `y` the state vector, and `h` the step in seconds.
+Torques are in body axes, and `linear` is the acceleration in inertial axes.
+"""
 
 from typing import TypeAlias, TypeVar
 
@@ -7,50 +11,63 @@ from .kinematics import advanced
 from .scalars import TINY, Matrix, Quat, Scalar, Single, Triple, sqrt, sum_of_squares, where
 from .vectors import as_parts
 
-Pair: TypeAlias = tuple[Scalar, Scalar]
-Turning: TypeAlias = tuple[Scalar, Scalar, Scalar, Scalar, Scalar, Scalar]
-"""The turn since the step began, and the body rates."""
-Moving: TypeAlias = tuple[*Turning, *Turning]
-"""Those, then the position and the velocity."""
-Y = TypeVar("Y", Turning, Moving)
-Joined: TypeAlias = tuple[Scalar, ...]
-"""Several results end to end: the attitude, then y, then any others."""
+RotationState: TypeAlias = tuple[Scalar, Scalar, Scalar, Scalar, Scalar, Scalar]
+"""y[:3] is the rotation vector since the step began, and y[3:6] the body rates."""
+FullState: TypeAlias = tuple[*RotationState, *RotationState]
+"""Those six, then the position in y[6:9] and the velocity in y[9:]."""
+Y = TypeVar("Y", RotationState, FullState)
+Packed: TypeAlias = tuple[Scalar, ...]
+"""Several results in one tuple, as a kernel needs: a quaternion, then y, then any others."""
 
-# No position or velocity is this large in any units, and a load can still take its fifth power.
-_BOUNDLESS = 1e60
+# No real position or velocity is this large in any units, yet a load can still take its fifth
+# power without overflow.
+_DIVERGED_SIZE = 1e60
 
-# Stages that stray from a steady change by this share of the acceleration call for a probe.
-_UNEVEN = 0.05
+# Under a smooth load, the accelerations at the four stages lie on a line to well within this
+# share of their size. Otherwise the load may be stiff, and is probed.
+_MAX_NONLINEARITY = 0.05
 
-# A probe pushes this many times as hard as all the stages together. A stiff load answers in
-# proportion, which a switch or noise cannot.
-_PROBE = 16.0
+# The probe pushes this many times as hard as all four stages together. A stiff load responds in
+# proportion, while a switch or noise stays about as large as it was.
+_PROBE_GAIN = 16.0
 
-# The method is unstable from 2.8, and decays too slowly well before that.
-_LARGEST_STIFFNESS = 0.5
+# Any weight will do that is too small to cancel the change from the first stage to the last.
+_MIDDLE_STAGE_WEIGHT = 0.3
+
+# RK4 is unstable above a stiffness of 2.8, and damps too slowly well before that.
+_MAX_STIFFNESS = 0.5
 
 
 def angular_acceleration(inertia: Matrix, inverse: Matrix, rates: Triple, torque: Triple) -> Triple:
-    """Euler's equations, in the body's axes."""
+    """Euler's equations, in body axes."""
     gyroscopic = vectors.cross(rates, matrices.apply(inertia, rates))
     return matrices.apply(inverse, vectors.subtract(torque, gyroscopic))
 
 
-def energy(inertia: Matrix, rates: Triple, mass: Single, velocity: Triple) -> Single:
-    turning = vectors.dot(rates, matrices.apply(inertia, rates))
-    return (0.5 * (turning + mass[0] * vectors.dot(velocity, velocity)),)
+def linear_acceleration(gravity: Triple, force: Triple, mass: Single) -> Triple:
+    return vectors.add(gravity, vectors.divided(force, mass))
 
 
-def slope(y: Y, inertia: Matrix, inverse: Matrix, torque: Triple, linear: Triple) -> Y:
-    """The derivative of y, under a torque and a linear acceleration.
+def kinetic_energy(inertia: Matrix, rates: Triple, mass: Single, velocity: Triple) -> Single:
+    rotational = vectors.dot(rates, matrices.apply(inertia, rates))
+    return (0.5 * (rotational + mass[0] * vectors.dot(velocity, velocity)),)
 
-    Integrating the turn, as Munthe-Kaas does, keeps a true rotation and makes a steady spin exact.
+
+def state_derivative(y: Y, inertia: Matrix, inverse: Matrix, torque: Triple, linear: Triple) -> Y:
+    """The derivative of y.
+
+    Integrating a rotation vector, as Munthe-Kaas does, keeps the attitude a true rotation and
+    makes a steady spin exact.
     """
-    angular: Triple = angular_acceleration(inertia, inverse, y[3:6], torque)
-    return as_parts([*_small_turn_rate(y[:3], y[3:6]), *angular, *y[9:], *linear][: len(y)])
+    rates: Triple = y[3:6]
+    angular: Triple = angular_acceleration(inertia, inverse, rates, torque)
+    derivative = [*_rotation_vector_rate(y[:3], rates), *angular]
+    if len(y) > 6:
+        derivative += [*y[9:], *linear]
+    return as_parts(derivative)
 
 
-def stage(
+def rk4_stage(
     q: Quat,
     start: Y,
     y: Y,
@@ -58,16 +75,19 @@ def stage(
     inverse: Matrix,
     torque: Triple,
     linear: Triple,
-    seconds: Pair,
-) -> Joined:
-    """The next stage, the slope at y, and the reach. `seconds` is to that stage, and in all."""
-    ahead, h = seconds
-    k: Y = slope(y, inertia, inverse, torque, linear)
-    following: Y = _moved(start, k, ahead)
-    return *_attitude_at(q, following), *following, *k, _reach(following, h)
+    seconds: tuple[Scalar, Scalar],
+) -> Packed:
+    """Go from the stage at y to the next. `seconds` holds the time to that stage, and h.
+
+    Returns the next attitude and y, the derivative at this y, and `_squared_step_angle`.
+    """
+    to_next_stage, h = seconds
+    k: Y = state_derivative(y, inertia, inverse, torque, linear)
+    next_y: Y = _euler_step(start, k, to_next_stage)
+    return *_stage_attitude(q, next_y), *next_y, *k, _squared_step_angle(next_y, h)
 
 
-def finish(
+def rk4_finish(
     q: Quat,
     start: Y,
     y: Y,
@@ -79,84 +99,95 @@ def finish(
     k2: Y,
     k3: Y,
     seconds: Single,
-) -> Joined:
-    """The end of the classical fourth-order step, its reach, and each acceleration's unevenness."""
+) -> Packed:
+    """Complete the step from its last stage, y, and the derivatives at the first three.
+
+    Returns the final attitude and y, `_squared_step_angle`, and `_excess_nonlinearity` of the
+    angular acceleration and of any linear one.
+    """
     (h,) = seconds
-    slopes = k1, k2, k3, slope(y, inertia, inverse, torque, linear)
-    total: Y = as_parts([a + d + 2.0 * (b + c) for a, b, c, d in zip(*slopes, strict=True)])
-    end: Y = _moved(start, total, h / 6.0)
-    uneven: list[Scalar] = [
-        _unevenness(*[k[i : i + 3] for k in slopes]) for i in range(3, len(y), 6)
-    ]
-    last: Quat = quaternions.compose(q, quaternions.from_rotation_vector(end[:3]))
-    return *last, *vectors.ZERO, *end[3:], _reach(end, h), *uneven
+    stages = k1, k2, k3, state_derivative(y, inertia, inverse, torque, linear)
+    total: Y = as_parts([a + d + 2.0 * (b + c) for a, b, c, d in zip(*stages, strict=True)])
+    end: Y = _euler_step(start, total, h / 6.0)
+    nonlinearities: list[Scalar] = [_excess_nonlinearity(*[k[3:6] for k in stages])]
+    if len(y) > 6:
+        nonlinearities.append(_excess_nonlinearity(*[k[9:] for k in stages]))
+    # The rotation vector moves into the attitude, so the next step starts from zero.
+    attitude: Quat = quaternions.compose(q, quaternions.from_rotation_vector(end[:3]))
+    return *attitude, *vectors.ZERO, *end[3:], _squared_step_angle(end, h), *nonlinearities
 
 
-def coasted(q: Quat, y: Y, seconds: Single) -> Joined:
-    """The state after any time with no acceleration, and its reach."""
-    drift: Y = as_parts([*vectors.ZERO, *vectors.ZERO, *y[9:], *vectors.ZERO][: len(y)])
-    end: Y = _moved(y, drift, seconds[0])
-    return *advanced(q, y[3:6], seconds), *end, _reach(end, 0.0)
+def coast(q: Quat, y: Y, seconds: Single) -> Packed:
+    """The attitude and y after any time with no acceleration, and a check for divergence."""
+    derivative = [*vectors.ZERO, *vectors.ZERO]
+    if len(y) > 6:
+        derivative += [*y[9:], *vectors.ZERO]
+    end: Y = _euler_step(y, as_parts(derivative), seconds[0])
+    return *advanced(q, y[3:6], seconds), *end, _squared_step_angle(end, 0.0)
 
 
-def with_force(gravity: Triple, force: Triple, mass: Single) -> Triple:
-    return vectors.add(gravity, vectors.divided(force, mass))
-
-
-def probe(
-    a1: Triple, a2: Triple, a3: Triple, a4: Triple, hardest: Single
+def stiffness_probe(
+    a1: Triple, a2: Triple, a3: Triple, a4: Triple, limit: Single
 ) -> tuple[Scalar, Scalar, Scalar, Scalar]:
-    """A large acceleration against the change over four stages, and its size."""
-    size = _PROBE * sum([sqrt(sum_of_squares(a)) for a in (a1, a2, a3, a4)])
-    size = where(size < hardest[0], size, hardest[0])
-    # The middle counts too, since a spring or a bounce can be back where it began by the end.
-    against: Triple = as_parts(
-        [(a - d) + 0.3 * (a - b) for a, b, d in zip(a1, a2, a4, strict=True)]
+    """A large acceleration that opposes the change over the four stages, and its size."""
+    size = _PROBE_GAIN * sum([sqrt(sum_of_squares(a)) for a in (a1, a2, a3, a4)])
+    size = where(size < limit[0], size, limit[0])
+    # A middle stage counts too, since a spring or a bounce can end the step where it began.
+    opposing: Triple = as_parts(
+        [(a - d) + _MIDDLE_STAGE_WEIGHT * (a - b) for a, b, d in zip(a1, a2, a4, strict=True)]
     )
-    direction = vectors.divided(against, (vectors.norm(against) + TINY,))
+    direction = vectors.divided(opposing, (vectors.norm(opposing) + TINY,))
     return *vectors.scaled(direction, (size,)), size
 
 
-def pushed(q: Quat, y: Y, angular: Triple, linear: Triple, h: Single) -> Joined:
-    """The state with rates changed by h times these accelerations, and places by h^2 times them."""
-    change = [*vectors.scaled(angular, h), *angular, *vectors.scaled(linear, h), *linear]
-    end: Y = _moved(y, as_parts(change[: len(y)]), h[0])
-    return *_attitude_at(q, end), *end
+def probed_state(q: Quat, y: Y, angular: Triple, linear: Triple, h: Single) -> Packed:
+    """The attitude and y, with h a added to each velocity and h^2 a to each displacement."""
+    derivative = [*vectors.scaled(angular, h), *angular]
+    if len(y) > 6:
+        derivative += [*vectors.scaled(linear, h), *linear]
+    end: Y = _euler_step(y, as_parts(derivative), h[0])
+    return *_stage_attitude(q, end), *end
 
 
 def is_stiff(before: Triple, after: Triple, size: Single) -> bool:
-    """By the answer to a push of `size`: h / tau for a damper, plus (h omega)^2 for a spring."""
-    return vectors.distance(before, after) / (size[0] + TINY) > _LARGEST_STIFFNESS
+    """Whether the acceleration changed too much in response to a probe of this `size`.
+
+    The ratio of the two is h / tau for a damper, plus (h omega)^2 for a spring.
+    """
+    return vectors.distance(before, after) / (size[0] + TINY) > _MAX_STIFFNESS
 
 
-def _attitude_at(q: Quat, y: Y) -> Quat:
-    """For a load to see. No later attitude is made from it, so it cannot drift."""
+def _stage_attitude(q: Quat, y: Y) -> Quat:
+    """The attitude that a load sees. It is not renormalized, since no later one is built on it."""
     return quaternions.multiply(q, quaternions.from_rotation_vector(y[:3]))
 
 
-def _small_turn_rate(turn: Triple, rates: Triple) -> Triple:
-    """Bortz's equation, as far in its series as a fourth-order step can tell."""
+def _rotation_vector_rate(rotation_vector: Triple, rates: Triple) -> Triple:
+    """Bortz's equation, with only the terms of its series that a fourth-order step needs."""
     x, y, z = rates
-    a, b, c = vectors.cross(turn, rates)
+    a, b, c = vectors.cross(rotation_vector, rates)
     sixth = 1.0 / 6.0
-    a, b, c = vectors.cross(turn, (x + sixth * a, y + sixth * b, z + sixth * c))
+    a, b, c = vectors.cross(rotation_vector, (x + sixth * a, y + sixth * b, z + sixth * c))
     return x + 0.5 * a, y + 0.5 * b, z + 0.5 * c
 
 
-def _moved(y: Y, k: Y, seconds: Scalar) -> Y:
-    return as_parts([x + seconds * rate for x, rate in zip(y, k, strict=True)])
+def _euler_step(y: Y, derivative: Y, seconds: Scalar) -> Y:
+    return as_parts([x + seconds * rate for x, rate in zip(y, derivative, strict=True)])
 
 
-def _reach(y: Y, h: Scalar) -> Scalar:
-    """The square of the turn in h seconds. It is also large, or NaN, if y has run away."""
-    turn = sum_of_squares(y[3:6]) * h * h
-    return turn + sum_of_squares(y[6:]) / _BOUNDLESS**2 if len(y) > 6 else turn
+def _squared_step_angle(y: Y, h: Scalar) -> Scalar:
+    """The square of the angle rotated in h seconds. It is also large, or NaN, if y has diverged."""
+    squared = sum_of_squares(y[3:6]) * h * h
+    if len(y) > 6:
+        return squared + sum_of_squares(y[6:]) / _DIVERGED_SIZE**2
+    return squared
 
 
-def _unevenness(
+def _excess_nonlinearity(
     a1: tuple[Scalar, ...], a2: tuple[Scalar, ...], a3: tuple[Scalar, ...], a4: tuple[Scalar, ...]
 ) -> Scalar:
-    """Positive where four stages' accelerations are far from changing at a steady rate."""
-    gap = vectors.subtract(a3, a2)
-    bend = [d - c - c + a for a, c, d in zip(a1, a3, a4, strict=True)]
-    return sum_of_squares((*gap, *bend)) - _UNEVEN**2 * sum_of_squares((*a1, *a2))
+    """Positive if the accelerations at the four stages are far from linear in time."""
+    middle_difference = vectors.subtract(a3, a2)  # Both are for the same time.
+    curvature = [d - c - c + a for a, c, d in zip(a1, a3, a4, strict=True)]
+    allowed = _MAX_NONLINEARITY**2 * sum_of_squares((*a1, *a2))
+    return sum_of_squares((*middle_difference, *curvature)) - allowed

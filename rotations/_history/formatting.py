@@ -18,7 +18,7 @@ def span_text(history: AttitudeHistory) -> str:
     span = f"{len(times)} samples from {_time_text(times, 0)} to {_time_text(times, -1)}"
     if times.dtype.kind not in "mM":
         span += " s"
-    if history.rates:
+    if history.rates is not None:
         span += ", with rates"
     if history.max_gap is not None:
         count = len(history.gaps)
