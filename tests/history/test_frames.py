@@ -46,10 +46,10 @@ COLUMNS = {
 NOSE = Vector([1, 0, 0], Body)
 
 
-def from_table(form, **frames):
+def from_table(form, rates=("p", "q", "r"), **frames):
     columns = dict(zip("abcdefghi", COLUMNS[form].T, strict=False))
     table = {"t": [0, 1, 2], **columns, **dict(zip("pqr", RATES.T, strict=True))}
-    return logs.from_table(table, time="t", rates=list("pqr"), **{form: list(columns)}, **frames)
+    return logs.from_table(table, time="t", rates=rates, **{form: list(columns)}, **frames)
 
 
 @pytest.mark.parametrize("form", ["euler", "wxyz"])
@@ -63,7 +63,7 @@ def test_a_table_tagged_body_to_world_warns_once_and_both_fixes_work(form):
 
 
 def test_a_table_of_matrices_is_right_as_people_tag_it():
-    h = from_table("matrix", source=Body, target=NED)
+    h = from_table("matrix", rates=None, source=Body, target=NED)
     close((h.attitudes @ NOSE).xyz, LOGGED.apply([1, 0, 0]))
 
 
