@@ -6,7 +6,6 @@ from urllib.parse import quote
 
 from .._arrays.components import Array
 from .scene import EXTENT, Scene, Stroke, letters
-from .sketch import sketch
 
 _SIZE = 240
 _LINE = 16
@@ -30,10 +29,8 @@ def document(
         f"width:{width:.0f}px;height:{height:.0f}px;flex:none;print-color-adjust:exact;"
         f"background-image:url(&quot;{address}&quot;)"
     )
-    return (
-        f'<div role="img" title="{escape(description)}" style="{style}">'
-        f'<pre style="display:none"><code>{escape(plain)}</code></pre></div>'
-    )
+    fallback = f'<pre style="display:none"><code>{escape(plain)}</code></pre>' if plain else ""
+    return f'<div role="img" title="{escape(description)}" style="{style}">{fallback}</div>'
 
 
 def text(content: str, x: float, y: float, colour: str, anchor: str = "middle") -> str:
@@ -68,8 +65,7 @@ def picture(scene: Scene) -> str:
         return result
 
     parts = [line(stroke._replace(points=pixels(stroke.points))) for stroke in scene.strokes]
-    labels = scene.labels()
-    for label in labels:
+    for label in scene.labels():
         x, y = pixels(label.at)
         parts.append(text(label.text, x, y, label.colour))
     x, y = 4, _SIZE + _LINE / 2
@@ -82,4 +78,4 @@ def picture(scene: Scene) -> str:
         parts.append(text(name, x + 16, y, colour, "start"))
         x += width
     description = "Axes: " + ", ".join(name for name, _ in scene.legend)
-    return document(_SIZE, y + _LINE / 2, description, parts, sketch(scene, labels))
+    return document(_SIZE, y + _LINE / 2, description, parts)

@@ -253,22 +253,11 @@ def stand_in(value):
     return ElementTree.fromstring(value._repr_html_()).find(".//pre/code").text
 
 
-def test_with_no_styles_the_axes_are_drawn_in_characters():
-    for a in Quaternion.random(10, rng=0, source=NED, target="B"):
-        drawing, legend = stand_in(a).rsplit("\n\n", 1)
-        assert legend == "... NED\n### B\nooo turn"
-        rows = drawing.split("\n")
-        cells = [(x, -y) for y, row in enumerate(rows) for x, c in enumerate(row) if c == "#"]
-        marks = np.array(cells) * [240 / 64, 240 / 26]
-        drawn = lines(a)
-        axes = np.concatenate([np.linspace(*drawn[f"B {axis}"]) for axis in "xyz"])
-        # Blank rows above the drawing are left out.
-        misses = [
-            abs(marks[:, None] - [0, blank * 240 / 26] - axes).max(axis=2).min(axis=1).max()
-            for blank in range(13)
-        ]
-        assert len(marks) > 15
-        assert min(misses) < 6
+def test_with_no_picture_a_card_still_gives_its_frames_and_numbers():
+    a = Quaternion.about("z", 90, degrees=True, source=NED, target=Body)
+    text = "".join(ElementTree.fromstring(a._repr_html_()).itertext())
+    assert text.startswith("Quaternion NED \N{RIGHTWARDS ARROW} Bodyw x y z 0.707107 0 0 0.707107")
+    assert "90° about (0, 0, 1)" in text
 
 
 def test_with_no_styles_the_graph_lists_its_arrows_and_indices_are_spelled_out():
