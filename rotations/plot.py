@@ -36,9 +36,9 @@ if TYPE_CHECKING:
 
 __all__ = ["animate", "comparison", "euler_steps", "frames", "gimbal", "history"]
 
-_HISTORY_MEND = "Make one with AttitudeHistory(times, attitudes)."
-_HISTORIES_MEND = f"{_HISTORY_MEND} Give several as plot.history(a, b, names=[...])."
-_FRAMES_MEND = "Write plot.frames(a, b, vectors=[Vector(xyz, frame)])."
+_HISTORY_HINT = "Make one with AttitudeHistory(times, attitudes)."
+_HISTORIES_HINT = f"{_HISTORY_HINT} Give several as plot.history(a, b, names=[...])."
+_FRAMES_HINT = "Write plot.frames(a, b, vectors=[Vector(xyz, frame)])."
 
 
 def frames(
@@ -63,12 +63,12 @@ def frames(
     if not isinstance(vectors, Mapping):
         vectors = {f"v{i}": v for i, v in enumerate(vectors, 1)}
     for attitude in attitudes:
-        _require_single(attitude, Attitude, "each attitude", _FRAMES_MEND)
+        _require_single(attitude, Attitude, "each attitude", _FRAMES_HINT)
     for v in vectors.values():
         kind = AngularVelocity if isinstance(v, AngularVelocity) else Vector
-        _require_single(v, kind, "each vector", _FRAMES_MEND)
+        _require_single(v, kind, "each vector", _FRAMES_HINT)
     scene = subjects.frames(attitudes, vectors)
-    ax = canvas.stages(ax, 1)[0]
+    ax = canvas.scene_axes(ax, 1)[0]
     canvas.draw(scene, ax)
     return ax
 
@@ -79,7 +79,7 @@ def euler_steps(e: EulerAngles[Any, Any], *, ax: Iterable[Axes] | None = None) -
     Each shows the frame before the turn, the frame after it, and the angle in degrees.
     """
     _require_euler(e)
-    stages = canvas.stages(ax, 3)
+    stages = canvas.scene_axes(ax, 3)
     for i, (scene, phrase) in enumerate(zip(subjects.euler_steps(e), turn_texts(e), strict=True)):
         canvas.draw(scene, stages[i], f"{i + 1}. {phrase}")
     return stages
@@ -94,7 +94,7 @@ def gimbal(e: EulerAngles[Any, Any], *, ax: Axes | None = None) -> Axes:
     title = f"{text.degrees(e.gimbal_margin)} deg from gimbal lock"
     if e.gimbal_margin < SINGULAR:
         title = "Gimbal lock: the first and last axes coincide"
-    ax = canvas.stages(ax, 1)[0]
+    ax = canvas.scene_axes(ax, 1)[0]
     canvas.draw(subjects.gimbal(e), ax, f"{_heading(e)}\n{title}")
     return ax
 
@@ -115,7 +115,7 @@ def history(
     """
     every = (h, *others)
     for each in every:
-        arguments.require_type(each, AttitudeHistory, "each history", _HISTORIES_MEND)
+        arguments.require_type(each, AttitudeHistory, "each history", _HISTORIES_HINT)
     if len({each.times.dtype.kind == "M" for each in every}) > 1:
         raise RotationError(
             "some of these histories have dates and some have not, so they share no time axis.\n"
@@ -132,11 +132,13 @@ def history(
         )
     lines = [curves.Timeline(each.times, gap_steps(each)) for each in every]
     angles = _in_one_sequence([each.attitudes for each in every], sequence)
-    top, bottom = both = curves.panels(ax)
-    curves.angles(top, lines, angles, list(names))
-    curves.components(bottom, lines, [_body_rates(each) for each in every], "body rate (deg/s)")
+    top, bottom = both = curves.two_panels(ax)
+    curves.draw_angles(top, lines, angles, list(names))
+    curves.draw_components(
+        bottom, lines, [_body_rates(each) for each in every], "body rate (deg/s)"
+    )
     title = _heading(h) if alike else "Attitudes between different frames"
-    curves.finish(both, title, h.times, all(axis_of(each).zoned for each in every))
+    curves.label_title_and_time(both, title, h.times, all(axis_of(each).zoned for each in every))
     return both
 
 
@@ -154,11 +156,11 @@ def comparison(
     arguments.require_type(c, Comparison, "c", "Make one with logs.compare(estimate, truth).")
     line = curves.Timeline(c.times, np.isin(np.arange(1, len(c.times)), c.breaks))
     estimate, truth = _in_one_sequence([c.estimate, c.truth], sequence)
-    top, bottom = both = curves.panels(ax)
-    curves.angles(top, [line, line], [truth, estimate], ["truth, fitted", "estimate"])
-    curves.components(bottom, [line], [np.asarray(xyz_of(c.errors))], "error (deg)")
+    top, bottom = both = curves.two_panels(ax)
+    curves.draw_angles(top, [line, line], [truth, estimate], ["truth, fitted", "estimate"])
+    curves.draw_components(bottom, [line], [np.asarray(xyz_of(c.errors))], "error (deg)")
     size = f"error {np.degrees(c.rms):.3f} deg RMS, {np.degrees(c.max):.3f} deg at most"
-    curves.finish(both, f"{_heading(c.estimate)}\n{size}", c.times)
+    curves.label_title_and_time(both, f"{_heading(c.estimate)}\n{size}", c.times)
     return both
 
 
@@ -184,7 +186,7 @@ def animate(
     `.save("turn.gif")` writes it, at `fps` pictures a second. In a gap the body stands still at
     the nearest sample, and the title says so.
     """
-    arguments.require_type(h, AttitudeHistory, "h", _HISTORY_MEND)
+    arguments.require_type(h, AttitudeHistory, "h", _HISTORY_HINT)
     if len(h.attitudes.shape) > 1:
         raise RotationError(
             "this history holds several runs, and only one can be animated.\n"
@@ -203,7 +205,7 @@ def animate(
         f"{time:.{digits}f} s from the start" + f": a gap, showing {seen:.{digits}f} s" * bool(gap)
         for time, seen, gap in zip(times, shown, held, strict=True)
     ]
-    ax = canvas.stages(ax, 1)[0]
+    ax = canvas.scene_axes(ax, 1)[0]
     from ._pictures.movie import Movie  # Its base class is Matplotlib's.
 
     return Movie(ax, AttitudeHistory(elapsed, h.attitudes, h.rates).at(shown), titles, fps)

@@ -17,15 +17,15 @@ _ZOOM = 1.75
 _POINTS_PER_PIXEL = 0.9
 
 
-def module(name: str) -> Any:
+def plotting_module(name: str) -> Any:
     return import_extra(name, "plot")
 
 
-def axes(
+def given_or_new_axes(
     given: Any, rows: int, columns: int, size: tuple[float, float], **options: Any
 ) -> "Sequence[Axes]":
     """`given`, or new axes on a figure of `size` inches, as a flat array."""
-    pyplot = module("matplotlib.pyplot")
+    pyplot = plotting_module("matplotlib.pyplot")
     if given is None:
         given = pyplot.subplots(rows, columns, figsize=size, layout="constrained", **options)[1]
     every, count = np.ravel(given), rows * columns
@@ -36,13 +36,13 @@ def axes(
     return cast("Sequence[Axes]", every)
 
 
-def stages(given: Any, count: int) -> "Sequence[Axes]":
+def scene_axes(given: Any, count: int) -> "Sequence[Axes]":
     size = (4.6, 5.0) if count == 1 else (3.7 * count, 4.3)
-    return axes(given, 1, count, size, subplot_kw={"projection": "3d"})
+    return given_or_new_axes(given, 1, count, size, subplot_kw={"projection": "3d"})
 
 
 def _colour(colour: str) -> Any:
-    return module("matplotlib").rcParams["text.color"] if colour == INK else colour
+    return plotting_module("matplotlib").rcParams["text.color"] if colour == INK else colour
 
 
 def draw(scene: Scene, ax: Any, title: str = "") -> list[Any]:
@@ -61,12 +61,12 @@ def draw(scene: Scene, ax: Any, title: str = "") -> list[Any]:
         ax.computed_zorder = False
     else:
         ax.set_aspect("equal")
-    painted = paint(scene, ax)
-    line = module("matplotlib.lines").Line2D
+    painted = add_artists(scene, ax)
+    line = plotting_module("matplotlib.lines").Line2D
     handles = [line([], [], color=_colour(colour), linewidth=2.5) for _, colour in scene.legend]
     names = [name for name, _ in scene.legend]
     columns = 3 if max(map(len, names)) <= 10 else 1
-    legend(
+    add_legend(
         ax,
         handles,
         names,
@@ -77,62 +77,64 @@ def draw(scene: Scene, ax: Any, title: str = "") -> list[Any]:
         columnspacing=1.2,
     )
     if title:
-        write(ax.set_title("", fontsize="medium"), title)
+        set_literal_text(ax.set_title("", fontsize="medium"), title)
     return painted
 
 
-def legend(ax: Any, handles: Sequence[Any], names: Sequence[str], **options: Any) -> None:
+def add_legend(ax: Any, handles: Sequence[Any], names: Sequence[str], **options: Any) -> None:
     # The names go in afterwards, since a legend may drop those that start with an underscore.
     box = ax.legend(handles, ["name"] * len(names), frameon=False, **options)
     for artist, name in zip(box.get_texts(), names, strict=True):
-        write(artist, name)
+        set_literal_text(artist, name)
 
 
-def paint(scene: Scene, ax: Any) -> list[Any]:
+def add_artists(scene: Scene, ax: Any) -> list[Any]:
     """Add the strokes and the labels, and return their artists."""
     solid, artists = ax.name == "3d", []
     for order, stroke in enumerate(scene.strokes):
-        points = stroke.points if solid else scene.flat(stroke.points)
+        points = stroke.points if solid else scene.project(stroke.points)
         style = {"color": _colour(stroke.colour), "alpha": stroke.opacity, "gid": stroke.name}
         style |= {"linewidth": stroke.width * _POINTS_PER_PIXEL, "zorder": 2 + order / 1e3}
         if not stroke.filled:
             dashes = "--" if stroke.dashed else "-"
             artists += ax.plot(*points.T, linestyle=dashes, solid_capstyle="butt", **style)
         elif solid:
-            face = module("mpl_toolkits.mplot3d.art3d").Poly3DCollection([points], **style)
+            face = plotting_module("mpl_toolkits.mplot3d.art3d").Poly3DCollection([points], **style)
             artists.append(ax.add_collection(face, autolim=False))
         else:
             artists += ax.fill(*points.T, **style)
-    for text, at, colour in scene.labels():
-        place = at if solid else scene.flat(at)
+    for text, at, colour in scene.placed_labels():
+        place = at if solid else scene.project(at)
         artists.append(
             ax.text(*place, "", color=_colour(colour), ha="center", va="center", zorder=4)
         )
-        write(artists[-1], text)
+        set_literal_text(artists[-1], text)
     return artists
 
 
-def write(artist: Any, text: str) -> None:
+def set_literal_text(artist: Any, text: str) -> None:
     """Set `text` literally, with no TeX or mathtext, in installed fonts that have its letters."""
     artist.set(text=text, parse_math=False, usetex=False)
     if not text.isascii():
-        usual = module("matplotlib.font_manager").findfont(artist.get_fontproperties())
-        others = (_family_with(char) for char in text if not _has(usual, char))
+        usual = plotting_module("matplotlib.font_manager").findfont(artist.get_fontproperties())
+        others = (_family_with(char) for char in text if not _font_has(usual, char))
         artist.set_fontfamily([*artist.get_fontfamily(), *dict.fromkeys(filter(None, others))])
 
 
-def _has(path: str, char: str) -> bool:
+def _font_has(path: str, char: str) -> bool:
     try:
-        return bool(module("matplotlib.font_manager").get_font(path).get_char_index(ord(char)))
+        return bool(
+            plotting_module("matplotlib.font_manager").get_font(path).get_char_index(ord(char))
+        )
     except (OSError, RuntimeError):
         return False  # The list of fonts is a cache, and may name one that is gone.
 
 
 @cache
 def _family_with(char: str) -> str | None:
-    fonts = module("matplotlib.font_manager").fontManager.ttflist
+    fonts = plotting_module("matplotlib.font_manager").fontManager.ttflist
     # The font of last resort has a placeholder for every character.
     plain = (
         f for f in fonts if (f.style, f.weight) == ("normal", 400) and "Last Resort" not in f.name
     )
-    return next((font.name for font in plain if _has(font.fname, char)), None)
+    return next((font.name for font in plain if _font_has(font.fname, char)), None)

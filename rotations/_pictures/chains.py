@@ -18,7 +18,7 @@ class Link(NamedTuple):
         return Link(self.factor, not self.inverted, self.target, self.source)
 
 
-def chains(pairs: Sequence[FramePair]) -> list[list[Link]]:
+def find_chains(pairs: Sequence[FramePair]) -> list[list[Link]]:
     """A chain that uses every pair once, and its inverse, the one with fewer inversions first.
 
     Links are listed in the order they are applied. If there is no such chain, the list is empty.

@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 _COLOURS = {"x": RED, "y": GREEN, "z": BLUE}
 _NEAR_LOCK_DEGREES = 10
 # A stretch under this share of the time axis is too short to show as a line.
-_SPECK = 1 / 500
+_MIN_LINE_FRACTION = 1 / 500
 
 
 class Timeline:
@@ -35,25 +35,25 @@ class Timeline:
         self.times = times / np.timedelta64(1, "s") if times.dtype.kind == "m" else times
         self.gaps = gaps
         self.breaks = np.flatnonzero(gaps) + 1
-        self.x = self.broken(self.times, self.times[self.breaks - 1])
+        self.x = self.with_gap_rows(self.times, self.times[self.breaks - 1])
 
-    def broken(self, values: Any, filler: Any) -> Any:
+    def with_gap_rows(self, values: Any, filler: Any) -> Any:
         """With one more row in each gap."""
         return np.insert(values, self.breaks, filler, axis=0)
 
-    def specks(self) -> list[int]:
+    def short_segment_rows(self) -> list[int]:
         """The row of `x` at which each very short stretch starts."""
         first, last = segment_rows(self.gaps)
         spans = seconds_between(self.times[first], self.times[last])
-        short = spans <= _SPECK * seconds_between(self.times[0], self.times[-1])
+        short = spans <= _MIN_LINE_FRACTION * seconds_between(self.times[0], self.times[-1])
         return list((first + np.arange(len(first)))[short])
 
 
-def panels(given: Any) -> Sequence[Axes]:
-    return canvas.axes(given, 2, 1, (8.5, 5.5), sharex=True)
+def two_panels(given: Any) -> Sequence[Axes]:
+    return canvas.given_or_new_axes(given, 2, 1, (8.5, 5.5), sharex=True)
 
 
-def angles(
+def draw_angles(
     ax: Axes, lines: Sequence[Timeline], batches: Sequence[EulerAngles], names: Sequence[str]
 ) -> None:
     """Draw Euler angles of one sequence, shade them near its lock, and name the logs."""
@@ -64,59 +64,71 @@ def angles(
     colours = [_COLOURS[axis] for axis in order]
     if order[0] == order[2]:
         colours[2] = PURPLE
-    _draw(ax, lines, _wound_alike(lines, batches), labels, colours)
-    key = [(_sample(color=colour), label) for colour, label in zip(colours, labels, strict=True)]
-    key += [(_sample(**_style(i, len(lines), "grey")), name) for i, name in enumerate(names)]
+    _draw_lines(ax, lines, _unwrap_together(lines, batches), labels, colours)
+    key = [
+        (_legend_line(color=colour), label) for colour, label in zip(colours, labels, strict=True)
+    ]
+    key += [
+        (_legend_line(**_line_style(i, len(lines), "grey")), name) for i, name in enumerate(names)
+    ]
     shades = [
         ax.fill_between(
             line.x, 0, 1, near, transform=ax.get_xaxis_transform(), color=ORANGE, alpha=0.2
         )
         for line, batch in zip(lines, batches, strict=True)
-        if (near := line.broken(_near_lock(batch, line.gaps), False)).any()
+        if (near := line.with_gap_rows(_near_lock(batch, line.gaps), False)).any()
     ]
     key += [(shade, f"within {_NEAR_LOCK_DEGREES} deg of\ngimbal lock") for shade in shades[:1]]
-    _label(ax, "angle (deg)", key)
+    _label_panel(ax, "angle (deg)", key)
 
 
-def components(ax: Axes, lines: Sequence[Timeline], values: Sequence[Array], title: str) -> None:
+def draw_components(
+    ax: Axes, lines: Sequence[Timeline], values: Sequence[Array], title: str
+) -> None:
     labels, colours = [f"about {axis}" for axis in _COLOURS], list(_COLOURS.values())
-    _draw(ax, lines, values, labels, colours)
-    _label(ax, title, [(_sample(color=c), name) for c, name in zip(colours, labels, strict=True)])
+    _draw_lines(ax, lines, values, labels, colours)
+    _label_panel(
+        ax, title, [(_legend_line(color=c), name) for c, name in zip(colours, labels, strict=True)]
+    )
 
 
-def finish(both: Sequence[Axes], title: str, times: Times, zoned: bool = False) -> None:
-    canvas.write(both[0].set_title("", fontsize="medium"), title)
+def label_title_and_time(
+    both: Sequence[Axes], title: str, times: Times, zoned: bool = False
+) -> None:
+    canvas.set_literal_text(both[0].set_title("", fontsize="medium"), title)
     dated = times.dtype.kind == "M"
     both[1].set_xlabel("time" + " (UTC)" * zoned if dated else "time (s)")
     for ax in both if dated else ():
-        formatter = canvas.module("matplotlib.dates").ConciseDateFormatter
+        formatter = canvas.plotting_module("matplotlib.dates").ConciseDateFormatter
         ax.xaxis.set_major_formatter(formatter(ax.xaxis.get_major_locator()))
 
 
-def _label(ax: Axes, title: str, key: list[tuple[Any, str]]) -> None:
+def _label_panel(ax: Axes, title: str, key: list[tuple[Any, str]]) -> None:
     ax.set_ylabel(title)
     ax.grid(alpha=0.3)
     handles, names = zip(*key, strict=True)
-    canvas.legend(ax, handles, names, loc="center left", bbox_to_anchor=(1, 0.5), handlelength=2.6)
+    canvas.add_legend(
+        ax, handles, names, loc="center left", bbox_to_anchor=(1, 0.5), handlelength=2.6
+    )
 
 
-def _sample(**style: Any) -> Any:
-    return canvas.module("matplotlib.lines").Line2D([], [], **style)
+def _legend_line(**style: Any) -> Any:
+    return canvas.plotting_module("matplotlib.lines").Line2D([], [], **style)
 
 
-def _style(index: int, count: int, colour: str) -> dict[str, Any]:
+def _line_style(index: int, count: int, colour: str) -> dict[str, Any]:
     """The first of several is a pale band, so that one which agrees with it shows on top."""
     if count > 1 and index == 0:
         return {"color": colour, "linewidth": 4.5, "alpha": 0.3}
     if index < 2:
         return {"color": colour, "linewidth": 1.2}
     # Dashes alone would vanish on a solid line of the same colour.
-    darker = 0.6 * np.array(canvas.module("matplotlib.colors").to_rgb(colour))
+    darker = 0.6 * np.array(canvas.plotting_module("matplotlib.colors").to_rgb(colour))
     dashes = (1, 1.5) if index == 3 else (4, 2, *(1, 2) * (index - 3))
     return {"color": tuple(darker), "linewidth": 1.2, "linestyle": (0, dashes)}
 
 
-def _draw(
+def _draw_lines(
     ax: Axes,
     lines: Sequence[Timeline],
     values: Sequence[Array],
@@ -124,13 +136,13 @@ def _draw(
     colours: Sequence[str],
 ) -> None:
     for index, (line, three) in enumerate(zip(lines, values, strict=True)):
-        specks = line.specks()
+        specks = line.short_segment_rows()
         for radians, label, colour in zip(three, labels, colours, strict=True):
-            style = _style(index, len(lines), colour)
+            style = _line_style(index, len(lines), colour)
             if specks:
                 size = style["linewidth"] + 2
                 style |= {"marker": "o", "markevery": specks, "markersize": size, "mew": 0}
-            y = line.broken(np.degrees(radians).reshape(len(radians), -1), np.nan)
+            y = line.with_gap_rows(np.degrees(radians).reshape(len(radians), -1), np.nan)
             for drawn in ax.plot(line.x, y, **style)[: index == 0]:
                 drawn.set_label(label)
 
@@ -145,7 +157,7 @@ def _near_lock(batch: EulerAngles, gaps: Mask) -> Mask:
     return np.asarray(near.any(axis=runs) | np.r_[step, False] | np.r_[False, step])
 
 
-def _wound_alike(lines: Sequence[Timeline], batches: Sequence[EulerAngles]) -> list[Array]:
+def _unwrap_together(lines: Sequence[Timeline], batches: Sequence[EulerAngles]) -> list[Array]:
     """Unwrapped angles. Logs that agree lie on the one with the fewest gaps, not a turn away."""
     given = [np.reshape(turns_of(each), (3, len(each), -1)) for each in batches]
     seconds = [seconds_between(lines[0].times[0], line.times) for line in lines]

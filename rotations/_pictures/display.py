@@ -17,7 +17,7 @@ from .._quantities.vector import Vector
 from .._values import text
 from .._values.batch import NumberBatch
 from . import markup, subjects, svg
-from .diagram import MOST_FRAMES, diagram
+from .diagram import MAX_FRAMES, diagram
 from .markup import div, name, note, words
 from .scene import Scene
 
@@ -95,6 +95,6 @@ def _history(h: AttitudeHistory) -> str:
 def _graph(graph: FrameGraph) -> str:
     count = len(graph.frames)
     key = "Arrows go from source to target. Dashed edges change in time."
-    key += f" The first {MOST_FRAMES} frames are shown." * (count > MOST_FRAMES)
+    key += f" The first {MAX_FRAMES} frames are shown." * (count > MAX_FRAMES)
     body = [div(diagram(graph), "overflow-x:auto"), note(key)] if count else []
     return markup.page(markup.heading("FrameGraph", f"of {count} frames"), *body)

@@ -14,15 +14,15 @@ from .._values import arguments, mismatch, text
 from .._values.frame import Tag, frame_name
 from .._values.value import as_html
 from . import markup, subjects, svg
-from .chains import Link, chains
+from .chains import Link, find_chains
 from .scene import RED
 
 
-def _cells(a: Attitude) -> list[str]:
+def _matrix_cells(a: Attitude) -> list[str]:
     return text.cells(a.matrix.ravel().tolist())
 
 
-class _Text:
+class _TextWriter:
     """How each part of an explanation is written."""
 
     arrow = " -> "
@@ -48,16 +48,16 @@ class _Text:
 
     def turns(self, e: EulerAngles) -> str:
         lines = []
-        for step, phrase in zip(subjects.euler_turns(e), turn_texts(e), strict=True):
+        for step, phrase in zip(subjects.named_euler_steps(e), turn_texts(e), strict=True):
             lines.append(self.line(f"{self.pair(step)}: {phrase}", 2))
-            lines += [self.line(row, 3) for row in text.matrix(_cells(step))]
+            lines += [self.line(row, 3) for row in text.matrix(_matrix_cells(step))]
         return "".join(lines)
 
     def value(self, a: Attitude) -> str:
         return "".join(self.line(line, 1) for line in str(a).splitlines())
 
 
-class _Html(_Text):
+class _HtmlWriter(_TextWriter):
     arrow = markup.ARROW
 
     def words(self, words: str) -> str:
@@ -76,7 +76,9 @@ class _Html(_Text):
     def indexed(self, upper: str, lower: str) -> str:
         def index(sign: str, content: str, place: str) -> str:
             shifted = markup.span(content, f"vertical-align:{place};font-size:13px")
-            return markup.if_unstyled(sign + "{") + shifted + markup.if_unstyled("}")
+            return (
+                markup.shown_without_styles(sign + "{") + shifted + markup.shown_without_styles("}")
+            )
 
         indices = index("^", upper, "super") + index("_", lower, "sub")
         return markup.span(f"<i>C</i>{indices}", "font-size:18px")
@@ -89,9 +91,9 @@ class _Html(_Text):
             self.line(f"<b>{self.pair(step)}</b>")
             + self.line(self.words(phrase))
             + svg.picture(scene)
-            + markup.matrix(_cells(step))
+            + markup.matrix(_matrix_cells(step))
             for step, phrase, scene in zip(
-                subjects.euler_turns(e), turn_texts(e), subjects.euler_steps(e), strict=True
+                subjects.named_euler_steps(e), turn_texts(e), subjects.euler_steps(e), strict=True
             )
         ]
         columns = (markup.div(card, "width:250px;align-self:flex-start") for card in cards)
@@ -120,12 +122,12 @@ class Explanation:
         return explain, self._factors
 
     def __repr__(self) -> str:
-        return "".join(self._parts(_Text())).rstrip()
+        return "".join(self._parts(_TextWriter())).rstrip()
 
     def _repr_html_(self) -> str:
-        return markup.page(*self._parts(_Html()))
+        return markup.page(*self._parts(_HtmlWriter()))
 
-    def _indexed(self, out: _Text) -> str:
+    def _indexed(self, out: _TextWriter) -> str:
         """Each target comes before its source, so that the frames that must match are adjacent."""
         joins = [None, *self._joins, None]
         terms = [
@@ -136,7 +138,7 @@ class Explanation:
             terms += ["=", out.indexed(out.name(whole.target), out.name(whole.source))]
         return " ".join(terms)
 
-    def _parts(self, out: _Text) -> Iterator[str]:
+    def _parts(self, out: _TextWriter) -> Iterator[str]:
         if self._joins:
             yield out.line(" @ ".join(f"({out.pair(a)})" for a in self._factors))
             yield out.line(f"In textbook indices: {self._indexed(out)}")
@@ -146,11 +148,13 @@ class Explanation:
             )
             yield out.line("The factor on the right acts first.")
         for i, a in reversed(list(enumerate(self._factors))):
-            yield from _factor(out, a, f"Factor {i + 1}" if self._joins else "The attitude")
+            yield from _describe_factor(
+                out, a, f"Factor {i + 1}" if self._joins else "The attitude"
+            )
             if i:
-                yield from _junction(out, self._factors[i - 1], a, i)
+                yield from _describe_junction(out, self._factors[i - 1], a, i)
         if self._result is None:
-            yield from _mends(out, self._factors)
+            yield from _suggested_fixes(out, self._factors)
         elif self._joins:
             yield out.line(f"The chain gives {out.pair(self._result)}:")
             yield out.value(self._result)
@@ -162,7 +166,7 @@ class Explanation:
             yield out.value(self._result.to_dcm())
 
 
-def _factor(out: _Text, a: Attitude, subject: str) -> Iterator[str]:
+def _describe_factor(out: _TextWriter, a: Attitude, subject: str) -> Iterator[str]:
     detail = f"a batch of shape {a.shape}" if a.shape else turn_text(a)
     yield out.line(
         f"{subject} takes {out.name(a.source)} to {out.name(a.target)}: "
@@ -172,7 +176,9 @@ def _factor(out: _Text, a: Attitude, subject: str) -> Iterator[str]:
         yield out.turns(a)
 
 
-def _junction(out: _Text, left: Attitude, right: Attitude, number: int) -> Iterator[str]:
+def _describe_junction(
+    out: _TextWriter, left: Attitude, right: Attitude, number: int
+) -> Iterator[str]:
     end = out.name(right.target)
     if left.source == right.target:
         yield out.line(f"{end} cancels: factor {number} starts where factor {number + 1} ends.", 1)
@@ -186,8 +192,8 @@ def _junction(out: _Text, left: Attitude, right: Attitude, number: int) -> Itera
         yield out.line(out.verbatim(hint), 1)
 
 
-def _mends(out: _Text, factors: Sequence[Attitude]) -> Iterator[str]:
-    found = chains([(a.source, a.target) for a in factors])
+def _suggested_fixes(out: _TextWriter, factors: Sequence[Attitude]) -> Iterator[str]:
+    found = find_chains([(a.source, a.target) for a in factors])
     if not found:
         yield out.line("No order or inversion joins them all. To keep this order, put")
         for i, (left, right) in enumerate(pairwise(factors), 1):

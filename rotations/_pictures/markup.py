@@ -47,7 +47,7 @@ def span(content: str, style: str) -> str:
     return f'<span style="{style}">{content}</span>'
 
 
-def if_unstyled(content: str) -> str:
+def shown_without_styles(content: str) -> str:
     """Seen only where styles are dropped, in place of what they would have shown."""
     return span(content, "display:none")
 

@@ -24,7 +24,7 @@ class Movie(FuncAnimation):
         def show(i: int) -> list[Any]:
             for artist in moving:
                 artist.remove()
-            moving[:] = canvas.paint(subjects.body(attitudes[i]), ax)
+            moving[:] = canvas.add_artists(subjects.body(attitudes[i]), ax)
             ax.title.set_text(titles[i])
             return moving
 

@@ -22,13 +22,13 @@ EXTENT = 1.45
 
 Z_DOWN, Z_UP = ("forward", "right", "down"), ("forward", "left", "up")
 # How to lay out a frame that has a standard name but no words. It may be a user's own Body.
-_BY_NAME: dict[Tag, AxisWords] = {
+_STANDARD_AXES: dict[Tag, AxisWords] = {
     frame: frame.axes or Z_DOWN
     for frame in (NED, ENU, LVLH, Vehicle1, Vehicle2, Body, BodyFLU, Stability, Wind)
 }
 # Odd angles, so that round turns seldom point an axis at the viewer.
 _ELEVATION, _AZIMUTH = 24.0, 27.0
-_LETTER = np.array([0.08, 0.16])
+_LETTER_SIZE = np.array([0.08, 0.16])
 _HEAD_LENGTH, _HEAD_RADIUS = 0.1, 0.028
 
 
@@ -54,7 +54,7 @@ def readable(tag: Tag) -> str:
     return "".join(ascii(c)[1:-1] if unicodedata.category(c) in hidden else c for c in str(tag))
 
 
-def letters(text: str) -> int:
+def text_width(text: str) -> int:
     """The width of `text`, in narrow letters."""
     return sum(1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
 
@@ -67,15 +67,15 @@ def arc(start: Array, axis: Array, angle: float, count: int = 33) -> Array:
     return points
 
 
-def layout(frame: Tag) -> AxisWords | None:
-    return axes_of(frame) or _BY_NAME.get(frame)
+def axis_words(frame: Tag) -> AxisWords | None:
+    return axes_of(frame) or _STANDARD_AXES.get(frame)
 
 
 def is_level(frame: Tag) -> bool:
-    return by_compass(layout(frame) or Z_UP)
+    return by_compass(axis_words(frame) or Z_UP)
 
 
-def _view(elevation: float, azimuth: float) -> Array:
+def _view_matrix(elevation: float, azimuth: float) -> Array:
     """From an eye at those angles, in radians, with z up."""
     e, a = elevation, azimuth
     eye = np.array([np.cos(e) * np.cos(a), np.cos(e) * np.sin(a), np.sin(e)])
@@ -87,11 +87,11 @@ class Scene:
     """What to draw, back to front, in the coordinates of `frame`, which stands upright."""
 
     def __init__(self, frame: Tag) -> None:
-        axes = layout(frame)
+        axes = axis_words(frame)
         self.upright = directions(axes or Z_UP).T
         """Its rows point ahead, right and down."""
         # Where ahead is known, the eye looks that way, so that right appears on the right.
-        view = _view(
+        view = _view_matrix(
             math.radians(_ELEVATION), math.radians(_AZIMUTH if not axes else 180 - _AZIMUTH)
         )
         self.view: Array = view @ directions(Z_UP) @ self.upright
@@ -105,20 +105,20 @@ class Scene:
         """The view as Matplotlib's elevation, azimuth and roll, in degrees."""
         right, _, (x, y, z) = self.view
         elevation, azimuth = math.asin(z), math.atan2(y, x)
-        across, up, _ = _view(elevation, azimuth) @ right
+        across, up, _ = _view_matrix(elevation, azimuth) @ right
         return np.degrees([elevation, azimuth, math.atan2(-up, across)])
 
-    def flat(self, points: Array) -> Array:
+    def project(self, points: Array) -> Array:
         """How far right and up each point appears."""
         return points @ self.view[:2].T
 
-    def ground(self) -> None:
+    def add_ground(self) -> None:
         """A level disc, which tells the eye that it looks from above."""
         ahead, _, down = self.upright
         rim = arc(ahead, down, math.tau, 49)
         self.strokes.append(Stroke("ground", rim, INK, 0, 0.08, filled=True))
 
-    def arrow(self, stroke: Stroke) -> None:
+    def add_arrow(self, stroke: Stroke) -> None:
         """`stroke`, with a cone on its last point."""
         tip, step = stroke.points[-1], stroke.points[-1] - stroke.points[-2]
         ahead = step / np.linalg.norm(step)
@@ -128,25 +128,27 @@ class Scene:
         fan = np.array([point for i in range(8) for point in (tip, rim[i], rim[i + 1])])
         self.strokes += [stroke, Stroke(f"head of {stroke.name}", fan, stroke.colour, 1.6)]
 
-    def ray(self, name: str, tip: Array, text: str, colour: str, width: float = 2.0) -> None:
-        self.arrow(Stroke(name, np.array([0 * tip, tip]), colour, width))
-        self.label(text, tip, colour)
+    def add_ray(self, name: str, tip: Array, text: str, colour: str, width: float = 2.0) -> None:
+        self.add_arrow(Stroke(name, np.array([0 * tip, tip]), colour, width))
+        self.add_label(text, tip, colour)
 
-    def triad(self, frame: Tag, axes: Array, colour: str, size: float, name: str = "") -> None:
+    def add_triad(self, frame: Tag, axes: Array, colour: str, size: float, name: str = "") -> None:
         """The rows of `axes` are the frame's x, y and z."""
         name = name or readable(frame)
-        words = (layout(frame) if is_level(frame) else axes_of(frame)) or ("", "", "")
+        words = (axis_words(frame) if is_level(frame) else axes_of(frame)) or ("", "", "")
         for letter, word, axis in zip("xyz", words, axes, strict=True):
             text = f"{letter} {word}".strip()
-            self.ray(f"{name} {letter}", size * axis, text, colour, 1.2 if colour == INK else 2.4)
+            self.add_ray(
+                f"{name} {letter}", size * axis, text, colour, 1.2 if colour == INK else 2.4
+            )
         self.legend.append((name, colour))
 
-    def label(self, text: str, at: Array, colour: str) -> None:
+    def add_label(self, text: str, at: Array, colour: str) -> None:
         self._labels.append(Label(text, at, colour))
 
-    def labels(self) -> list[Label]:
+    def placed_labels(self) -> list[Label]:
         """Each moved to the clearest spot beside what it names, outward where there is a choice."""
-        lines = [self.flat(stroke.points) for stroke in self.strokes if not stroke.filled]
+        lines = [self.project(stroke.points) for stroke in self.strokes if not stroke.filled]
         taken = [np.linspace(p[:-1], p[1:], 1 + 40 // len(p)).reshape(-1, 2) for p in lines]
         turn = np.linspace(0, math.tau, 16, endpoint=False)
         around = np.tile(np.column_stack([np.cos(turn), np.sin(turn)]), (3, 1))
@@ -154,7 +156,7 @@ class Scene:
         boxes: list[tuple[Array, Array]] = []
         obstacles, placed = np.concatenate(taken), []
         for text, at, colour in self._labels:
-            half, point = _LETTER * [letters(text), 1] / 2, self.flat(at)
+            half, point = _LETTER_SIZE * [text_width(text), 1] / 2, self.project(at)
             spots = point + around * (half + gap[:, None])
             cost = 10 * gap - 0.3 * around @ point / (np.linalg.norm(point) + 1e-9)
             near = obstacles[(abs(obstacles - point) < 2 * half + gap[-1] + 0.02).all(axis=1)]

@@ -31,20 +31,20 @@ from .scene import (
     Scene,
     Stroke,
     arc,
+    axis_words,
     is_level,
-    layout,
     readable,
 )
 
-Pointing: TypeAlias = Vector[Any] | AngularVelocity[Any, Any, Any]
+VectorOrRate: TypeAlias = Vector[Any] | AngularVelocity[Any, Any, Any]
 
-_MOST_DOTS = 40
+_MAX_DOTS = 40
 
 # A smaller turn, in radians, has no room for its arrow.
-_LEAST_ARC = 0.2
+_MIN_ANGLE_FOR_ARROW = 0.2
 
 # The right wing, the left wing and the fin, in forward, right, down.
-_DART = np.array(
+_AEROPLANE_FACES = np.array(
     [
         [[1, 0, 0], [-0.6, 0.7, 0], [-0.4, 0, 0]],
         [[1, 0, 0], [-0.6, -0.7, 0], [-0.4, 0, 0]],
@@ -53,11 +53,11 @@ _DART = np.array(
 )
 
 
-def _staged(frames: Sequence[Tag], matrices: Sequence[Array]) -> tuple[Scene, list[Array]]:
+def _upright_scene(frames: Sequence[Tag], matrices: Sequence[Array]) -> tuple[Scene, list[Array]]:
     """A scene with a level frame, or else the first, upright; and each frame's axes in it."""
     upright = next((i for i, frame in enumerate(frames) if is_level(frame)), 0)
     scene = Scene(frames[upright])
-    scene.ground()
+    scene.add_ground()
     return scene, [matrix @ matrices[upright].T for matrix in matrices]
 
 
@@ -67,40 +67,42 @@ def _two_triads(a: Attitude, from_world: Attitude | None = None) -> tuple[Scene,
     frames, matrices = [a.source, a.target], [start, a.matrix @ start]
     if from_world is not None:
         frames, matrices = [from_world.source, *frames], [np.eye(3), *matrices]
-    scene, (*_, source, target) = _staged(frames, matrices)
-    scene.triad(a.source, source, INK, 1.0)
-    scene.triad(a.target, target, BLUE, 0.8)
+    scene, (*_, source, target) = _upright_scene(frames, matrices)
+    scene.add_triad(a.source, source, INK, 1.0)
+    scene.add_triad(a.target, target, BLUE, 0.8)
     return scene, source, target
 
 
-def _mark_turn(scene: Scene, source: Array, axis: Array, angle: float) -> None:
+def _mark_rotation(scene: Scene, source: Array, axis: Array, angle: float) -> None:
     """The axis, and the path of a source axis that the turn moves far and in plain view."""
     scene.strokes.insert(1, Stroke("axis", np.outer([-1, 1.2], axis), ORANGE, 1.4, dashed=True))
     paths = [arc(0.55 * start, axis, angle) for start in source]
-    path = max(paths, key=lambda points: np.hypot(*np.diff(scene.flat(points), axis=0).T).sum())
+    path = max(paths, key=lambda points: np.hypot(*np.diff(scene.project(points), axis=0).T).sum())
     stroke = Stroke("turn", path, ORANGE, 1.6)
-    if abs(angle) < _LEAST_ARC:
+    if abs(angle) < _MIN_ANGLE_FOR_ARROW:
         scene.strokes.append(stroke)
     else:
-        scene.arrow(stroke)
-    scene.label(f"{float(text.degrees(angle)):.4g}\N{DEGREE SIGN}", path[len(path) // 2], ORANGE)
+        scene.add_arrow(stroke)
+    scene.add_label(
+        f"{float(text.degrees(angle)):.4g}\N{DEGREE SIGN}", path[len(path) // 2], ORANGE
+    )
     scene.legend.append(("turn", ORANGE))
 
 
 def turn(a: Attitude) -> Scene:
     scene, source, _ = _two_triads(a)
     if text.degrees(a.angle) != "0":
-        _mark_turn(scene, source, a.axis @ source, a.angle)
+        _mark_rotation(scene, source, a.axis @ source, a.angle)
     return scene
 
 
 def batch(a: Attitude) -> Scene:
     """The first attitude, and where the target's forward or x axis points in some of the rows."""
     size = math.prod(a.shape)
-    rows = np.linspace(0, size - 1, min(size, _MOST_DOTS)).astype(int)
+    rows = np.linspace(0, size - 1, min(size, _MAX_DOTS)).astype(int)
     some = a[np.unravel_index(rows, a.shape)]
     scene, source, _ = _two_triads(some[0])
-    words = layout(a.target) or ()
+    words = axis_words(a.target) or ()
     shown = words.index("forward") if "forward" in words else 0
     for tip in 0.8 * some.matrix[:, shown] @ source:
         scene.strokes.append(Stroke("dot", np.array([tip, tip]), ORANGE, 3.5))
@@ -108,7 +110,7 @@ def batch(a: Attitude) -> Scene:
     return scene
 
 
-def euler_turns(e: EulerAngles) -> tuple[EulerAngles, ...]:
+def named_euler_steps(e: EulerAngles) -> tuple[EulerAngles, ...]:
     """The three steps, through Vehicle1 and Vehicle2 only where they are those frames."""
     flight = e.source == NED and e.sequence.turn_order == "ZYX"
     return e.steps((Vehicle1, Vehicle2) if flight else (f"{e.source}'", f"{e.source}''"))
@@ -120,34 +122,36 @@ def euler_steps(e: EulerAngles) -> list[Scene]:
     if is_level(e.target) and not is_level(e.source):
         so_far = ~e
     scenes = []
-    for step, letter, angle in zip(euler_turns(e), e.sequence.turn_order, turns_of(e), strict=True):
+    for step, letter, angle in zip(
+        named_euler_steps(e), e.sequence.turn_order, turns_of(e), strict=True
+    ):
         scene, source, _ = _two_triads(step, so_far)
-        _mark_turn(scene, source, source["XYZ".index(letter)], math.fmod(angle, math.tau))
+        _mark_rotation(scene, source, source["XYZ".index(letter)], math.fmod(angle, math.tau))
         scenes.append(scene)
         so_far = step @ so_far
     return scenes
 
 
-def _pointer(scene: Scene, name: str, v: Pointing, axes: Array, colour: str) -> None:
+def _add_direction(scene: Scene, name: str, v: VectorOrRate, axes: Array, colour: str) -> None:
     if v.norm:
-        scene.ray(name, 1.1 * (v.xyz / v.norm) @ axes, name, colour, 2.6)
+        scene.add_ray(name, 1.1 * (v.xyz / v.norm) @ axes, name, colour, 2.6)
 
 
-def vector(v: Pointing) -> Scene:
-    scene, (axes,) = _staged([v.frame], [np.eye(3)])
-    scene.triad(v.frame, axes, INK, 1.0)
-    _pointer(scene, "", v, axes, ORANGE)
+def vector(v: VectorOrRate) -> Scene:
+    scene, (axes,) = _upright_scene([v.frame], [np.eye(3)])
+    scene.add_triad(v.frame, axes, INK, 1.0)
+    _add_direction(scene, "", v, axes, ORANGE)
     return scene
 
 
-def frames(attitudes: Sequence[Attitude], vectors: Mapping[str, Pointing]) -> Scene:
-    names, matrices = _placed(attitudes)
-    scene, every = _staged(names, matrices)
+def frames(attitudes: Sequence[Attitude], vectors: Mapping[str, VectorOrRate]) -> Scene:
+    names, matrices = _resolve_frames(attitudes)
+    scene, every = _upright_scene(names, matrices)
     colours = itertools.cycle(COLOURS)
     for i, (frame, axes) in enumerate(zip(names, every, strict=True)):
         count = names[: i + 1].count(frame)
         name = readable(frame) + f" ({count})" * (count > 1)
-        scene.triad(frame, axes, next(colours) if i else INK, 0.45 + 0.55 * 0.65**i, name)
+        scene.add_triad(frame, axes, next(colours) if i else INK, 0.45 + 0.55 * 0.65**i, name)
     for name, v in vectors.items():
         if v.frame != names[0] and names.count(v.frame) != 1:
             raise RotationError(
@@ -155,14 +159,14 @@ def frames(attitudes: Sequence[Attitude], vectors: Mapping[str, Pointing]) -> Sc
                 f"{names.count(v.frame)} times.\nExpress it in {frame_name(names[0])} first."
             )
         colour = next(colours)
-        _pointer(scene, readable(name), v, every[names.index(v.frame)], colour)
+        _add_direction(scene, readable(name), v, every[names.index(v.frame)], colour)
         scene.legend.append(
             (f"{readable(name)} = {numbers_text(v)} in {readable(v.frame)}", colour)
         )
     return scene
 
 
-def _placed(attitudes: Sequence[Attitude]) -> tuple[list[Tag], list[Array]]:
+def _resolve_frames(attitudes: Sequence[Attitude]) -> tuple[list[Tag], list[Array]]:
     """The first source and one more frame for each attitude, with their matrices from the first."""
     names: list[Tag] = [attitudes[0].source]
     matrices: list[Array] = [np.eye(3)]
@@ -182,11 +186,11 @@ def _placed(attitudes: Sequence[Attitude]) -> tuple[list[Tag], list[Array]]:
     return names, matrices
 
 
-def _dart(scene: Scene, frame: Tag, axes: Array, size: float) -> list[Stroke]:
+def _aeroplane(scene: Scene, frame: Tag, axes: Array, size: float) -> list[Stroke]:
     """A paper aeroplane that points forward, or else along x. Its right wing is green."""
-    words = layout(frame) or (Z_DOWN if scene.upright[2, 2] > 0 else Z_UP)
+    words = axis_words(frame) or (Z_DOWN if scene.upright[2, 2] > 0 else Z_UP)
     ahead_right_down = directions(words).T @ axes
-    faces = size * _DART @ ahead_right_down
+    faces = size * _AEROPLANE_FACES @ ahead_right_down
     parts = zip(("right wing", "left wing", "fin"), faces, (GREEN, RED, "#8b949e"), strict=True)
     strokes = [Stroke(name, face, colour, 1.2, 0.9, filled=True) for name, face, colour in parts]
     seen_from_above = ahead_right_down[2] @ scene.view[2] < 0
@@ -195,14 +199,14 @@ def _dart(scene: Scene, frame: Tag, axes: Array, size: float) -> list[Stroke]:
 
 def body(a: Attitude) -> Scene:
     scene, _, axes = _two_triads(a)
-    scene.strokes[1:1] = _dart(scene, a.target, axes, 0.55)
+    scene.strokes[1:1] = _aeroplane(scene, a.target, axes, 0.55)
     return scene
 
 
 def gimbal(e: EulerAngles) -> Scene:
     """Each ring turns on its own axle and carries the next axle, at right angles to its own."""
     matrices: list[Array] = [np.eye(3)]
-    for step in euler_turns(e):
+    for step in named_euler_steps(e):
         matrices.append(step.matrix @ matrices[-1])
     scene = Scene(e.source)
     order = ["XYZ".index(letter) for letter in e.sequence.turn_order]
@@ -228,6 +232,6 @@ def gimbal(e: EulerAngles) -> Scene:
 
     parts = sorted(halves + axles, key=depth)
     scene.strokes += [part._replace(opacity=0.45) for part in parts if depth(part) < -1e-9]
-    scene.strokes += _dart(scene, e.target, matrices[3], 0.55)
+    scene.strokes += _aeroplane(scene, e.target, matrices[3], 0.55)
     scene.strokes += [part for part in parts if depth(part) >= -1e-9]
     return scene

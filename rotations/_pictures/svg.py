@@ -5,10 +5,10 @@ from html import escape
 from urllib.parse import quote
 
 from .._arrays.components import Array
-from .scene import EXTENT, Scene, Stroke, letters
+from .scene import EXTENT, Scene, Stroke, text_width
 
 _SIZE = 240
-_LINE = 16
+_LEGEND_LINE_HEIGHT = 16
 _LONGEST_NAME = 28
 # An image cannot take the page's colour. This has a contrast of over 3 with white and near black.
 _GREY = "#808080"
@@ -53,29 +53,29 @@ def line(stroke: Stroke) -> str:
 
 
 def shortened(name: str) -> str:
-    if letters(name) <= _LONGEST_NAME:
+    if text_width(name) <= _LONGEST_NAME:
         return name
-    kept = len(name) * _LONGEST_NAME // letters(name) // 2 - 1
+    kept = len(name) * _LONGEST_NAME // text_width(name) // 2 - 1
     return f"{name[:kept]}\N{HORIZONTAL ELLIPSIS}{name[-kept:]}"
 
 
 def picture(scene: Scene) -> str:
     def pixels(points: Array) -> Array:
-        result: Array = (1 + scene.flat(points) * [1, -1] / EXTENT) * _SIZE / 2
+        result: Array = (1 + scene.project(points) * [1, -1] / EXTENT) * _SIZE / 2
         return result
 
     parts = [line(stroke._replace(points=pixels(stroke.points))) for stroke in scene.strokes]
-    for label in scene.labels():
+    for label in scene.placed_labels():
         x, y = pixels(label.at)
         parts.append(text(label.text, x, y, label.colour))
-    x, y = 4, _SIZE + _LINE / 2
+    x, y = 4, _SIZE + _LEGEND_LINE_HEIGHT / 2
     for name, colour in scene.legend:
         name = shortened(name)
-        width = 30 + 7 * letters(name)
+        width = 30 + 7 * text_width(name)
         if x > 4 and x + width > _SIZE + 8:
-            x, y = 4, y + _LINE
+            x, y = 4, y + _LEGEND_LINE_HEIGHT
         parts.append(f'<rect x="{x}" y="{y - 1}" width="12" height="3" fill="{colour}"/>')
         parts.append(text(name, x + 16, y, colour, "start"))
         x += width
     description = "Axes: " + ", ".join(name for name, _ in scene.legend)
-    return document(_SIZE, y + _LINE / 2, description, parts)
+    return document(_SIZE, y + _LEGEND_LINE_HEIGHT / 2, description, parts)
