@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from ._arrays.components import Array
+from ._arrays.components import Array, Mask
 from ._arrays.errors import RotationError
 from ._attitudes.attitude import Attitude
 from ._attitudes.euler_angles import EulerAngles
@@ -39,6 +39,9 @@ __all__ = ["animate", "comparison", "euler_steps", "frames", "gimbal", "history"
 _HISTORY_HINT = "Make one with AttitudeHistory(times, attitudes)."
 _HISTORIES_HINT = f"{_HISTORY_HINT} Give several as plot.history(a, b, names=[...])."
 _FRAMES_HINT = "Write plot.frames(a, b, vectors=[Vector(xyz, frame)])."
+
+# A picture within this fraction of a frame interval of a sample is at that sample, not in a gap.
+_SAME_TIME_FRACTION = 1e-6
 
 
 def frames(
@@ -79,10 +82,10 @@ def euler_steps(e: EulerAngles[Any, Any], *, ax: Iterable[Axes] | None = None) -
     Each shows the frame before the turn, the frame after it, and the angle in degrees.
     """
     _require_euler(e)
-    stages = canvas.scene_axes(ax, 3)
+    panels = canvas.scene_axes(ax, 3)
     for i, (scene, phrase) in enumerate(zip(subjects.euler_steps(e), turn_texts(e), strict=True)):
-        canvas.draw(scene, stages[i], f"{i + 1}. {phrase}")
-    return stages
+        canvas.draw(scene, panels[i], f"{i + 1}. {phrase}")
+    return panels
 
 
 def gimbal(e: EulerAngles[Any, Any], *, ax: Axes | None = None) -> Axes:
@@ -113,33 +116,28 @@ def history(
     stop at gaps. `sequence` defaults to that of the first history's samples if they are
     `EulerAngles`, and else to roll, pitch and yaw.
     """
-    every = (h, *others)
-    for each in every:
+    histories = (h, *others)
+    for each in histories:
         arguments.require_type(each, AttitudeHistory, "each history", _HISTORIES_HINT)
-    if len({each.times.dtype.kind == "M" for each in every}) > 1:
+    has_dates = [each.times.dtype.kind == "M" for each in histories]
+    if any(has_dates) and not all(has_dates):
         raise RotationError(
-            "some of these histories have dates and some have not, so they share no time axis.\n"
+            "some of these histories have dates and some do not, so they share no time axis.\n"
             "Count the dates from a start: attrs.evolve(h, times=h.times - start)."
         )
-    alike = len({(each.source, each.target) for each in every}) == 1
-    if names is None:
-        tags = ["" if alike else f": {_arrow(each)}" for each in every]
-        names = [f"history {i}{tag}" for i, tag in enumerate(tags, 1)] if others else []
-    elif isinstance(names, str) or len(names := list(map(str, names))) != len(every):
-        raise RotationError(
-            f"names must be a list with one name for each history, of which there are {len(every)}."
-            '\nWrite plot.history(a, b, names=["truth", "estimate"]).'
-        )
-    lines = [curves.Timeline(each.times, gap_steps(each)) for each in every]
-    angles = _in_one_sequence([each.attitudes for each in every], sequence)
-    top, bottom = both = curves.two_panels(ax)
-    curves.draw_angles(top, lines, angles, list(names))
-    curves.draw_components(
-        bottom, lines, [_body_rates(each) for each in every], "body rate (deg/s)"
-    )
-    title = _heading(h) if alike else "Attitudes between different frames"
-    curves.label_title_and_time(both, title, h.times, all(axis_of(each).zoned for each in every))
-    return both
+    same_frames = len({(each.source, each.target) for each in histories}) == 1
+    names = _legend_names(histories, names, same_frames)
+    lines = [curves.Timeline(each.times, gap_steps(each)) for each in histories]
+    angles = _in_one_sequence([each.attitudes for each in histories], sequence)
+    rates = [_body_rates(each) for each in histories]
+
+    panels = curves.two_panels(ax)
+    curves.draw_angles(panels[0], lines, angles, names)
+    curves.draw_components(panels[1], lines, rates, "body rate (deg/s)")
+    title = _heading(h) if same_frames else "Attitudes between different frames"
+    zoned = all(axis_of(each).zoned for each in histories)
+    curves.label_title_and_time(panels, title, h.times, zoned)
+    return panels
 
 
 def comparison(
@@ -154,27 +152,16 @@ def comparison(
     are `c.errors`, in degrees about the estimate's target axes. Lines stop at either log's gaps.
     """
     arguments.require_type(c, Comparison, "c", "Make one with logs.compare(estimate, truth).")
-    line = curves.Timeline(c.times, np.isin(np.arange(1, len(c.times)), c.breaks))
+    gaps = np.isin(np.arange(1, len(c.times)), c.breaks)
+    line = curves.Timeline(c.times, gaps)
     estimate, truth = _in_one_sequence([c.estimate, c.truth], sequence)
-    top, bottom = both = curves.two_panels(ax)
-    curves.draw_angles(top, [line, line], [truth, estimate], ["truth, fitted", "estimate"])
-    curves.draw_components(bottom, [line], [np.asarray(xyz_of(c.errors))], "error (deg)")
+
+    panels = curves.two_panels(ax)
+    curves.draw_angles(panels[0], [line, line], [truth, estimate], ["truth, fitted", "estimate"])
+    curves.draw_components(panels[1], [line], [np.asarray(xyz_of(c.errors))], "error (deg)")
     size = f"error {np.degrees(c.rms):.3f} deg RMS, {np.degrees(c.max):.3f} deg at most"
-    curves.label_title_and_time(both, f"{_heading(c.estimate)}\n{size}", c.times)
-    return both
-
-
-def _body_rates(h: AttitudeHistory) -> Array:
-    """NaN where gaps leave a sample with no rate."""
-    rates, known = np.full((3, *h.attitudes.shape), np.nan), has_rate(h)
-    if known.any():
-        rates[:, known] = xyz_of((h if known.all() else h[known]).angular_velocity())
-    return rates
-
-
-def _in_one_sequence(batches: list[Attitude], sequence: SequenceLike | None) -> list[EulerAngles]:
-    first = batches[0].to_euler(sequence or getattr(batches[0], "sequence", "XYZ"))
-    return [first, *(each.to_euler(first.sequence) for each in batches[1:])]
+    curves.label_title_and_time(panels, f"{_heading(c.estimate)}\n{size}", c.times)
+    return panels
 
 
 def animate(
@@ -195,24 +182,71 @@ def animate(
     if count < 2 or not fps > 0:
         raise RotationError(f"count must be at least 2 and fps positive, not {count} and {fps}.")
     elapsed = seconds_between(h.times[0], h.times)
-    times = np.linspace(0, elapsed[-1], count)
-    digits = max(0, 1 - int(np.floor(np.log10(times[1]))))
-    step = elapsed[1:-1].searchsorted(times, "right")
-    nearest = elapsed[step + (2 * times > elapsed[step] + elapsed[step + 1])]
-    held = gap_steps(h)[step] & (abs(times - nearest) > 1e-6 * times[1])
-    shown = np.where(held, nearest, times)
-    titles = [
-        f"{time:.{digits}f} s from the start" + f": a gap, showing {seen:.{digits}f} s" * bool(gap)
-        for time, seen, gap in zip(times, shown, held, strict=True)
-    ]
+    shown_times, titles = _animation_schedule(elapsed, gap_steps(h), count)
     ax = canvas.scene_axes(ax, 1)[0]
-    from ._pictures.movie import Movie  # Its base class is Matplotlib's.
+    from ._pictures.movie import Movie  # Imported here, since it needs Matplotlib.
 
-    return Movie(ax, AttitudeHistory(elapsed, h.attitudes, h.rates).at(shown), titles, fps)
+    attitudes = AttitudeHistory(elapsed, h.attitudes, h.rates).at(shown_times)
+    return Movie(ax, attitudes, titles, fps)
 
 
-def _arrow(h: AttitudeHistory) -> str:
-    return f"{readable(h.source)} to {readable(h.target)}"
+def _animation_schedule(elapsed: Array, gaps: Mask, count: int) -> tuple[Array, list[str]]:
+    """Return the time that each picture shows, and its title. A gap shows the nearest sample."""
+    times = np.linspace(0, elapsed[-1], count)
+    interval = times[1]
+    step = elapsed[1:-1].searchsorted(times, "right")
+    before, after = elapsed[step], elapsed[step + 1]
+    nearest = np.where(2 * times > before + after, after, before)
+    in_gap = gaps[step] & (abs(times - nearest) > _SAME_TIME_FRACTION * interval)
+    shown_times = np.where(in_gap, nearest, times)
+
+    # These decimals give the interval to two significant figures.
+    decimals = max(0, 1 - int(np.floor(np.log10(interval))))
+    titles = []
+    for time, shown_time, is_in_gap in zip(times, shown_times, in_gap, strict=True):
+        title = f"{time:.{decimals}f} s from the start"
+        if is_in_gap:
+            title += f": a gap, showing {shown_time:.{decimals}f} s"
+        titles.append(title)
+    return shown_times, titles
+
+
+def _legend_names(
+    histories: Sequence[AttitudeHistory], names: Iterable[str] | None, same_frames: bool
+) -> list[str]:
+    """Check the names that were given, or else number the histories if there are several."""
+    if names is not None:
+        given = [str(name) for name in names]
+        if isinstance(names, str) or len(given) != len(histories):
+            raise RotationError(
+                "names must be a list with one name for each history, of which there are "
+                f'{len(histories)}.\nWrite plot.history(a, b, names=["truth", "estimate"]).'
+            )
+        return given
+    if len(histories) == 1:
+        return []
+    if same_frames:
+        return [f"history {i + 1}" for i in range(len(histories))]
+    return [
+        f"history {i + 1}: {readable(h.source)} to {readable(h.target)}"
+        for i, h in enumerate(histories)
+    ]
+
+
+def _body_rates(h: AttitudeHistory) -> Array:
+    """Return the rate at each sample, with NaN where gaps leave a sample with none."""
+    rates = np.full((3, *h.attitudes.shape), np.nan)
+    known = has_rate(h)
+    if known.any():
+        with_rates = h if known.all() else h[known]
+        rates[:, known] = xyz_of(with_rates.angular_velocity())
+    return rates
+
+
+def _in_one_sequence(batches: list[Attitude], sequence: SequenceLike | None) -> list[EulerAngles]:
+    """Convert to Euler angles in `sequence`, or else in the first batch's own, if it has one."""
+    first = batches[0].to_euler(sequence or getattr(batches[0], "sequence", "XYZ"))
+    return [first, *(each.to_euler(first.sequence) for each in batches[1:])]
 
 
 def _heading(value: Attitude | AttitudeHistory) -> str:

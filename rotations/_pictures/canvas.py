@@ -1,4 +1,4 @@
-"""Scenes and the user's text on Matplotlib axes. Matplotlib is imported when first needed."""
+"""Draws scenes and text on Matplotlib axes. Matplotlib is imported when it is first needed."""
 
 from collections.abc import Sequence
 from functools import cache
@@ -14,29 +14,34 @@ if TYPE_CHECKING:
 
 # Matplotlib's 3D box leaves room for its own corners, which these pictures do not draw.
 _ZOOM = 1.75
+# Line widths are given in pixels, for SVG. This factor makes them look the same here.
 _POINTS_PER_PIXEL = 0.9
+# Three names of up to this many letters fit side by side under a scene.
+_SHORT_NAME = 10
 
 
 def plotting_module(name: str) -> Any:
+    """Import a part of Matplotlib, or say how to install it."""
     return import_extra(name, "plot")
 
 
 def given_or_new_axes(
     given: Any, rows: int, columns: int, size: tuple[float, float], **options: Any
 ) -> "Sequence[Axes]":
-    """`given`, or new axes on a figure of `size` inches, as a flat array."""
+    """Return the `given` axes, or new ones on a figure of `size` inches, as a flat array."""
     pyplot = plotting_module("matplotlib.pyplot")
     if given is None:
-        given = pyplot.subplots(rows, columns, figsize=size, layout="constrained", **options)[1]
-    every, count = np.ravel(given), rows * columns
-    if len(every) != count or not all(isinstance(each, pyplot.Axes) for each in every):
+        _, given = pyplot.subplots(rows, columns, figsize=size, layout="constrained", **options)
+    flat_axes, count = np.ravel(given), rows * columns
+    if len(flat_axes) != count or not all(isinstance(each, pyplot.Axes) for each in flat_axes):
         raise TypeError(
             f"ax must be {count} Matplotlib axes, as plt.subplots({rows}, {columns}) makes."
         )
-    return cast("Sequence[Axes]", every)
+    return cast("Sequence[Axes]", flat_axes)
 
 
 def scene_axes(given: Any, count: int) -> "Sequence[Axes]":
+    """Return the `given` axes, or a row of `count` new 3D ones."""
     size = (4.6, 5.0) if count == 1 else (3.7 * count, 4.3)
     return given_or_new_axes(given, 1, count, size, subplot_kw={"projection": "3d"})
 
@@ -46,26 +51,26 @@ def _colour(colour: str) -> Any:
 
 
 def draw(scene: Scene, ax: Any, title: str = "") -> list[Any]:
-    """Set up `ax`, and return what `paint` adds to it.
+    """Set up `ax` and draw the scene on it. Return the artists of the strokes and the labels.
 
     On 3D axes the data are coordinates in the upright frame. Plain axes get their projection.
     """
-    solid = ax.name == "3d"
+    is_3d = ax.name == "3d"
     limits = (-EXTENT, EXTENT)
     ax.set(xlim=limits, ylim=limits)
     ax.set_axis_off()
-    if solid:
+    if is_3d:
         ax.set(zlim=limits, proj_type="ortho")
         ax.view_init(*scene.camera)
         ax.set_box_aspect((1, 1, 1), zoom=_ZOOM)
         ax.computed_zorder = False
     else:
         ax.set_aspect("equal")
-    painted = add_artists(scene, ax)
+    artists = add_artists(scene, ax)
     line = plotting_module("matplotlib.lines").Line2D
     handles = [line([], [], color=_colour(colour), linewidth=2.5) for _, colour in scene.legend]
     names = [name for name, _ in scene.legend]
-    columns = 3 if max(map(len, names)) <= 10 else 1
+    columns = 3 if all(len(name) <= _SHORT_NAME for name in names) else 1
     add_legend(
         ax,
         handles,
@@ -78,7 +83,7 @@ def draw(scene: Scene, ax: Any, title: str = "") -> list[Any]:
     )
     if title:
         set_literal_text(ax.set_title("", fontsize="medium"), title)
-    return painted
+    return artists
 
 
 def add_legend(ax: Any, handles: Sequence[Any], names: Sequence[str], **options: Any) -> None:
@@ -90,21 +95,27 @@ def add_legend(ax: Any, handles: Sequence[Any], names: Sequence[str], **options:
 
 def add_artists(scene: Scene, ax: Any) -> list[Any]:
     """Add the strokes and the labels, and return their artists."""
-    solid, artists = ax.name == "3d", []
+    is_3d = ax.name == "3d"
+    artists = []
     for order, stroke in enumerate(scene.strokes):
-        points = stroke.points if solid else scene.project(stroke.points)
-        style = {"color": _colour(stroke.colour), "alpha": stroke.opacity, "gid": stroke.name}
-        style |= {"linewidth": stroke.width * _POINTS_PER_PIXEL, "zorder": 2 + order / 1e3}
+        points = stroke.points if is_3d else scene.project(stroke.points)
+        style = {
+            "color": _colour(stroke.colour),
+            "alpha": stroke.opacity,
+            "gid": stroke.name,
+            "linewidth": stroke.width * _POINTS_PER_PIXEL,
+            "zorder": 2 + order / 1e3,  # In the scene's order, and below the labels.
+        }
         if not stroke.filled:
             dashes = "--" if stroke.dashed else "-"
             artists += ax.plot(*points.T, linestyle=dashes, solid_capstyle="butt", **style)
-        elif solid:
+        elif is_3d:
             face = plotting_module("mpl_toolkits.mplot3d.art3d").Poly3DCollection([points], **style)
             artists.append(ax.add_collection(face, autolim=False))
         else:
             artists += ax.fill(*points.T, **style)
     for text, at, colour in scene.placed_labels():
-        place = at if solid else scene.project(at)
+        place = at if is_3d else scene.project(at)
         artists.append(
             ax.text(*place, "", color=_colour(colour), ha="center", va="center", zorder=4)
         )
@@ -117,24 +128,28 @@ def set_literal_text(artist: Any, text: str) -> None:
     artist.set(text=text, parse_math=False, usetex=False)
     if not text.isascii():
         usual = plotting_module("matplotlib.font_manager").findfont(artist.get_fontproperties())
-        others = (_family_with(char) for char in text if not _font_has(usual, char))
-        artist.set_fontfamily([*artist.get_fontfamily(), *dict.fromkeys(filter(None, others))])
+        families = list(artist.get_fontfamily())
+        missing = [char for char in text if not _font_has(usual, char)]
+        for family in map(_family_with, missing):
+            if family is not None and family not in families:
+                families.append(family)
+        artist.set_fontfamily(families)
 
 
 def _font_has(path: str, char: str) -> bool:
     try:
-        return bool(
-            plotting_module("matplotlib.font_manager").get_font(path).get_char_index(ord(char))
-        )
+        font = plotting_module("matplotlib.font_manager").get_font(path)
+        return bool(font.get_char_index(ord(char)))
     except (OSError, RuntimeError):
         return False  # The list of fonts is a cache, and may name one that is gone.
 
 
 @cache
 def _family_with(char: str) -> str | None:
-    fonts = plotting_module("matplotlib.font_manager").fontManager.ttflist
-    # The font of last resort has a placeholder for every character.
-    plain = (
-        f for f in fonts if (f.style, f.weight) == ("normal", 400) and "Last Resort" not in f.name
-    )
-    return next((font.name for font in plain if _font_has(font.fname, char)), None)
+    """Return the name of an installed regular font that has `char`, if there is one."""
+    for font in plotting_module("matplotlib.font_manager").fontManager.ttflist:
+        is_regular = font.style == "normal" and font.weight == 400
+        # The font called "Last Resort" has only a placeholder for every character.
+        if is_regular and "Last Resort" not in font.name and _font_has(font.fname, char):
+            return str(font.name)
+    return None

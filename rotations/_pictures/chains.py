@@ -1,4 +1,4 @@
-"""The orders and inversions in which a set of links forms one chain."""
+"""Finds an order for the factors of a product, with some inverted, in which their frames match."""
 
 from collections import Counter
 from collections.abc import Sequence
@@ -9,6 +9,8 @@ from .._values.mismatch import FramePair
 
 
 class Link(NamedTuple):
+    """One factor of the product, by its index, and the frames that it joins as it is used."""
+
     factor: int
     inverted: bool
     source: Tag
@@ -19,32 +21,45 @@ class Link(NamedTuple):
 
 
 def find_chains(pairs: Sequence[FramePair]) -> list[list[Link]]:
-    """A chain that uses every pair once, and its inverse, the one with fewer inversions first.
+    """Return a chain that uses every pair once, and its inverse, or else an empty list.
 
-    Links are listed in the order they are applied. If there is no such chain, the list is empty.
+    The one with fewer inversions comes first. Links are listed in the order they are applied.
     """
     links = [Link(i, False, *pair) for i, pair in enumerate(pairs)]
+    inverses = [~link for link in links]
+    # The walk takes links from the end of each list, so it inverts one only if it must.
     exits: dict[Tag, list[Link]] = {}
-    for link in [*(~link for link in links), *links]:
+    for link in inverses + links:
         exits.setdefault(link.source, []).append(link)
-    ends = [frame for frame, ways in exits.items() if len(ways) % 2]
+
+    # A frame with an odd number of links must be an end of the chain.
+    ends = [frame for frame, leaving in exits.items() if len(leaving) % 2 == 1]
     if len(ends) > 2:
         return []
-    surplus = Counter(link.source for link in links)
-    surplus.subtract(link.target for link in links)
-    start = max(ends, key=surplus.__getitem__, default=links[-1].source)
+    net_departures = Counter(link.source for link in links)
+    net_departures.subtract(link.target for link in links)
+    start = max(ends, key=lambda frame: net_departures[frame], default=links[-1].source)
 
-    # Hierholzer's walk. It takes uninverted links first, so it inverts none if none need be.
-    used: set[int] = set()
-    walk: list[Link] = []
-    backwards: list[Link] = []
-    while (ways := exits[walk[-1].target if walk else start]) or walk:
-        if not ways:
-            backwards.append(walk.pop())
-        elif (link := ways.pop()).factor not in used:
-            used.add(link.factor)
-            walk.append(link)
-    if len(used) < len(links):
+    chain = _eulerian_path(exits, start)
+    if len(chain) < len(links):
         return []
-    both = [backwards[::-1], [~link for link in backwards]]
-    return sorted(both, key=lambda chain: sum(link.inverted for link in chain))
+    inverse = [~link for link in reversed(chain)]
+    return sorted([chain, inverse], key=lambda each: sum(link.inverted for link in each))
+
+
+def _eulerian_path(exits: dict[Tag, list[Link]], start: Tag) -> list[Link]:
+    """Walk once along every factor that `start` is connected to (Hierholzer's algorithm)."""
+    used_factors: set[int] = set()
+    walk: list[Link] = []
+    finished: list[Link] = []
+    while True:
+        here = walk[-1].target if walk else start
+        if exits[here]:
+            link = exits[here].pop()
+            if link.factor not in used_factors:
+                used_factors.add(link.factor)
+                walk.append(link)
+        elif walk:
+            finished.append(walk.pop())
+        else:
+            return finished[::-1]

@@ -5,18 +5,25 @@ from typing import NamedTuple
 
 import numpy as np
 
+from .._graph.edges import Edge, is_history
 from .._graph.graph import FrameGraph, tree_nodes_of
-from .._history.history import AttitudeHistory
 from .._values.frame import Tag
 from . import svg
 from .scene import BLUE, INK, ORANGE, Stroke, readable, text_width
 
+# A larger diagram could not be read, and would make the notebook large.
 MAX_FRAMES = 30
 _MAX_EDGES = 60
+
+# Sizes in pixels.
 _ROW_HEIGHT, _BOX_HEIGHT, _COLUMN_GAP = 38, 24, 48
+_LETTER_WIDTH, _BOX_PADDING, _LEFT_MARGIN = 7.5, 18, 2
+_HEAD_LENGTH, _HEAD_HALF_WIDTH = 9, 4
 
 
 class Box(NamedTuple):
+    """The box around a frame's name. `y` is the height of its middle."""
+
     name: str
     column: int
     left: float
@@ -24,76 +31,99 @@ class Box(NamedTuple):
     y: float
 
 
+def diagram(graph: FrameGraph) -> str:
+    """Return the HTML of the diagram. Where images are removed, it lists the arrows as text."""
+    boxes = _place_boxes(graph)
+    parts = [_box_svg(box) for box in boxes.values()]
+    text_lines = []
+    edges = (edge for edge in graph.edges if edge.source in boxes and edge.target in boxes)
+    for edge in itertools.islice(edges, _MAX_EDGES):
+        start, end = boxes[edge.source], boxes[edge.target]
+        parts.append(_arrow_svg(edge, start, end))
+        arrow = "- - >" if is_history(edge) else "---->"
+        text_lines.append(f"{start.name} {arrow} {end.name}")
+    width = max(box.right for box in boxes.values()) + _COLUMN_GAP / 2
+    height = max(box.y for box in boxes.values()) + _ROW_HEIGHT * 0.6
+    description = "Frames, with an arrow for each edge"
+    return svg.document(width, height, description, parts, "\n".join(text_lines))
+
+
 def _place_boxes(graph: FrameGraph) -> dict[Tag, Box]:
-    places = dict(itertools.islice(tree_nodes_of(graph).items(), MAX_FRAMES))
-    names = {frame: svg.shortened(readable(frame)) for frame in places}
-    widths = np.zeros(MAX_FRAMES)
-    for frame, place in places.items():
-        widths[place.depth] = max(widths[place.depth], 18 + 7.5 * text_width(names[frame]))
-    lefts = np.cumsum(widths + _COLUMN_GAP) - widths - _COLUMN_GAP + 2
-    boxes, row = {}, 0
-    waiting = [frame for frame, place in places.items() if not place.depth][::-1]
-    while waiting:
-        frame = waiting.pop()
-        column = places[frame].depth
-        sides = lefts[column], lefts[column] + widths[column]
-        boxes[frame] = Box(names[frame], column, *sides, (row + 0.5) * _ROW_HEIGHT)
-        children = [child for child, place in places.items() if place.parent == frame != child]
-        waiting += children[::-1]
-        row += not children
+    """Put each frame in the column of its depth. A first child shares its parent's row."""
+    nodes = dict(itertools.islice(tree_nodes_of(graph).items(), MAX_FRAMES))
+    names = {frame: svg.shortened(readable(frame)) for frame in nodes}
+    column_widths = np.zeros(MAX_FRAMES)
+    for frame, node in nodes.items():
+        width = _BOX_PADDING + _LETTER_WIDTH * text_width(names[frame])
+        column_widths[node.depth] = max(column_widths[node.depth], width)
+    spacings = column_widths + _COLUMN_GAP
+    column_lefts = np.cumsum(spacings) - spacings + _LEFT_MARGIN
+
+    # Visit the frames depth first, and start a new row after each leaf.
+    boxes = {}
+    row = 0
+    stack = [frame for frame, node in reversed(nodes.items()) if node.is_root]
+    while stack:
+        frame = stack.pop()
+        column = nodes[frame].depth
+        left = column_lefts[column]
+        right = left + column_widths[column]
+        boxes[frame] = Box(names[frame], column, left, right, (row + 0.5) * _ROW_HEIGHT)
+        children = [
+            child for child, node in nodes.items() if node.parent == frame and not node.is_root
+        ]
+        stack.extend(reversed(children))
+        if not children:
+            row += 1
     return boxes
 
 
+def _box_svg(box: Box) -> str:
+    outline = (
+        f'<rect x="{box.left}" y="{box.y - _BOX_HEIGHT / 2}" width="{box.right - box.left}" '
+        f'height="{_BOX_HEIGHT}" rx="5" fill="none" stroke="{INK}"/>'
+    )
+    return outline + svg.text(box.name, (box.left + box.right) / 2, box.y, INK)
+
+
+def _arrow_svg(edge: Edge, start: Box, end: Box) -> str:
+    points = np.array(_arrow_path(start, end))
+    tip = points[-1]
+    backward = (points[-2] - tip) / np.hypot(*(points[-2] - tip))
+    sideways = np.array([backward[1], -backward[0]])
+    to_base, to_corner = _HEAD_LENGTH * backward, _HEAD_HALF_WIDTH * sideways
+    head = tip + np.array([[0, 0], to_base + to_corner, to_base - to_corner])
+
+    name = f"{readable(edge.source)} -> {readable(edge.target)}"
+    colour = ORANGE if is_history(edge) else BLUE
+    shaft = Stroke(name, points, colour, 1.5, dashed=is_history(edge))
+    return svg.line(shaft) + svg.line(Stroke(f"head of {name}", head, colour, filled=True))
+
+
 def _arrow_path(start: Box, end: Box) -> list[tuple[float, float]]:
-    """Through the gaps between the boxes."""
+    """Return the corners of a path that keeps to the spaces between the boxes."""
     if start.column > end.column:
         return _arrow_path(end, start)[::-1]
     if start.column + 1 == end.column:
         return [(start.right, start.y), (end.left, end.y)]
+
+    # Other arrows meet a box below its middle, to stay clear of those between adjacent columns.
+    after_start = start.right + _COLUMN_GAP / 3
     if start.column == end.column:
-        low, lane = _BOX_HEIGHT / 4, start.right + _COLUMN_GAP / 3
+        drop = _BOX_HEIGHT / 4
         return [
-            (start.right, start.y + low),
-            (lane, start.y + low),
-            (lane, end.y + low),
-            (end.right, end.y + low),
+            (start.right, start.y + drop),
+            (after_start, start.y + drop),
+            (after_start, end.y + drop),
+            (end.right, end.y + drop),
         ]
-    lane, leave, enter = (
-        start.y + _ROW_HEIGHT / 2,
-        start.right + _COLUMN_GAP / 3,
-        end.left - _COLUMN_GAP / 3,
-    )
-    low = _BOX_HEIGHT / 3
+    drop = _BOX_HEIGHT / 3
+    between_rows = start.y + _ROW_HEIGHT / 2
+    before_end = end.left - _COLUMN_GAP / 3
     return [
-        (start.right, start.y + low), (leave, lane), (enter, lane),
-        (enter, end.y + low), (end.left, end.y + low),
-    ]  # fmt: skip
-
-
-def diagram(graph: FrameGraph) -> str:
-    boxes = _place_boxes(graph)
-    parts, listed = [], []
-    for box in boxes.values():
-        parts.append(
-            f'<rect x="{box.left}" y="{box.y - _BOX_HEIGHT / 2}" width="{box.right - box.left}" '
-            f'height="{_BOX_HEIGHT}" rx="5" fill="none" stroke="{INK}"/>'
-        )
-        parts.append(svg.text(box.name, (box.left + box.right) / 2, box.y, INK))
-    shown = (edge for edge in graph.edges if edge.source in boxes and edge.target in boxes)
-    for edge in itertools.islice(shown, _MAX_EDGES):
-        changes = isinstance(edge, AttitudeHistory)
-        colour = ORANGE if changes else BLUE
-        start, end = boxes[edge.source], boxes[edge.target]
-        points = np.array(_arrow_path(start, end))
-        x, y = back = (points[-2] - points[-1]) / np.hypot(*(points[-2] - points[-1]))
-        head = points[-1] + np.array(
-            [[0, 0], 9 * back + [4 * y, -4 * x], 9 * back - [4 * y, -4 * x]]
-        )
-        name = f"{readable(edge.source)} -> {readable(edge.target)}"
-        listed.append(f"{start.name} {'- - >' if changes else '---->'} {end.name}")
-        parts.append(svg.line(Stroke(name, points, colour, 1.5, dashed=changes)))
-        parts.append(svg.line(Stroke(f"head of {name}", head, colour, filled=True)))
-    width = max(box.right for box in boxes.values()) + _COLUMN_GAP / 2
-    height = max(box.y for box in boxes.values()) + _ROW_HEIGHT * 0.6
-    description = "Frames, with an arrow for each edge"
-    return svg.document(width, height, description, parts, "\n".join(listed))
+        (start.right, start.y + drop),
+        (after_start, between_rows),
+        (before_end, between_rows),
+        (before_end, end.y + drop),
+        (end.left, end.y + drop),
+    ]

@@ -24,6 +24,7 @@ from .scene import Scene
 
 @singledispatch
 def card(value: object) -> str | None:
+    """Return the HTML for `value`, or None if it has only plain text."""
     return None
 
 
@@ -44,9 +45,12 @@ def _numbers(value: NumberBatch) -> list[float]:
 
 
 def _own_numbers(a: Attitude) -> str:
+    """Return the numbers of a single attitude, laid out to suit its class."""
     if isinstance(a, EulerAngles):
-        turns = (cell for i, turn in enumerate(turn_texts(a), 1) for cell in (f"{i}.", turn))
-        return note(f"sequence {a.sequence}") + markup.grid(map(words, turns), 2)
+        steps = []
+        for number, phrase in enumerate(turn_texts(a), 1):
+            steps += [f"{number}.", words(phrase)]
+        return note(f"sequence {a.sequence}") + markup.grid(steps, 2)
     if isinstance(a, RotationVector):
         return markup.labelled("xyz", [f"{text.degrees(part)} deg" for part in _numbers(a)])
     cells = text.cells(_numbers(a))
@@ -95,6 +99,7 @@ def _history(h: AttitudeHistory) -> str:
 def _graph(graph: FrameGraph) -> str:
     count = len(graph.frames)
     key = "Arrows go from source to target. Dashed edges change in time."
-    key += f" The first {MAX_FRAMES} frames are shown." * (count > MAX_FRAMES)
+    if count > MAX_FRAMES:
+        key += f" The first {MAX_FRAMES} frames are shown."
     body = [div(diagram(graph), "overflow-x:auto"), note(key)] if count else []
     return markup.page(markup.heading("FrameGraph", f"of {count} frames"), *body)

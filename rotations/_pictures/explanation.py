@@ -23,7 +23,7 @@ def _matrix_cells(a: Attitude) -> list[str]:
 
 
 class _TextWriter:
-    """How each part of an explanation is written."""
+    """Writes each part of an explanation as plain text."""
 
     arrow = " -> "
 
@@ -31,13 +31,15 @@ class _TextWriter:
         return words
 
     def verbatim(self, words: str) -> str:
-        """For words that quote a frame's name, in which "deg" is no unit."""
+        """Write text that quotes a frame's name, in which "deg" is not a unit."""
         return words
 
     def name(self, frame: Tag, joins: bool | None = None) -> str:
+        """Write a frame's name. In HTML, `joins` marks it as cancelled or as a mismatch."""
         return frame_name(frame)
 
     def indexed(self, upper: str, lower: str) -> str:
+        """Write a matrix C with textbook indices."""
         return f"C^{{{upper}}}_{{{lower}}}"
 
     def line(self, content: str, indent: int = 0) -> str:
@@ -47,6 +49,7 @@ class _TextWriter:
         return self.name(link.source) + self.arrow + self.name(link.target)
 
     def turns(self, e: EulerAngles) -> str:
+        """Write the three rotations of Euler angles, each with its matrix."""
         lines = []
         for step, phrase in zip(subjects.named_euler_steps(e), turn_texts(e), strict=True):
             lines.append(self.line(f"{self.pair(step)}: {phrase}", 2))
@@ -58,6 +61,8 @@ class _TextWriter:
 
 
 class _HtmlWriter(_TextWriter):
+    """Writes the same parts as HTML, with pictures."""
+
     arrow = markup.ARROW
 
     def words(self, words: str) -> str:
@@ -115,6 +120,7 @@ class Explanation:
             hint = "For a @ b, write explain(a, b). Give symbols their values first, with .at."
             arguments.require_type(attitude, Attitude, "each factor", hint)
         self._factors = attitudes
+        # For each pair of adjacent factors, whether their frames match.
         self._joins = [left.source == right.target for left, right in pairwise(attitudes)]
         self._result = reduce(matmul, attitudes) if all(self._joins) else None
 
@@ -128,18 +134,20 @@ class Explanation:
         return markup.page(*self._parts(_HtmlWriter()))
 
     def _indexed(self, out: _TextWriter) -> str:
-        """Each target comes before its source, so that the frames that must match are adjacent."""
+        """Write the product with textbook indices. The frames that must match are adjacent."""
         joins = [None, *self._joins, None]
         terms = [
             out.indexed(out.name(a.target, joins[i]), out.name(a.source, joins[i + 1]))
             for i, a in enumerate(self._factors)
         ]
-        if (whole := self._result) is not None:
+        whole = self._result
+        if whole is not None:
             terms += ["=", out.indexed(out.name(whole.target), out.name(whole.source))]
         return " ".join(terms)
 
     def _parts(self, out: _TextWriter) -> Iterator[str]:
-        if self._joins:
+        is_chain = len(self._factors) > 1
+        if is_chain:
             yield out.line(" @ ".join(f"({out.pair(a)})" for a in self._factors))
             yield out.line(f"In textbook indices: {self._indexed(out)}")
             yield out.line(
@@ -148,21 +156,19 @@ class Explanation:
             )
             yield out.line("The factor on the right acts first.")
         for i, a in reversed(list(enumerate(self._factors))):
-            yield from _describe_factor(
-                out, a, f"Factor {i + 1}" if self._joins else "The attitude"
-            )
-            if i:
+            yield from _describe_factor(out, a, f"Factor {i + 1}" if is_chain else "The attitude")
+            if i > 0:
                 yield from _describe_junction(out, self._factors[i - 1], a, i)
         if self._result is None:
             yield from _suggested_fixes(out, self._factors)
-        elif self._joins:
+        elif is_chain:
             yield out.line(f"The chain gives {out.pair(self._result)}:")
             yield out.value(self._result)
         elif not self._result.shape:
-            product = isinstance(self._result, EulerAngles)
-            yield out.line(
-                f"Its matrix{', the product with the first turn on the right' * product}:"
-            )
+            if isinstance(self._result, EulerAngles):
+                yield out.line("Its matrix, the product with the first turn on the right:")
+            else:
+                yield out.line("Its matrix:")
             yield out.value(self._result.to_dcm())
 
 
@@ -179,6 +185,7 @@ def _describe_factor(out: _TextWriter, a: Attitude, subject: str) -> Iterator[st
 def _describe_junction(
     out: _TextWriter, left: Attitude, right: Attitude, number: int
 ) -> Iterator[str]:
+    """Say whether the frames of two adjacent factors match. `number` is that of `left`."""
     end = out.name(right.target)
     if left.source == right.target:
         yield out.line(f"{end} cancels: factor {number} starts where factor {number + 1} ends.", 1)
@@ -193,6 +200,7 @@ def _describe_junction(
 
 
 def _suggested_fixes(out: _TextWriter, factors: Sequence[Attitude]) -> Iterator[str]:
+    """Suggest an order of the factors that works, or else the attitudes that are missing."""
     found = find_chains([(a.source, a.target) for a in factors])
     if not found:
         yield out.line("No order or inversion joins them all. To keep this order, put")
@@ -202,7 +210,10 @@ def _suggested_fixes(out: _TextWriter, factors: Sequence[Attitude]) -> Iterator[
                 yield out.line(f"({missing}) between factors {i} and {i + 1}.", 1)
         return
     for heading, chain in zip(("This works:", "So does its inverse:"), found, strict=True):
-        terms = (f"{'~' * link.inverted}({out.pair(factors[link.factor])})" for link in chain[::-1])
+        terms = []
+        for link in reversed(chain):
+            factor = f"({out.pair(factors[link.factor])})"
+            terms.append(f"~{factor}" if link.inverted else factor)
         whole = out.pair(chain[0]._replace(target=chain[-1].target))
         yield out.line(heading)
         yield out.line(f"{' @ '.join(terms)} gives {whole}.", 1)

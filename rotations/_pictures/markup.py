@@ -15,6 +15,7 @@ ARROW = " \N{RIGHTWARDS ARROW} "
 
 
 def name(frame: Tag) -> str:
+    """Return a frame's name as HTML."""
     text = escape(readable(frame))
     # Isolated, since a name written right to left would swap places with its neighbour.
     return text if text.isascii() else f"\N{FIRST STRONG ISOLATE}{text}\N{POP DIRECTIONAL ISOLATE}"
@@ -25,7 +26,7 @@ def arrow(source: Tag, target: Tag) -> str:
 
 
 def words(text: str) -> str:
-    """Our own text, with degree signs. Never pass a user's name, in which "deg" is no unit."""
+    """Escape our own text, and write "deg" as a degree sign. Never pass a user's name."""
     return escape(text).replace(" deg/s", "\N{DEGREE SIGN}/s").replace(" deg", "\N{DEGREE SIGN}")
 
 
@@ -48,11 +49,12 @@ def span(content: str, style: str) -> str:
 
 
 def shown_without_styles(content: str) -> str:
-    """Seen only where styles are dropped, in place of what they would have shown."""
+    """Return hidden text that appears if a sanitiser removes the styles."""
     return span(content, "display:none")
 
 
 def note(content: str) -> str:
+    """Return a line of fainter text."""
     return div(content, "margin:3px 0;opacity:0.75")
 
 
@@ -82,6 +84,7 @@ def matrix(cells: Sequence[str]) -> str:
 
 
 def labelled(names: Sequence[str], cells: Iterable[str]) -> str:
+    """Return a row of cells, with a name above each."""
     heads = [f'<i style="opacity:0.75">{each}</i>' for each in names]
     return _table([*heads, *map(words, cells)], len(names), "center")
 
@@ -91,12 +94,14 @@ def heading(kind: str, about: str) -> str:
 
 
 def card(value: object, about: str, picture: str, body: Iterable[str]) -> str:
+    """Return a heading that names the class of `value`, above the picture and the body."""
     beside = div("".join(body), "flex:1 1 240px")
     return page(heading(type(value).__name__, about), side_by_side(picture, beside))
 
 
 def page(*parts: str) -> str:
     # The classes keep a notebook from typesetting a name that holds dollar signs.
+    """Wrap the parts in the outermost element, which sets the font."""
     return (
         '<div class="tex2jax_ignore mathjax_ignore" dir="ltr" style="font-family:sans-serif;'
         f'font-size:13px;line-height:1.4;overflow-wrap:anywhere">{"".join(parts)}</div>'

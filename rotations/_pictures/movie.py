@@ -13,10 +13,12 @@ from matplotlib.animation import FuncAnimation
 from .._attitudes.attitude import Attitude
 from . import canvas, subjects
 
-_ALT = "A body turning"
+_ALT_TEXT = "A body turning"
 
 
 class Movie(FuncAnimation):
+    """An animation of a paper aeroplane, with one picture and one title for each attitude."""
+
     def __init__(self, ax: Any, attitudes: Attitude, titles: Sequence[str], fps: float) -> None:
         self.ax = ax
         moving = canvas.draw(subjects.body(attitudes[0]), ax, titles[0])
@@ -32,24 +34,26 @@ class Movie(FuncAnimation):
 
     def save(self, filename: Any, writer: Any = None, *args: Any, **kwargs: Any) -> None:
         # Pillow comes with Matplotlib; the default writer, FFmpeg, does not.
+        """Write the animation to a file, as Matplotlib does. A GIF needs no FFmpeg."""
         if writer is None and str(filename).lower().endswith(".gif"):
             writer = "pillow"
         super().save(filename, writer, *args, **kwargs)
 
     def _encoded(self, suffix: str) -> str:
+        """Return the animation as a file of this type, in base64."""
         with tempfile.TemporaryDirectory() as folder:
             path = Path(folder, f"movie.{suffix}")
             self.save(path, "pillow", dpi=72)
             data = base64.b64encode(path.read_bytes()).decode()
-        # Or the notebook would show a still copy below.
+        # A notebook would show a figure that is left open as a still picture below.
         pyplot.close(self.ax.figure)
         return data
 
     def _repr_html_(self) -> str:
-        return f'<img alt="{_ALT}" src="data:image/gif;base64,{self._encoded("gif")}">'
+        return f'<img alt="{_ALT_TEXT}" src="data:image/gif;base64,{self._encoded("gif")}">'
 
     def _ipython_display_(self) -> None:
-        # An animated PNG, which every sanitiser keeps. Beside HTML, it would be passed over.
-        bundle = {"image/png": self._encoded("png"), "text/plain": _ALT}
+        # Every sanitiser keeps an animated PNG. No HTML is offered, since a notebook prefers it.
+        bundle = {"image/png": self._encoded("png"), "text/plain": _ALT_TEXT}
         # Only IPython calls this method, so it is there.
         import_module("IPython.display").display(bundle, raw=True)

@@ -12,6 +12,7 @@ from .._values.frame import Tag, axes_of
 from ..frames import ENU, LVLH, NED, Body, BodyFLU, Stability, Vehicle1, Vehicle2, Wind
 
 INK = "currentColor"
+"""Stands for the colour of the surrounding text."""
 # Each has a contrast of at least 3 against both white and near black.
 BLUE, ORANGE, GREEN, PURPLE, RED, TEAL = COLOURS = (
     "#2f81f7", "#d9730d", "#2a9d4b", "#a868e8", "#e5484d", "#1596a5",
@@ -21,18 +22,34 @@ EXTENT = 1.45
 """Half the width of a picture, in lengths of the longest axis."""
 
 Z_DOWN, Z_UP = ("forward", "right", "down"), ("forward", "left", "up")
-# How to lay out a frame that has a standard name but no words. It may be a user's own Body.
+# How to draw a frame that has a standard name but no declared axes, such as a user's own Body.
 _STANDARD_AXES: dict[Tag, AxisWords] = {
     frame: frame.axes or Z_DOWN
     for frame in (NED, ENU, LVLH, Vehicle1, Vehicle2, Body, BodyFLU, Stability, Wind)
 }
-# Odd angles, so that round turns seldom point an axis at the viewer.
+# The viewpoint, in degrees. They are not round, so that few rotations point an axis at the viewer.
 _ELEVATION, _AZIMUTH = 24.0, 27.0
+
+# These sizes are in lengths of the longest axis.
 _LETTER_SIZE = np.array([0.08, 0.16])
 _HEAD_LENGTH, _HEAD_RADIUS = 0.1, 0.028
+_HEAD_SIDES = 8
+
+# A label tries 16 directions at three distances from its point, and takes the cheapest spot.
+_LABEL_DIRECTIONS = 16
+_LABEL_DISTANCES = (0.05, 0.13, 0.24)
+_LABEL_PADDING = 0.02
+# The costs put faults in order: an overlap is worst, then distance, then lying towards the centre.
+_OVERLAP_COST = 20
+_DISTANCE_COST = 10
+_INWARD_COST = 0.3
+# With about this many points on each line, no label fits between two of them.
+_POINTS_PER_LINE = 40
 
 
 class Stroke(NamedTuple):
+    """A line through `points`, or a polygon if it is `filled`. The width is in pixels."""
+
     name: str
     points: Array
     colour: str
@@ -49,18 +66,22 @@ class Label(NamedTuple):
 
 
 def readable(tag: Tag) -> str:
-    """The name in any script, with only what cannot be shown escaped."""
-    hidden = ("Cc", "Cs", "Cn", "Zl", "Zp")
-    return "".join(ascii(c)[1:-1] if unicodedata.category(c) in hidden else c for c in str(tag))
+    """Return the name as written, with only the characters that cannot be shown escaped."""
+    # The Unicode categories of control, surrogate, unassigned and line-breaking characters.
+    unprintable = ("Cc", "Cs", "Cn", "Zl", "Zp")
+    return "".join(
+        ascii(char).strip("'") if unicodedata.category(char) in unprintable else char
+        for char in str(tag)
+    )
 
 
 def text_width(text: str) -> int:
-    """The width of `text`, in narrow letters."""
-    return sum(1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
+    """Return the width of `text` in Latin letters. A wide East Asian character counts as two."""
+    return sum(2 if unicodedata.east_asian_width(char) in ("W", "F") else 1 for char in text)
 
 
 def arc(start: Array, axis: Array, angle: float, count: int = 33) -> Array:
-    """The path of `start` as it turns by `angle` about the unit vector `axis`."""
+    """Return the path of `start` as it rotates by `angle` about the unit vector `axis`."""
     t = np.linspace(0, angle, count)[:, None]
     along = axis * (axis @ start)
     points: Array = along + (start - along) * np.cos(t) + np.cross(axis, start) * np.sin(t)
@@ -68,18 +89,20 @@ def arc(start: Array, axis: Array, angle: float, count: int = 33) -> Array:
 
 
 def axis_words(frame: Tag) -> AxisWords | None:
+    """Return where the frame's x, y and z point, such as north, east and down, if that is known."""
     return axes_of(frame) or _STANDARD_AXES.get(frame)
 
 
 def is_level(frame: Tag) -> bool:
+    """Return whether the frame has compass axes, as NED does."""
     return by_compass(axis_words(frame) or Z_UP)
 
 
 def _view_matrix(elevation: float, azimuth: float) -> Array:
-    """From an eye at those angles, in radians, with z up."""
-    e, a = elevation, azimuth
-    eye = np.array([np.cos(e) * np.cos(a), np.cos(e) * np.sin(a), np.sin(e)])
-    right = np.array([-np.sin(a), np.cos(a), 0.0])
+    """Return the rows right, up and towards a viewer who is at these angles, with z up."""
+    level = np.cos(elevation)
+    eye = np.array([level * np.cos(azimuth), level * np.sin(azimuth), np.sin(elevation)])
+    right = np.array([-np.sin(azimuth), np.cos(azimuth), 0.0])
     return np.array([right, np.cross(eye, right), eye])
 
 
@@ -87,13 +110,12 @@ class Scene:
     """What to draw, back to front, in the coordinates of `frame`, which stands upright."""
 
     def __init__(self, frame: Tag) -> None:
-        axes = axis_words(frame)
-        self.upright = directions(axes or Z_UP).T
+        words = axis_words(frame)
+        self.upright = directions(words or Z_UP).T
         """Its rows point ahead, right and down."""
-        # Where ahead is known, the eye looks that way, so that right appears on the right.
-        view = _view_matrix(
-            math.radians(_ELEVATION), math.radians(_AZIMUTH if not axes else 180 - _AZIMUTH)
-        )
+        # If ahead is known, the viewer looks that way, so that right appears on the right.
+        azimuth = 180 - _AZIMUTH if words else _AZIMUTH
+        view = _view_matrix(math.radians(_ELEVATION), math.radians(azimuth))
         self.view: Array = view @ directions(Z_UP) @ self.upright
         """Its rows point right, up and at the viewer."""
         self.strokes: list[Stroke] = []
@@ -109,63 +131,102 @@ class Scene:
         return np.degrees([elevation, azimuth, math.atan2(-up, across)])
 
     def project(self, points: Array) -> Array:
-        """How far right and up each point appears."""
+        """Return how far right and up each point appears in the picture."""
         return points @ self.view[:2].T
 
     def add_ground(self) -> None:
-        """A level disc, which tells the eye that it looks from above."""
+        """Add a level disc, which shows that the view is from above."""
         ahead, _, down = self.upright
         rim = arc(ahead, down, math.tau, 49)
         self.strokes.append(Stroke("ground", rim, INK, 0, 0.08, filled=True))
 
     def add_arrow(self, stroke: Stroke) -> None:
-        """`stroke`, with a cone on its last point."""
-        tip, step = stroke.points[-1], stroke.points[-1] - stroke.points[-2]
-        ahead = step / np.linalg.norm(step)
-        across = np.cross(ahead, np.eye(3)[abs(ahead).argmin()])
-        edge = _HEAD_RADIUS * across / np.linalg.norm(across) - _HEAD_LENGTH * ahead
-        rim = tip + arc(edge, ahead, math.tau, 9)
-        fan = np.array([point for i in range(8) for point in (tip, rim[i], rim[i + 1])])
-        self.strokes += [stroke, Stroke(f"head of {stroke.name}", fan, stroke.colour, 1.6)]
+        """Add `stroke`, with a cone on its last point."""
+        tip = stroke.points[-1]
+        last_step = tip - stroke.points[-2]
+        ahead = last_step / np.linalg.norm(last_step)
+        least_parallel_axis = np.eye(3)[abs(ahead).argmin()]
+        across = np.cross(ahead, least_parallel_axis)
+        tip_to_rim = _HEAD_RADIUS * across / np.linalg.norm(across) - _HEAD_LENGTH * ahead
+        rim = tip + arc(tip_to_rim, ahead, math.tau, _HEAD_SIDES + 1)
+        outline = []
+        for i in range(_HEAD_SIDES):
+            outline += [tip, rim[i], rim[i + 1]]
+        head = Stroke(f"head of {stroke.name}", np.array(outline), stroke.colour, 1.6)
+        self.strokes += [stroke, head]
 
     def add_ray(self, name: str, tip: Array, text: str, colour: str, width: float = 2.0) -> None:
-        self.add_arrow(Stroke(name, np.array([0 * tip, tip]), colour, width))
+        """Add a labelled arrow from the origin to `tip`."""
+        self.add_arrow(Stroke(name, np.array([np.zeros(3), tip]), colour, width))
         self.add_label(text, tip, colour)
 
     def add_triad(self, frame: Tag, axes: Array, colour: str, size: float, name: str = "") -> None:
-        """The rows of `axes` are the frame's x, y and z."""
+        """Add three arrows of length `size`. The rows of `axes` are the frame's x, y and z."""
         name = name or readable(frame)
-        words = (axis_words(frame) if is_level(frame) else axes_of(frame)) or ("", "", "")
-        for letter, word, axis in zip("xyz", words, axes, strict=True):
-            text = f"{letter} {word}".strip()
-            self.add_ray(
-                f"{name} {letter}", size * axis, text, colour, 1.2 if colour == INK else 2.4
-            )
+        # A vehicle's axes are labelled only if they were declared, and not guessed from its name.
+        words = axis_words(frame) if is_level(frame) else axes_of(frame)
+        width = 1.2 if colour == INK else 2.4
+        for letter, word, axis in zip("xyz", words or ("", "", ""), axes, strict=True):
+            self.add_ray(f"{name} {letter}", size * axis, f"{letter} {word}".strip(), colour, width)
         self.legend.append((name, colour))
 
     def add_label(self, text: str, at: Array, colour: str) -> None:
         self._labels.append(Label(text, at, colour))
 
     def placed_labels(self) -> list[Label]:
-        """Each moved to the clearest spot beside what it names, outward where there is a choice."""
-        lines = [self.project(stroke.points) for stroke in self.strokes if not stroke.filled]
-        taken = [np.linspace(p[:-1], p[1:], 1 + 40 // len(p)).reshape(-1, 2) for p in lines]
-        turn = np.linspace(0, math.tau, 16, endpoint=False)
-        around = np.tile(np.column_stack([np.cos(turn), np.sin(turn)]), (3, 1))
-        gap = np.repeat([0.05, 0.13, 0.24], len(turn))
-        boxes: list[tuple[Array, Array]] = []
-        obstacles, placed = np.concatenate(taken), []
+        """Return the labels, each moved to the clearest spot beside the point that it names."""
+        line_points = self._points_on_lines()
+        boxes: list[_LabelBox] = []
+        placed = []
         for text, at, colour in self._labels:
-            half, point = _LETTER_SIZE * [text_width(text), 1] / 2, self.project(at)
-            spots = point + around * (half + gap[:, None])
-            cost = 10 * gap - 0.3 * around @ point / (np.linalg.norm(point) + 1e-9)
-            near = obstacles[(abs(obstacles - point) < 2 * half + gap[-1] + 0.02).all(axis=1)]
-            across, above = (abs(near[:, i] - spots[:, [i]]) < half[i] + 0.02 for i in (0, 1))
-            cost += np.sqrt((across & above).sum(axis=1))
-            cost += 20 * (abs(spots) + half > EXTENT).any(axis=1)
-            for centre, size in boxes:
-                cost += 20 * (abs(spots - centre) < half + size + 0.02).all(axis=1)
-            best = spots[cost.argmin()]
-            boxes.append((best, half))
-            placed.append(Label(text, at + (best - point) @ self.view[:2], colour))
+            point = self.project(at)
+            half_size = _LETTER_SIZE * [text_width(text), 1] / 2
+            centre = _clearest_spot(point, half_size, line_points, boxes)
+            boxes.append(_LabelBox(centre, half_size))
+            shift_in_3d = (centre - point) @ self.view[:2]
+            placed.append(Label(text, at + shift_in_3d, colour))
         return placed
+
+    def _points_on_lines(self) -> Array:
+        """Return closely spaced points along every line, as they appear in the picture."""
+        points = []
+        for stroke in self.strokes:
+            if not stroke.filled:
+                corners = self.project(stroke.points)
+                per_segment = 1 + _POINTS_PER_LINE // len(corners)
+                points.append(np.linspace(corners[:-1], corners[1:], per_segment).reshape(-1, 2))
+        return np.concatenate(points)
+
+
+class _LabelBox(NamedTuple):
+    centre: Array
+    half_size: Array
+
+
+def _clearest_spot(
+    point: Array, half_size: Array, line_points: Array, boxes: list[_LabelBox]
+) -> Array:
+    """Return the centre for a label near `point` that best avoids the lines and other labels."""
+    angles = np.linspace(0, math.tau, _LABEL_DIRECTIONS, endpoint=False)
+    unit_circle = np.column_stack([np.cos(angles), np.sin(angles)])
+    bearings = np.tile(unit_circle, (len(_LABEL_DISTANCES), 1))
+    distances = np.repeat(_LABEL_DISTANCES, _LABEL_DIRECTIONS)
+    spots: Array = point + bearings * (half_size + distances[:, None])
+
+    radius = np.linalg.norm(point) + 1e-9  # The point may be at the centre.
+    cost = _DISTANCE_COST * distances - _INWARD_COST * bearings @ point / radius
+
+    # Only the points within reach of some spot are compared with every spot, for speed.
+    reach = 2 * half_size + max(_LABEL_DISTANCES) + _LABEL_PADDING
+    nearby = line_points[(abs(line_points - point) < reach).all(axis=1)]
+    within_width = abs(nearby[:, 0] - spots[:, [0]]) < half_size[0] + _LABEL_PADDING
+    within_height = abs(nearby[:, 1] - spots[:, [1]]) < half_size[1] + _LABEL_PADDING
+    cost += np.sqrt((within_width & within_height).sum(axis=1))
+
+    leaves_picture = (abs(spots) + half_size > EXTENT).any(axis=1)
+    cost[leaves_picture] += _OVERLAP_COST
+    for box in boxes:
+        clearance = half_size + box.half_size + _LABEL_PADDING
+        overlaps = (abs(spots - box.centre) < clearance).all(axis=1)
+        cost[overlaps] += _OVERLAP_COST
+    return np.asarray(spots[cost.argmin()])

@@ -1,4 +1,4 @@
-"""The scene for each thing that can be drawn."""
+"""Builds the scene for each thing that can be drawn: an attitude, a vector, a gimbal and so on."""
 
 import itertools
 import math
@@ -38,12 +38,21 @@ from .scene import (
 
 VectorOrRate: TypeAlias = Vector[Any] | AngularVelocity[Any, Any, Any]
 
+# More dots than this would merge, and would make the notebook large.
 _MAX_DOTS = 40
-
-# A smaller turn, in radians, has no room for its arrow.
+# The arc of a smaller rotation, in radians, is too short for an arrowhead.
 _MIN_ANGLE_FOR_ARROW = 0.2
+# A part of the gimbal that is level with its centre, to within rounding error, counts as in front.
+_DEPTH_TOLERANCE = 1e-9
 
-# The right wing, the left wing and the fin, in forward, right, down.
+# Sizes, in lengths of the source's axes. The target's are shorter, so both show if they coincide.
+_TARGET_LENGTH = 0.8
+_ARC_RADIUS = 0.55
+_AEROPLANE_SIZE = 0.55
+_GIMBAL_RADII = (1.3, 1.1, 0.88, 0.66)
+"""Where the outer axle ends, and then the three rings."""
+
+# The right wing, the left wing and the fin. The coordinates are forward, right and down.
 _AEROPLANE_FACES = np.array(
     [
         [[1, 0, 0], [-0.6, 0.7, 0], [-0.4, 0, 0]],
@@ -54,7 +63,10 @@ _AEROPLANE_FACES = np.array(
 
 
 def _upright_scene(frames: Sequence[Tag], matrices: Sequence[Array]) -> tuple[Scene, list[Array]]:
-    """A scene with a level frame, or else the first, upright; and each frame's axes in it."""
+    """Start a scene in which a level frame, or else the first, stands upright.
+
+    `matrices` go from one common frame to each of `frames`. Each frame's axes are returned too.
+    """
     upright = next((i for i, frame in enumerate(frames) if is_level(frame)), 0)
     scene = Scene(frames[upright])
     scene.add_ground()
@@ -62,22 +74,31 @@ def _upright_scene(frames: Sequence[Tag], matrices: Sequence[Array]) -> tuple[Sc
 
 
 def _two_triads(a: Attitude, from_world: Attitude | None = None) -> tuple[Scene, Array, Array]:
-    """The scene, and the axes of the source and the target in it."""
+    """Draw the source and the target, and return the scene and the axes of both.
+
+    `from_world` leads to the source from a frame that is not drawn, but that sets the view.
+    """
     start = np.eye(3) if from_world is None else from_world.matrix
     frames, matrices = [a.source, a.target], [start, a.matrix @ start]
     if from_world is not None:
         frames, matrices = [from_world.source, *frames], [np.eye(3), *matrices]
     scene, (*_, source, target) = _upright_scene(frames, matrices)
     scene.add_triad(a.source, source, INK, 1.0)
-    scene.add_triad(a.target, target, BLUE, 0.8)
+    scene.add_triad(a.target, target, BLUE, _TARGET_LENGTH)
     return scene, source, target
 
 
 def _mark_rotation(scene: Scene, source: Array, axis: Array, angle: float) -> None:
-    """The axis, and the path of a source axis that the turn moves far and in plain view."""
+    """Draw the rotation axis, and the path of the source axis that appears to move furthest."""
+
+    def apparent_length(points: Array) -> float:
+        steps = np.diff(scene.project(points), axis=0)
+        return float(np.hypot(steps[:, 0], steps[:, 1]).sum())
+
+    # The axis goes just above the ground disc, and behind everything else.
     scene.strokes.insert(1, Stroke("axis", np.outer([-1, 1.2], axis), ORANGE, 1.4, dashed=True))
-    paths = [arc(0.55 * start, axis, angle) for start in source]
-    path = max(paths, key=lambda points: np.hypot(*np.diff(scene.project(points), axis=0).T).sum())
+    paths = [arc(_ARC_RADIUS * start, axis, angle) for start in source]
+    path = max(paths, key=apparent_length)
     stroke = Stroke("turn", path, ORANGE, 1.6)
     if abs(angle) < _MIN_ANGLE_FOR_ARROW:
         scene.strokes.append(stroke)
@@ -90,6 +111,7 @@ def _mark_rotation(scene: Scene, source: Array, axis: Array, angle: float) -> No
 
 
 def turn(a: Attitude) -> Scene:
+    """Draw a single attitude: both frames, and the rotation from one to the other."""
     scene, source, _ = _two_triads(a)
     if text.degrees(a.angle) != "0":
         _mark_rotation(scene, source, a.axis @ source, a.angle)
@@ -97,30 +119,31 @@ def turn(a: Attitude) -> Scene:
 
 
 def batch(a: Attitude) -> Scene:
-    """The first attitude, and where the target's forward or x axis points in some of the rows."""
+    """Draw the first attitude, and a dot for the target's forward or x axis in some rows."""
     size = math.prod(a.shape)
     rows = np.linspace(0, size - 1, min(size, _MAX_DOTS)).astype(int)
     some = a[np.unravel_index(rows, a.shape)]
     scene, source, _ = _two_triads(some[0])
     words = axis_words(a.target) or ()
     shown = words.index("forward") if "forward" in words else 0
-    for tip in 0.8 * some.matrix[:, shown] @ source:
+    for tip in _TARGET_LENGTH * some.matrix[:, shown] @ source:
         scene.strokes.append(Stroke("dot", np.array([tip, tip]), ORANGE, 3.5))
     scene.legend.append((f"{'xyz'[shown]} in {len(rows)} rows", ORANGE))
     return scene
 
 
 def named_euler_steps(e: EulerAngles) -> tuple[EulerAngles, ...]:
-    """The three steps, through Vehicle1 and Vehicle2 only where they are those frames."""
-    flight = e.source == NED and e.sequence.turn_order == "ZYX"
-    return e.steps((Vehicle1, Vehicle2) if flight else (f"{e.source}'", f"{e.source}''"))
+    """Return the three rotations. The frames between them are named as in flight, or primed."""
+    if e.source == NED and e.sequence.turn_order == "ZYX":
+        return e.steps((Vehicle1, Vehicle2))
+    return e.steps((f"{e.source}'", f"{e.source}''"))
 
 
 def euler_steps(e: EulerAngles) -> list[Scene]:
-    """One scene for each turn, all from one viewpoint."""
+    """Draw one scene for each of the three rotations, all from the same viewpoint."""
     so_far: Attitude = Attitude.identity(source=e.source, target=e.source)
     if is_level(e.target) and not is_level(e.source):
-        so_far = ~e
+        so_far = ~e  # The level target stands upright.
     scenes = []
     for step, letter, angle in zip(
         named_euler_steps(e), e.sequence.turn_order, turns_of(e), strict=True
@@ -133,11 +156,13 @@ def euler_steps(e: EulerAngles) -> list[Scene]:
 
 
 def _add_direction(scene: Scene, name: str, v: VectorOrRate, axes: Array, colour: str) -> None:
+    """Draw an arrow of fixed length along `v`, whose frame has the given `axes`."""
     if v.norm:
         scene.add_ray(name, 1.1 * (v.xyz / v.norm) @ axes, name, colour, 2.6)
 
 
 def vector(v: VectorOrRate) -> Scene:
+    """Draw the direction of a single vector among the axes of its frame."""
     scene, (axes,) = _upright_scene([v.frame], [np.eye(3)])
     scene.add_triad(v.frame, axes, INK, 1.0)
     _add_direction(scene, "", v, axes, ORANGE)
@@ -145,52 +170,62 @@ def vector(v: VectorOrRate) -> Scene:
 
 
 def frames(attitudes: Sequence[Attitude], vectors: Mapping[str, VectorOrRate]) -> Scene:
-    names, matrices = _resolve_frames(attitudes)
-    scene, every = _upright_scene(names, matrices)
+    """Draw every frame that the attitudes join, and the direction of each named vector."""
+    tags, matrices = _resolve_frames(attitudes)
+    scene, frame_axes = _upright_scene(tags, matrices)
     colours = itertools.cycle(COLOURS)
-    for i, (frame, axes) in enumerate(zip(names, every, strict=True)):
-        count = names[: i + 1].count(frame)
-        name = readable(frame) + f" ({count})" * (count > 1)
-        scene.add_triad(frame, axes, next(colours) if i else INK, 0.45 + 0.55 * 0.65**i, name)
+    for i, (frame, axes) in enumerate(zip(tags, frame_axes, strict=True)):
+        name = readable(frame)
+        occurrence = tags[: i + 1].count(frame)
+        if occurrence > 1:
+            name += f" ({occurrence})"
+        colour = INK if i == 0 else next(colours)
+        # Each triad is shorter than the last, so that axes which coincide can all be seen.
+        size = 0.45 + 0.55 * 0.65**i
+        scene.add_triad(frame, axes, colour, size, name)
+
     for name, v in vectors.items():
-        if v.frame != names[0] and names.count(v.frame) != 1:
+        if v.frame != tags[0] and tags.count(v.frame) != 1:
             raise RotationError(
                 f"the vector {name!a} is in {frame_name(v.frame)}, which is drawn "
-                f"{names.count(v.frame)} times.\nExpress it in {frame_name(names[0])} first."
+                f"{tags.count(v.frame)} times.\nExpress it in {frame_name(tags[0])} first."
             )
         colour = next(colours)
-        _add_direction(scene, readable(name), v, every[names.index(v.frame)], colour)
-        scene.legend.append(
-            (f"{readable(name)} = {numbers_text(v)} in {readable(v.frame)}", colour)
-        )
+        _add_direction(scene, readable(name), v, frame_axes[tags.index(v.frame)], colour)
+        entry = f"{readable(name)} = {numbers_text(v)} in {readable(v.frame)}"
+        scene.legend.append((entry, colour))
     return scene
 
 
 def _resolve_frames(attitudes: Sequence[Attitude]) -> tuple[list[Tag], list[Array]]:
-    """The first source and one more frame for each attitude, with their matrices from the first."""
-    names: list[Tag] = [attitudes[0].source]
+    """Return the first source and one more frame per attitude, and the matrix to each from it."""
+    tags: list[Tag] = [attitudes[0].source]
     matrices: list[Array] = [np.eye(3)]
-    waiting = list(attitudes)
-    while waiting:
-        joined = (i for i, a in enumerate(waiting) if a.source in names or a.target in names)
-        if (i := next(joined, None)) is None:
+    remaining = list(attitudes)
+    while remaining:
+        joined = [i for i, a in enumerate(remaining) if a.source in tags or a.target in tags]
+        if not joined:
             raise RotationError(
-                f"({frame_arrow(waiting[0].source, waiting[0].target)}) is not joined to "
-                f"{frame_name(names[0])}, so it has no place in the picture.\n"
+                f"({frame_arrow(remaining[0].source, remaining[0].target)}) is not joined to "
+                f"{frame_name(tags[0])}, so it has no place in the picture.\n"
                 "Add the missing attitude."
             )
-        link = waiting.pop(i)
-        link = link if link.source in names else ~link
-        matrices.append(link.matrix @ matrices[names.index(link.source)])
-        names.append(link.target)
-    return names, matrices
+        link = remaining.pop(joined[0])
+        if link.source not in tags:
+            link = ~link
+        matrices.append(link.matrix @ matrices[tags.index(link.source)])
+        tags.append(link.target)
+    return tags, matrices
 
 
-def _aeroplane(scene: Scene, frame: Tag, axes: Array, size: float) -> list[Stroke]:
-    """A paper aeroplane that points forward, or else along x. Its right wing is green."""
-    words = axis_words(frame) or (Z_DOWN if scene.upright[2, 2] > 0 else Z_UP)
+def _aeroplane(scene: Scene, frame: Tag, axes: Array) -> list[Stroke]:
+    """Return a paper aeroplane, back to front. It points forward, or else along x."""
+    words = axis_words(frame)
+    if words is None:
+        scene_has_z_down = scene.upright[2, 2] > 0
+        words = Z_DOWN if scene_has_z_down else Z_UP
     ahead_right_down = directions(words).T @ axes
-    faces = size * _AEROPLANE_FACES @ ahead_right_down
+    faces = _AEROPLANE_SIZE * _AEROPLANE_FACES @ ahead_right_down
     parts = zip(("right wing", "left wing", "fin"), faces, (GREEN, RED, "#8b949e"), strict=True)
     strokes = [Stroke(name, face, colour, 1.2, 0.9, filled=True) for name, face, colour in parts]
     seen_from_above = ahead_right_down[2] @ scene.view[2] < 0
@@ -198,40 +233,47 @@ def _aeroplane(scene: Scene, frame: Tag, axes: Array, size: float) -> list[Strok
 
 
 def body(a: Attitude) -> Scene:
+    """Draw a single attitude with a paper aeroplane in its target frame."""
     scene, _, axes = _two_triads(a)
-    scene.strokes[1:1] = _aeroplane(scene, a.target, axes, 0.55)
+    ground, *triads = scene.strokes
+    scene.strokes = [ground, *_aeroplane(scene, a.target, axes), *triads]
     return scene
 
 
 def gimbal(e: EulerAngles) -> Scene:
-    """Each ring turns on its own axle and carries the next axle, at right angles to its own."""
-    matrices: list[Array] = [np.eye(3)]
-    for step in named_euler_steps(e):
-        matrices.append(step.matrix @ matrices[-1])
+    """Draw three rings. Each rotates on its own axle, and carries the next at right angles."""
     scene = Scene(e.source)
-    order = ["XYZ".index(letter) for letter in e.sequence.turn_order]
-    radii, halves, axles = (1.3, 1.1, 0.88, 0.66), [], []
-    for i, (colour, phrase) in enumerate(zip((BLUE, ORANGE, PURPLE), turn_texts(e), strict=True)):
-        axle, carried = matrices[i + 1][[order[i], order[i + 1 if i < 2 else 1]]]
+    towards_viewer = scene.view[2]
+    own_axes = ["XYZ".index(letter) for letter in e.sequence.turn_order]
+    # The inner ring has no next axle, so it is drawn through the middle one.
+    carried_axes = [own_axes[1], own_axes[2], own_axes[1]]
+    rings = zip(named_euler_steps(e), (BLUE, ORANGE, PURPLE), turn_texts(e), strict=True)
+
+    matrix: Array = np.eye(3)
+    half_rings, axles = [], []
+    for i, (step, colour, phrase) in enumerate(rings):
+        matrix = step.matrix @ matrix
+        axle, carried = matrix[own_axes[i]], matrix[carried_axes[i]]
+        outer_radius, radius = _GIMBAL_RADII[i], _GIMBAL_RADII[i + 1]
         normal = np.cross(axle, carried)
-        # The ring is cut where it passes from behind the centre to in front of it.
-        cut = math.atan2(-(axle @ scene.view[2]), carried @ scene.view[2])
-        start = arc(radii[i + 1] * axle, normal, cut)[-1]
-        halves += [Stroke(f"ring {i}", arc(k * start, normal, math.pi), colour, 4) for k in (1, -1)]
-        axles += [
-            Stroke(f"axle {i}", np.outer([radii[i], radii[i + 1]], k * axle), colour, 6)
-            for k in (1, -1)
-        ]
+        # The ring is cut in two where it passes from behind the centre to in front of it.
+        cut_angle = math.atan2(-(axle @ towards_viewer), carried @ towards_viewer)
+        cut = arc(radius * axle, normal, cut_angle)[-1]
+        for side in (1, -1):
+            half_rings.append(Stroke(f"ring {i}", arc(side * cut, normal, math.pi), colour, 4))
+            pin = np.outer([outer_radius, radius], side * axle)
+            axles.append(Stroke(f"axle {i}", pin, colour, 6))
+        axis_line = np.outer([-outer_radius, outer_radius], axle)
+        scene.strokes.append(Stroke(f"axis {i}", axis_line, colour, 0.8, dashed=True))
         scene.legend.append((phrase, colour))
-        scene.strokes.append(
-            Stroke(f"axis {i}", np.outer([-radii[i], radii[i]], axle), colour, 0.8, dashed=True)
-        )
 
-    def depth(stroke: Stroke) -> float:
-        return float(stroke.points.mean(axis=0) @ scene.view[2])
+    def nearness(stroke: Stroke) -> float:
+        return float(stroke.points.mean(axis=0) @ towards_viewer)
 
-    parts = sorted(halves + axles, key=depth)
-    scene.strokes += [part._replace(opacity=0.45) for part in parts if depth(part) < -1e-9]
-    scene.strokes += _aeroplane(scene, e.target, matrices[3], 0.55)
-    scene.strokes += [part for part in parts if depth(part) >= -1e-9]
+    parts = sorted(half_rings + axles, key=nearness)
+    behind = [part for part in parts if nearness(part) < -_DEPTH_TOLERANCE]
+    in_front = parts[len(behind) :]
+    scene.strokes += [part._replace(opacity=0.45) for part in behind]
+    scene.strokes += _aeroplane(scene, e.target, matrix)
+    scene.strokes += in_front
     return scene

@@ -7,8 +7,12 @@ from urllib.parse import quote
 from .._arrays.components import Array
 from .scene import EXTENT, Scene, Stroke, text_width
 
+# Sizes in pixels.
 _SIZE = 240
 _LEGEND_LINE_HEIGHT = 16
+_LEGEND_LEFT = 4
+_LETTER_WIDTH = 7
+# A name with more letters would not fit on one line of the legend.
 _LONGEST_NAME = 28
 # An image cannot take the page's colour. This has a contrast of over 3 with white and near black.
 _GREY = "#808080"
@@ -17,14 +21,14 @@ _GREY = "#808080"
 def document(
     width: float, height: float, description: str, parts: Iterable[str], plain: str = ""
 ) -> str:
-    """HTML that shows the image, or the text `plain` where no image is let through."""
+    """Return HTML that shows the SVG `parts`, or the text `plain` if styles are removed."""
     image = (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" '
         f'color="{_GREY}" font-family="sans-serif" font-size="12" stroke-linecap="round" '
         f'stroke-linejoin="round">{"".join(parts)}</svg>'
     )
     address = "data:image/svg+xml," + quote(image.replace('"', "'"), safe=" '=/:,")
-    # A background, since nbconvert's sanitiser would print the source of an img or an svg.
+    # It is a CSS background, since nbconvert's sanitiser would print an img or svg tag as text.
     style = (
         f"width:{width:.0f}px;height:{height:.0f}px;flex:none;print-color-adjust:exact;"
         f"background-image:url(&quot;{address}&quot;)"
@@ -34,6 +38,7 @@ def document(
 
 
 def text(content: str, x: float, y: float, colour: str, anchor: str = "middle") -> str:
+    """Return an SVG text element whose middle is at the height `y`."""
     return (
         f'<text x="{x:.1f}" y="{y + 4:.1f}" fill="{colour}" text-anchor="{anchor}">'
         f"{escape(content)}</text>"
@@ -41,26 +46,33 @@ def text(content: str, x: float, y: float, colour: str, anchor: str = "middle") 
 
 
 def line(stroke: Stroke) -> str:
-    """`stroke.points` are in pixels."""
+    """Return an SVG polyline for a stroke whose points are in pixels."""
     points = " ".join(f"{x:.1f},{y:.1f}" for x, y in stroke.points)
     if stroke.filled:
         paint = f'fill="{stroke.colour}"'
     else:
         paint = f'fill="none" stroke="{stroke.colour}" stroke-width="{stroke.width}"'
-    paint += f' opacity="{stroke.opacity}"' * (stroke.opacity < 1)
-    paint += ' stroke-dasharray="4 4"' * stroke.dashed
+    if stroke.opacity < 1:
+        paint += f' opacity="{stroke.opacity}"'
+    if stroke.dashed:
+        paint += ' stroke-dasharray="4 4"'
     return f'<polyline data-name="{escape(stroke.name)}" points="{points}" {paint}/>'
 
 
 def shortened(name: str) -> str:
+    """Return the name, with an ellipsis in place of its middle if it is too long."""
     if text_width(name) <= _LONGEST_NAME:
         return name
-    kept = len(name) * _LONGEST_NAME // text_width(name) // 2 - 1
-    return f"{name[:kept]}\N{HORIZONTAL ELLIPSIS}{name[-kept:]}"
+    characters_that_fit = len(name) * _LONGEST_NAME // text_width(name)
+    each_end = characters_that_fit // 2 - 1
+    return f"{name[:each_end]}\N{HORIZONTAL ELLIPSIS}{name[-each_end:]}"
 
 
 def picture(scene: Scene) -> str:
+    """Return the HTML of a scene, with its legend below it."""
+
     def pixels(points: Array) -> Array:
+        # In an image, y points down.
         result: Array = (1 + scene.project(points) * [1, -1] / EXTENT) * _SIZE / 2
         return result
 
@@ -68,14 +80,22 @@ def picture(scene: Scene) -> str:
     for label in scene.placed_labels():
         x, y = pixels(label.at)
         parts.append(text(label.text, x, y, label.colour))
-    x, y = 4, _SIZE + _LEGEND_LINE_HEIGHT / 2
+    legend, height = _legend(scene)
+    description = "Axes: " + ", ".join(name for name, _ in scene.legend)
+    return document(_SIZE, height, description, parts + legend)
+
+
+def _legend(scene: Scene) -> tuple[list[str], float]:
+    """Return the legend's elements, wrapped into lines, and the y at which it ends."""
+    parts = []
+    x, y = _LEGEND_LEFT, _SIZE + _LEGEND_LINE_HEIGHT / 2
     for name, colour in scene.legend:
         name = shortened(name)
-        width = 30 + 7 * text_width(name)
-        if x > 4 and x + width > _SIZE + 8:
-            x, y = 4, y + _LEGEND_LINE_HEIGHT
+        # An entry is a colour sample, the name and a space, part of which may overhang.
+        width = 30 + _LETTER_WIDTH * text_width(name)
+        if x > _LEGEND_LEFT and x + width > _SIZE + 8:
+            x, y = _LEGEND_LEFT, y + _LEGEND_LINE_HEIGHT
         parts.append(f'<rect x="{x}" y="{y - 1}" width="12" height="3" fill="{colour}"/>')
         parts.append(text(name, x + 16, y, colour, "start"))
         x += width
-    description = "Axes: " + ", ".join(name for name, _ in scene.legend)
-    return document(_SIZE, y + _LEGEND_LINE_HEIGHT / 2, description, parts)
+    return parts, y + _LEGEND_LINE_HEIGHT / 2

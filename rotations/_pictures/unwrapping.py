@@ -1,0 +1,59 @@
+"""Adds whole revolutions to plotted angles, so that lines are continuous and logs can be compared.
+
+The angles of a log have shape (3, time, run), and are in radians.
+"""
+
+from collections.abc import Sequence
+from math import tau
+
+import numpy as np
+
+from .._arrays.components import Array, Mask
+
+# Angles within 90 deg of each other are taken to be on the same revolution. That is halfway to
+# 180 deg, where either revolution is as likely.
+_CLOSE_REVOLUTIONS = 0.25
+
+
+def unwrap_together(
+    seconds: Sequence[Array], angles: Sequence[Array], gaps: Sequence[Mask]
+) -> list[Array]:
+    """Unwrap each log. The one with the fewest gaps is the guide for the others."""
+    lead = min(range(len(angles)), key=lambda i: gaps[i].sum())
+    lead_angles = _unwrap(angles[lead], gaps[lead], guide=np.nan)
+    unwrapped = []
+    for i in range(len(angles)):
+        if i == lead:
+            unwrapped.append(lead_angles)
+        elif lead_angles.size == 0:
+            unwrapped.append(_unwrap(angles[i], gaps[i], guide=np.nan))
+        else:
+            first_run = lead_angles[:, :, 0]
+            guide = np.array([np.interp(seconds[i], seconds[lead], angle) for angle in first_run])
+            unwrapped.append(_unwrap(angles[i], gaps[i], guide[..., None]))
+    return unwrapped
+
+
+def _unwrap(angles: Array, gaps: Mask, guide: Array | float) -> Array:
+    """Unwrap each segment. Nothing says how many revolutions the body made in a gap.
+
+    So a segment starts beside `guide`, or else where the last one ended, if either is close.
+    Otherwise it starts from its own angle. A guide of NaN is never close.
+    """
+    steps = np.diff(angles, axis=1, prepend=angles[:, :1]) / tau
+    to_guide = (guide - angles) / tau
+    near_guide = _is_nearly_whole(to_guide)
+    starts_segment = np.append(True, gaps)[:, None]
+    restarts = starts_segment & (near_guide | ~_is_nearly_whole(steps))
+
+    # Each row is unwrapped from the latest restart, where the revolutions to add are known.
+    rows = np.arange(angles.shape[1])[:, None]
+    latest_restart = np.maximum.accumulate(np.where(restarts, rows, 0), axis=1)
+    wraps = steps.round().cumsum(axis=1)
+    added_at_restart = np.where(near_guide, to_guide.round(), 0)
+    offset = np.take_along_axis(wraps + added_at_restart, latest_restart, axis=1)
+    return np.asarray(angles + tau * (offset - wraps))
+
+
+def _is_nearly_whole(revolutions: Array) -> Mask:
+    return np.asarray(abs(revolutions - revolutions.round()) < _CLOSE_REVOLUTIONS)
