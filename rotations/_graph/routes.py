@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays.components import Array, Mask, broadcast, common_shape
+from .._arrays.components import Array, Mask, Quats, Triples, broadcast, common_shape
 from .._arrays.errors import RotationError
 from .._attitudes.internals import new_vector, quaternion_from, quaternion_of, xyz_of
 from .._attitudes.quaternion import Quaternion
@@ -92,7 +92,7 @@ class Query(NamedTuple):
     def attitude(self, choices: list[RouteChoice], run_ndim: int) -> Quaternion:
         """Return the attitude from the source to the target, each time by its own route."""
 
-        def components(query: Query, route: list[Edge]) -> Parts | Array:
+        def components(query: Query, route: list[Edge]) -> Quats:
             return quaternion_of(query.compose(route, run_ndim))
 
         wxyz = self._merge_by_time(choices, run_ndim, components)
@@ -101,7 +101,7 @@ class Query(NamedTuple):
     def rate(self, choices: list[RouteChoice], run_ndim: int) -> Vector:
         """Return the angular velocity of that attitude, in the target frame."""
 
-        def components(query: Query, route: list[Edge]) -> Parts | Array:
+        def components(query: Query, route: list[Edge]) -> Triples:
             return xyz_of(query._sum_rates(route, run_ndim))
 
         return new_vector(self.target, self._merge_by_time(choices, run_ndim, components))
