@@ -1,8 +1,11 @@
-"""Pictures of attitudes, on the Matplotlib extra.
+"""Pictures of attitudes, drawn with Matplotlib. They need the `plot` extra.
 
 Each function draws on `ax`, or on a new figure, and never calls `show`. Axes for a picture of
-frames may be plain or 3D; new ones are 3D, and can be turned with the mouse. A level frame such as
-NED stands upright, or else the first source does, with down as its declared axes have it.
+frames may be plain or 3D. New ones are 3D, and can be rotated with the mouse.
+
+A frame with compass axes, such as NED, stands upright. If there is none, the first source does.
+Down is drawn down if that frame's axes are declared, and otherwise z is drawn up. A name in a
+script that Matplotlib's own font lacks needs an installed font that has it.
 """
 
 from __future__ import annotations
@@ -49,11 +52,25 @@ def frames(
     vectors: Vector[Any] | Iterable[Vector[Any]] | Mapping[str, Vector[Any]] = (),
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw the axes of every frame that the single `attitudes` join, and return `ax`.
+    """Draw the axes of every frame that the attitudes join.
 
-    `vectors` are in any of those frames; give a dict to name them. They are all drawn at one
-    length, since their units may differ, and the legend gives their numbers.
+    Parameters
+    ----------
+    *attitudes : Attitude
+        Single attitudes, not batches, which together connect all their frames.
+    vectors : Vector, or list or dict of Vector, optional
+        In any of those frames. A dict gives them names. All are drawn at one length, since their
+        units may differ, and the legend gives their components.
+    ax : matplotlib.axes.Axes, optional
+        Plain or 3D. By default, a new figure is made.
 
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
     >>> a = EulerAngles([10, 20, 30], degrees=True, source=NED, target=Body)
     >>> ax = plot.frames(a, vectors={"wind": Vector([3, -4, 0], NED)})
     >>> [entry.get_text() for entry in ax.get_legend().get_texts()]
@@ -77,9 +94,25 @@ def frames(
 
 
 def euler_steps(e: EulerAngles[Any, Any], *, ax: Iterable[Axes] | None = None) -> Sequence[Axes]:
-    """Draw the three turns of a single attitude side by side. `ax`, and the result, is three axes.
+    """Draw the three rotations of a set of Euler angles, side by side.
 
-    Each shows the frame before the turn, the frame after it, and the angle in degrees.
+    Parameters
+    ----------
+    e : EulerAngles
+        A single attitude.
+    ax : sequence of three matplotlib.axes.Axes, optional
+        Plain or 3D. By default, a new figure is made.
+
+    Returns
+    -------
+    sequence of three matplotlib.axes.Axes
+        Each shows the frame before one rotation, the frame after it, and the angle in degrees.
+
+    Examples
+    --------
+    >>> e = EulerAngles([10, 20, 30], degrees=True, source=NED, target=Body)
+    >>> plot.euler_steps(e)[0].get_title()
+    '1. yaw 30 deg about z'
     """
     _require_euler(e)
     panels = canvas.scene_axes(ax, 3)
@@ -89,9 +122,27 @@ def euler_steps(e: EulerAngles[Any, Any], *, ax: Iterable[Axes] | None = None) -
 
 
 def gimbal(e: EulerAngles[Any, Any], *, ax: Axes | None = None) -> Axes:
-    """Draw a single attitude as three rings in its source frame, and return `ax`.
+    """Draw a set of Euler angles as the three rings of a gimbal, in the source frame.
 
-    The outer ring makes the first turn. At gimbal lock, the outer and inner axles line up.
+    Parameters
+    ----------
+    e : EulerAngles
+        A single attitude. The outer ring makes its first rotation. At gimbal lock, the outer and
+        inner axles line up.
+    ax : matplotlib.axes.Axes, optional
+        Plain or 3D. By default, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.axes.Axes
+        The axes that were drawn on.
+
+    Examples
+    --------
+    >>> e = EulerAngles([0, 75, 30], degrees=True, source=NED, target=Body)
+    >>> print(plot.gimbal(e).get_title())
+    Attitude of Body relative to NED
+    15 deg from gimbal lock
     """
     _require_euler(e)
     title = f"{text.degrees(e.gimbal_margin)} deg from gimbal lock"
@@ -109,12 +160,44 @@ def history(
     sequence: SequenceLike | None = None,
     ax: Iterable[Axes] | None = None,
 ) -> Sequence[Axes]:
-    """Plot Euler angles (deg) and body rates (deg/s) over time. `ax`, and the result, is two axes.
+    """Plot the Euler angles and body rates of one or more histories over time.
 
-    Each history has its own style of line, and one of `names` in the legend. The angles are
-    unwrapped, so they pass 180 deg with no jump, and are shaded within 10 deg of gimbal lock. Lines
-    stop at gaps. `sequence` defaults to that of the first history's samples if they are
-    `EulerAngles`, and else to roll, pitch and yaw.
+    Parameters
+    ----------
+    h : AttitudeHistory
+        The first history. If there are others it is a pale band, so that they show on top of it.
+    *others : AttitudeHistory
+        Each has its own style of line. Either all the histories have dates, or none does.
+    names : list of str, optional
+        One for each history, for the legend.
+    sequence : str, optional
+        The Euler sequence, as in `EulerAngles`. By default it is that of the samples of `h` if they
+        are `EulerAngles`, and otherwise roll, pitch and yaw.
+    ax : sequence of two matplotlib.axes.Axes, optional
+        By default, a new figure is made.
+
+    Returns
+    -------
+    sequence of two matplotlib.axes.Axes
+        The angles in degrees, and the body rates in deg/s.
+
+    Notes
+    -----
+    The angles are unwrapped, so they pass 180 degrees with no jump. Lines stop at gaps, and a
+    sample on its own is a dot. After a gap, an angle stays on the same revolution if it moved by
+    less than 90 degrees, and otherwise starts from its own value.
+
+    Times within 10 degrees of gimbal lock are shaded, as is a step that passes over the lock.
+    There, roll and yaw flip by 180 degrees. To let the pitch go on past 90 degrees instead, plot a
+    history of `a.to_euler().unwrapped(through_lock=True)`.
+
+    Examples
+    --------
+    >>> t = np.linspace(0, 10, 101)
+    >>> turn = Quaternion.about("z", 30 * t, degrees=True, source=NED, target=Body)
+    >>> angles_ax, rates_ax = plot.history(AttitudeHistory(t, turn))
+    >>> rates_ax.get_ylabel()
+    'body rate (deg/s)'
     """
     histories = (h, *others)
     for each in histories:
@@ -146,10 +229,32 @@ def comparison(
     sequence: SequenceLike | None = None,
     ax: Iterable[Axes] | None = None,
 ) -> Sequence[Axes]:
-    """Plot what `logs.compare` found. `ax`, and the result, is two axes.
+    """Plot an estimate beside its fitted truth, and the errors between them.
 
-    Above are the Euler angles of the fitted truth and the estimate, as `history` draws them. Below
-    are `c.errors`, in degrees about the estimate's target axes. Lines stop at either log's gaps.
+    Parameters
+    ----------
+    c : logs.Comparison
+        The result of `logs.compare`.
+    sequence : str, optional
+        The Euler sequence, as in `history`.
+    ax : sequence of two matplotlib.axes.Axes, optional
+        By default, a new figure is made.
+
+    Returns
+    -------
+    sequence of two matplotlib.axes.Axes
+        The Euler angles of both logs as `history` draws them, and `c.errors` in degrees about the
+        estimate's target axes. Lines stop at the gaps of either log.
+
+    Examples
+    --------
+    >>> t = np.linspace(0, 10, 101)
+    >>> turn = Quaternion.about("z", 30 * t, degrees=True, source=NED, target=Body)
+    >>> truth = AttitudeHistory(t, turn)
+    >>> estimate = AttitudeHistory(t, turn.turned("x", 0.01 * np.sin(5 * t)))
+    >>> angles_ax, errors_ax = plot.comparison(logs.compare(estimate, truth))
+    >>> errors_ax.get_ylabel()
+    'error (deg)'
     """
     arguments.require_type(c, Comparison, "c", "Make one with logs.compare(estimate, truth).")
     gaps = np.isin(np.arange(1, len(c.times)), c.breaks)
@@ -167,11 +272,36 @@ def comparison(
 def animate(
     h: AttitudeHistory[Any, Any], *, count: int = 60, fps: float = 20, ax: Axes | None = None
 ) -> Movie:
-    """Animate the target frame as a paper aeroplane, at `count` even times that span the history.
+    """Animate the target frame of a history as a paper aeroplane.
 
-    The result is a Matplotlib animation, whose `.ax` is what it draws on. A notebook shows it, and
-    `.save("turn.gif")` writes it, at `fps` pictures a second. In a gap the body stands still at
-    the nearest sample, and the title says so.
+    Parameters
+    ----------
+    h : AttitudeHistory
+        A single run.
+    count : int
+        The number of pictures, at evenly spaced times that span the history.
+    fps : float
+        Pictures per second of playback.
+    ax : matplotlib.axes.Axes, optional
+        Plain or 3D. By default, a new figure is made.
+
+    Returns
+    -------
+    matplotlib.animation.FuncAnimation
+        A notebook shows it, and `.save("turn.gif")` writes it. Its `.ax` is what it draws on.
+
+    Notes
+    -----
+    In a gap the body stands still at the nearest sample, and the title says so.
+
+    Examples
+    --------
+    >>> t = np.linspace(0, 10, 101)
+    >>> turn = Quaternion.about("z", 30 * t, degrees=True, source=NED, target=Body)
+    >>> movie = plot.animate(AttitudeHistory(t, turn), count=3)
+    >>> html = movie.to_jshtml()
+    >>> movie.ax.get_title()
+    '10.0 s from the start'
     """
     arguments.require_type(h, AttitudeHistory, "h", _HISTORY_HINT)
     if len(h.attitudes.shape) > 1:

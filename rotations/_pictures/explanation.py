@@ -220,11 +220,22 @@ def _suggested_fixes(out: _TextWriter, factors: Sequence[Attitude]) -> Iterator[
 
 
 def explain(*attitudes: Attitude[Any, Any]) -> Explanation:
-    """Lay out `attitudes[0] @ attitudes[1] @ ...` step by step, as text or in a notebook.
+    """Lay out the product `attitudes[0] @ attitudes[1] @ ...` step by step.
 
-    A wrong chain is no error here: it shows where the frames break, and what would work. Single
-    `EulerAngles` also show their three turns, with the frames between them and their matrices.
+    Parameters
+    ----------
+    *attitudes : Attitude
+        The factors, in the order in which they are written. Their frames need not match.
 
+    Returns
+    -------
+    Explanation
+        Print it, or let a notebook show it. For a wrong chain, it shows where the frames do not
+        match and what would work. For single `EulerAngles`, it also shows the three rotations,
+        with their matrices and the frames between them.
+
+    Examples
+    --------
     >>> ned_to_body = Quaternion.about("z", 90, degrees=True, source=NED, target=Body)
     >>> explain(ned_to_body, navigation.body_to_flu())
     (NED -> Body) @ (Body -> BodyFLU)
