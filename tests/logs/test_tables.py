@@ -177,7 +177,7 @@ def test_dates_in_bulk_are_those_read_one_by_one(monkeypatch):
             as_numpy([text[0], odd], "t")
     with pytest.raises(RotationError, match="outside the range"):
         as_numpy([*text, "2500-01-01T00:00:00Z"], "t")
-    monkeypatch.delattr("rotations._times.conversion._parsed")
+    monkeypatch.delattr("rotations._times.conversion._from_text")
     assert (as_numpy(text, "t")[0] == expected).all()
 
 
