@@ -48,11 +48,30 @@ _PARALLEL_SINE = 1e-12
 
 @frozen
 class DCM(Attitude[S, T]):
-    """The matrix that takes source coordinates to target coordinates: `v_target = matrix @ v`.
+    """An attitude as a direction cosine matrix: `v_target = matrix @ v_source`.
 
-    `matrix` has shape (..., 3, 3), and its rows are the target axes in source coordinates. One
-    with max |R^T R - I| <= 0.002 is made exact.
+    Parameters
+    ----------
+    matrix : array_like, shape (..., 3, 3)
+        Takes source coordinates to target coordinates. Its rows are the target axes, in source
+        coordinates. For the transpose, which SciPy uses, see `from_active`.
+    source : Frame class or str, optional
+        The reference (world) frame. Give both frames, or neither.
+    target : Frame class or str, optional
+        The body frame.
 
+    Raises
+    ------
+    InvalidRotationError
+        If the matrix is not a rotation. `nearest` repairs one on request.
+
+    Notes
+    -----
+    A matrix R is accepted if no entry of `R^T R - I` exceeds 0.002, which allows for printed
+    values. It is then made exactly orthonormal.
+
+    Examples
+    --------
     >>> DCM([[0, 1, 0], [-1, 0, 0], [0, 0, 1]], source=NED, target=Body) @ [1, 0, 0]
     array([ 0., -1.,  0.])
     """
@@ -78,9 +97,31 @@ class DCM(Attitude[S, T]):
     def nearest(
         cls, m: NumbersLike, *, source: OptionalTag[A] = None, target: OptionalTag[B] = None
     ) -> DCM[A, B]:
-        """The rotation closest to `m`, of shape (..., 3, 3), in the Frobenius norm.
+        """Find the rotation matrix closest to `m`, in the Frobenius norm.
 
-        A reflection or a singular matrix is refused.
+        Parameters
+        ----------
+        m : array_like, shape (..., 3, 3)
+            Roughly takes source coordinates to target coordinates.
+        source : Frame class or str, optional
+            The reference (world) frame. Give both frames, or neither.
+        target : Frame class or str, optional
+            The body frame.
+
+        Returns
+        -------
+        DCM
+            One for each matrix.
+
+        Raises
+        ------
+        InvalidRotationError
+            If `m` is a reflection, or is singular.
+
+        Examples
+        --------
+        >>> round(DCM.nearest([[1, 0.2, 0], [-0.2, 1, 0], [0, 0, 1.1]]).angle, 4)
+        0.1974
         """
         nearest = nearest_matrix(read_finite(m, (3, 3), "the matrix"))
         return cls._new(nearest, {}, *read_frame_pair(source, target))
@@ -89,9 +130,27 @@ class DCM(Attitude[S, T]):
     def from_active(
         cls, m: NumbersLike, *, source: OptionalTag[A] = None, target: OptionalTag[B] = None
     ) -> DCM[A, B]:
-        """From the transpose, of shape (..., 3, 3): the target axes are its columns.
+        """Make an attitude from an active rotation matrix, such as SciPy's `as_matrix` gives.
 
-        That is the matrix that turns vectors, and the one that multiplies row vectors.
+        Parameters
+        ----------
+        m : array_like, shape (..., 3, 3)
+            Its columns are the target axes, in source coordinates. So it rotates vectors, and
+            takes target (body) coordinates to the source (world).
+        source : Frame class or str, optional
+            The reference (world) frame. Give both frames, or neither.
+        target : Frame class or str, optional
+            The body frame.
+
+        Returns
+        -------
+        DCM
+            Its `matrix` is the transpose of `m`, and its `active_matrix` is `m`.
+
+        Examples
+        --------
+        >>> DCM.from_active([[0, -1, 0], [1, 0, 0], [0, 0, 1]]).to_euler().degrees.round(9)
+        array([ 0.,  0., 90.])
         """
         passive = run(matrices.transposed, as_components(m, (3, 3), "the matrix"))
         return cls._new(validated_matrix(passive), {}, *read_frame_pair(source, target))
@@ -107,12 +166,28 @@ class DCM(Attitude[S, T]):
         source: OptionalTag[A] = None,
         target: OptionalTag[B] = None,
     ) -> DCM[A, B]:
-        """From two or three perpendicular target axes in source coordinates.
+        """Make an attitude from the directions of two or three target axes.
 
-        Each has shape (..., 3) and any length but zero. A `Vector` among them supplies `source`.
-        To look at something, give two and name the one to hold as `exact`: the other then need
-        only not be parallel to it.
+        Parameters
+        ----------
+        x, y, z : Vector or array_like, shape (..., 3), optional
+            Target axes in source coordinates, of any length but zero. Give at least two. They
+            must be perpendicular, unless `exact` is given.
+        exact : {"x", "y", "z"}, optional
+            Which of two given axes to keep exactly, as when aiming a camera. The other is then
+            made perpendicular to it, and must only not be parallel to it.
+        source : Frame class or str, optional
+            The reference (world) frame. If an axis is a `Vector`, the default is its frame.
+        target : Frame class or str, optional
+            The body frame.
 
+        Returns
+        -------
+        DCM
+            The batch shapes of the axes broadcast.
+
+        Examples
+        --------
         >>> facing_east = DCM.from_axes(x=[0, 1, 0], z=[0, 0, 1], source=NED, target=Body)
         >>> facing_east.to_euler().degrees
         array([ 0.,  0., 90.])
@@ -134,8 +209,29 @@ class DCM(Attitude[S, T]):
 
     @classmethod
     def from_directions(cls, *, source: RequiredTag[A], target: RequiredTag[B]) -> DCM[A, B]:
-        """Between two frames that declare their axes, when like words point the same way.
+        """Make the attitude between two frames from the words in which they declare their axes.
 
+        The same word, such as "forward", is taken to point the same way in both frames.
+
+        Parameters
+        ----------
+        source : Frame class
+            The reference (world) frame. It must declare `axes`.
+        target : Frame class
+            The body frame. It must declare `axes`.
+
+        Returns
+        -------
+        DCM
+            A single attitude, whose entries are 0, 1 and -1.
+
+        Raises
+        ------
+        RotationError
+            If one frame uses compass words and the other a vehicle's words.
+
+        Examples
+        --------
         >>> class Lens(Frame, axes="right down forward"): ...
         >>> DCM.from_directions(source=Body, target=Lens) @ [1, 0, 0]
         array([0., 0., 1.])
@@ -153,7 +249,7 @@ class DCM(Attitude[S, T]):
 
     @property
     def direction_angles(self) -> Array:
-        """[i, j] is the angle from target axis i to source axis j, in radians: (..., 3, 3)."""
+        """The angle [i, j] from target axis i to source axis j, in radians: shape (..., 3, 3)."""
         return to_array(run(matrices.direction_angles, self._numbers()), (3, 3))
 
     def __invert__(self) -> DCM[T, S]:

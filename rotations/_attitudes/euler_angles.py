@@ -38,19 +38,40 @@ _XYZ = EulerSequence("XYZ")
 
 @frozen
 class EulerAngles(Attitude[S, T]):
-    """Three turns that carry the source axes onto the target axes.
+    """An attitude as three rotations that carry the source axes onto the target axes.
 
-    `angles` has shape (..., 3), in radians unless `degrees`, in the order that `sequence` spells
-    them. The default, "XYZ", takes [roll, pitch, yaw]; "321" takes [yaw, pitch, roll], and is what
-    SciPy and MATLAB call "ZYX". See `EulerSequence`.
+    Parameters
+    ----------
+    angles : array_like, shape (..., 3)
+        In the order that `sequence` spells them, in radians unless `degrees`.
+    sequence : str, int or EulerSequence, optional
+        The default, "XYZ", takes [roll, pitch, yaw]. "321" takes [yaw, pitch, roll], and is what
+        SciPy and MATLAB call "ZYX". See `EulerSequence` for the others.
+    degrees : bool, optional
+        True for degrees. The default is radians, with a warning if they look like degrees.
+    source : Frame class or str, optional
+        The reference (world) frame. Give both frames, or neither.
+    target : Frame class or str, optional
+        The body frame.
 
+    Notes
+    -----
+    The angles are kept as they are given. `principal` brings them into their usual ranges.
+
+    Data called "body to world" has `source=world, target=body`. See `Attitude`.
+
+    A table whose column names contradict `sequence`, such as yaw, pitch, roll for "XYZ", raises a
+    `RotationWarning`.
+
+    Examples
+    --------
     >>> print(EulerAngles([30, 20, 10], "321", degrees=True, source=NED, target=Body))
     EulerAngles NED -> Body, sequence 321
       yaw 30 deg about z, then pitch 20 deg about the new y, then roll 10 deg about the new x
     """
 
     sequence: EulerSequence
-    """Which turns the angles describe, and in which order they are listed."""
+    """Which rotations the angles describe, and in which order they are listed."""
 
     _how_to_unpack = "For its angles in the order of its sequence, write e.angles or e.degrees"
     _warns_of_direction = True
@@ -83,9 +104,30 @@ class EulerAngles(Attitude[S, T]):
         source: OptionalTag[A] = None,
         target: OptionalTag[B] = None,
     ) -> EulerAngles[A, B]:
-        """Yaw about z, then pitch about the new y, then roll about the new x, as sequence "XYZ".
+        """Make an attitude from angles given by name, so that their order cannot be mistaken.
 
-        Each angle is a number or an array, in radians unless `degrees`. They broadcast.
+        The rotations are yaw about z, then pitch about the new y, then roll about the new x.
+
+        Parameters
+        ----------
+        roll, pitch, yaw : array_like, optional
+            In radians unless `degrees`. Each is 0 by default, and their shapes broadcast.
+        degrees : bool, optional
+            True for degrees. The default is radians, with a warning if they look like degrees.
+        source : Frame class or str, optional
+            The reference (world) frame. Give both frames, or neither.
+        target : Frame class or str, optional
+            The body frame.
+
+        Returns
+        -------
+        EulerAngles
+            Of sequence "XYZ", which lists [roll, pitch, yaw].
+
+        Examples
+        --------
+        >>> EulerAngles.from_roll_pitch_yaw(yaw=90, pitch=10, degrees=True).degrees
+        array([ 0., 10., 90.])
         """
         in_degrees = read_flag(degrees, "degrees")
         x = read_finite(roll, (), "the roll", in_degrees)
@@ -100,7 +142,24 @@ class EulerAngles(Attitude[S, T]):
         return cls._new(angles, {}, *frames)
 
     def to_euler(self, sequence: SequenceLike = "XYZ", **unexpected: Never) -> EulerAngles[S, T]:
-        """The same attitude in `sequence`. Another spelling of the same turns keeps the angles."""
+        """Convert to another Euler sequence.
+
+        Parameters
+        ----------
+        sequence : str, int or EulerSequence, optional
+            "XYZ" gives [roll, pitch, yaw], and "321" gives [yaw, pitch, roll]. See `EulerSequence`.
+
+        Returns
+        -------
+        EulerAngles
+            The same attitude, with the same frames and shape. Another spelling of the same
+            rotations keeps the angles. Otherwise their ranges are as in `Attitude.to_euler`.
+
+        Examples
+        --------
+        >>> EulerAngles([0.1, 0.2, 0.3]).to_euler("321").angles
+        array([0.3, 0.2, 0.1])
+        """
         wanted = sequence_of(sequence)
         same_rotations = wanted._formulas.axes == self.sequence._formulas.axes
         if unexpected or self._given_numbers is None or not same_rotations:
@@ -120,17 +179,17 @@ class EulerAngles(Attitude[S, T]):
 
     @property
     def roll(self) -> Floats:
-        """The last turn of "XYZ" or "321", about x, in radians, for each attitude."""
+        """The last rotation of "XYZ" or "321", about x, in radians, for each attitude."""
         return self._flight_angle("roll")
 
     @property
     def pitch(self) -> Floats:
-        """The middle turn of "XYZ" or "321", about y, in radians, for each attitude."""
+        """The middle rotation of "XYZ" or "321", about y, in radians, for each attitude."""
         return self._flight_angle("pitch")
 
     @property
     def yaw(self) -> Floats:
-        """The first turn of "XYZ" or "321", about z, in radians, for each attitude."""
+        """The first rotation of "XYZ" or "321", about z, in radians, for each attitude."""
         return self._flight_angle("yaw")
 
     @property
@@ -139,11 +198,25 @@ class EulerAngles(Attitude[S, T]):
         return read_only(run_scalar(self.sequence._formulas.gimbal_margin, self._numbers()))
 
     def principal(self, ranges: Literal["signed", "positive", "flight"] = "signed") -> Self:
-        """The same attitudes, with each angle in its principal range.
+        """Bring each angle into its principal range, and keep the attitude.
 
-        The middle angle lies in [-pi/2, pi/2], or [0, pi] if an axis repeats. The outer ones lie
-        in (-pi, pi] if "signed" and in [0, 2 pi) if "positive". With "flight", only the first turn
-        made (the heading) is positive.
+        The middle angle lies in [-pi/2, pi/2], or in [0, pi] if an axis repeats.
+
+        Parameters
+        ----------
+        ranges : {"signed", "positive", "flight"}, optional
+            The outer angles lie in (-pi, pi] if "signed", and in [0, 2 pi) if "positive". With
+            "flight", the first rotation made (the heading) is positive and the last is signed.
+
+        Returns
+        -------
+        EulerAngles
+            With the same sequence, frames and shape.
+
+        Examples
+        --------
+        >>> EulerAngles([-10, 20, -90], degrees=True).principal("flight").degrees.round(9)
+        array([-10.,  20., 270.])
         """
         if ranges not in ("signed", "positive", "flight"):
             raise RotationError(f'ranges must be "signed", "positive" or "flight", not {ranges!a}.')
@@ -160,12 +233,27 @@ class EulerAngles(Attitude[S, T]):
         return self._with_numbers(run(principal_angles, self._numbers()))
 
     def unwrapped(self, *, through_lock: bool = False) -> Self:
-        """The same attitudes, with no jumps of 2 pi along the first axis of the batch.
+        """Remove the jumps of 2 pi along the first axis of the batch, as for a plot over time.
 
-        With `through_lock`, the middle angle goes on past the lock where the outer two would else
-        jump by pi. A sample on the lock takes its first turn from its neighbours. A pass beside
-        the lock that the samples resolve is a quick swing of the outer angles, and stays one.
+        Parameters
+        ----------
+        through_lock : bool, optional
+            Whether the middle angle continues past gimbal lock, as the pitch does in a loop.
+            Otherwise the outer two angles jump by pi there.
 
+        Returns
+        -------
+        EulerAngles
+            The same attitudes, with the same sequence, frames and shape.
+
+        Notes
+        -----
+        With `through_lock`, a sample exactly at the lock has its first angle interpolated from its
+        neighbours. If the motion only passes near the lock, and the samples are dense enough to
+        show that, the outer angles really do change quickly, and that change is kept.
+
+        Examples
+        --------
         >>> loop = Quaternion.about("y", [80, 90, 100], degrees=True).to_euler()
         >>> loop.unwrapped(through_lock=True).degrees[:, 1].round(9).tolist()
         [80.0, 90.0, 100.0]
@@ -182,15 +270,27 @@ class EulerAngles(Attitude[S, T]):
     def steps(
         self, via: tuple[Tag, Tag] = (Vehicle1, Vehicle2)
     ) -> tuple[EulerAngles[S, Any], EulerAngles[Any, Any], EulerAngles[Any, T]]:
-        """The three single-axis attitudes in the order of the turns, through the frames `via`.
+        """Split the attitude into its three single-axis rotations.
 
+        Parameters
+        ----------
+        via : tuple of two frames, optional
+            The tags of the frames after the first rotation and after the second.
+
+        Returns
+        -------
+        tuple of three EulerAngles
+            In the order that they are made: from the source, through `via`, to the target.
+
+        Examples
+        --------
         >>> e = EulerAngles([10, 20, 30], degrees=True, source=NED, target=Body)
         >>> yaw, pitch, roll = e.steps()
         >>> pitch.source, pitch.target, (roll @ pitch @ yaw).isclose(e)
         (Vehicle1, Vehicle2, True)
         """
         if not isinstance(via, tuple | list) or len(via) != 2:
-            raise TypeError(f"via must be the two frames between the turns, not {via!a}.")
+            raise TypeError(f"via must be the two frames between the rotations, not {via!a}.")
         first, second = (read_frame(frame, "each of via") for frame in via)
         return (
             self._single_rotation(0, self.source, first),

@@ -19,10 +19,27 @@ else:
 
 
 class ModifiedRodrigues(Attitude[S, T]):
-    """The turn t about n that carries the source axes onto the target axes, as n tan(t/4).
+    """An attitude as modified Rodrigues parameters (MRPs).
 
-    `sigma` has shape (..., 3) and no unit. Conversions give the set whose norm is at most 1.
+    They are n tan(t/4), where the rotation by t about the unit axis n carries the source axes
+    onto the target axes. To convert another attitude, use `from_attitude`.
 
+    Parameters
+    ----------
+    sigma : array_like, shape (..., 3)
+        The parameters, which have no unit and are the same in both frames.
+    source : Frame class or str, optional
+        The reference (world) frame. Give both frames, or neither.
+    target : Frame class or str, optional
+        The body frame.
+
+    Notes
+    -----
+    Every attitude has two sets of parameters. A conversion gives the set whose norm is at most 1,
+    and `shadow` gives the other.
+
+    Examples
+    --------
     >>> ModifiedRodrigues.from_attitude(Quaternion([0, 0, 0, 1])).sigma
     array([0., 0., 1.])
     """
@@ -76,7 +93,23 @@ class ModifiedRodrigues(Attitude[S, T]):
         return np.asarray(self)
 
     def shadow(self) -> Self:
-        """The same attitudes by the other way round: -sigma / |sigma|^2. The identity has none."""
+        """Switch to the shadow set, `-sigma / |sigma|^2`, which rotates the other way round.
+
+        Returns
+        -------
+        ModifiedRodrigues
+            The same attitudes, with the same frames and shape.
+
+        Raises
+        ------
+        InvalidRotationError
+            If sigma is zero, since its shadow set is at infinity.
+
+        Examples
+        --------
+        >>> ModifiedRodrigues([1, 1, 0.5]).shadow().sigma.round(4)
+        array([-0.4444, -0.4444, -0.2222])
+        """
         size = np.hypot.reduce(self.sigma, axis=-1, keepdims=True)
         zero_rows = np.argwhere(size < np.finfo(float).tiny)
         if len(zero_rows) > 0:

@@ -35,11 +35,37 @@ def _unchanged(quaternion: Quat) -> Quat:
 
 @frozen
 class Quaternion(Attitude[S, T]):
-    """The turn that carries the source axes onto the target axes, as a unit quaternion.
+    """An attitude as a unit quaternion: Hamilton's convention, with the scalar first.
 
-    `wxyz` has shape (..., 4): Hamilton, scalar first, (cos t/2, n sin t/2). A norm within 0.01 of
-    1 is made exact. The sign is kept, so `q.negated()` is the same attitude with other numbers.
+    It describes the rotation that carries the source axes onto the target axes. For an angle t
+    about the unit axis n, it is (cos(t/2), n sin(t/2)).
 
+    Parameters
+    ----------
+    wxyz : array_like, shape (..., 4)
+        The scalar first. For the scalar last, as in ROS and SciPy, see `from_xyzw`.
+    source : Frame class or str, optional
+        The reference (world) frame. Give both frames, or neither.
+    target : Frame class or str, optional
+        The body frame.
+
+    Raises
+    ------
+    InvalidRotationError
+        If the norm is not within 0.01 of 1. `normalized` takes any length.
+
+    Notes
+    -----
+    The norm is made exactly 1. The sign is kept, so `q.negated()` is the same attitude with other
+    numbers.
+
+    Data called "body to world" has `source=world, target=body`. See `Attitude`.
+
+    A table whose column names show another order, such as qx, qy, qz, qw, raises a
+    `RotationWarning`.
+
+    Examples
+    --------
     >>> print(Quaternion([0.71, 0, 0, 0.71], source=NED, target=Body))
     Quaternion NED -> Body
       (w, x, y, z) = (0.707107, 0, 0, 0.707107)
@@ -69,7 +95,27 @@ class Quaternion(Attitude[S, T]):
     def from_xyzw(
         cls, q: NumbersLike, *, source: OptionalTag[A] = None, target: OptionalTag[B] = None
     ) -> Quaternion[A, B]:
-        """From shape (..., 4) with the scalar last, as ROS and SciPy write it."""
+        """Make a quaternion from components with the scalar last, as ROS and SciPy write them.
+
+        Parameters
+        ----------
+        q : array_like, shape (..., 4)
+            (x, y, z, w), with a norm within 0.01 of 1.
+        source : Frame class or str, optional
+            The reference (world) frame. Give both frames, or neither.
+        target : Frame class or str, optional
+            The body frame.
+
+        Returns
+        -------
+        Quaternion
+            With the same sign.
+
+        Examples
+        --------
+        >>> Quaternion.from_xyzw([0, 0, 0.6, 0.8], source=NED, target=Body).wxyz
+        array([0.8, 0. , 0. , 0.6])
+        """
         xyzw = as_components(q, (4,), "the quaternion", order="xyzw")
         wxyz = validated_quaternion(run(quaternions.scalar_first, xyzw))
         frames = read_frame_pair(source, target)
@@ -80,7 +126,27 @@ class Quaternion(Attitude[S, T]):
     def normalized(
         cls, q: NumbersLike, *, source: OptionalTag[A] = None, target: OptionalTag[B] = None
     ) -> Quaternion[A, B]:
-        """From shape (..., 4), scalar first, of any length but zero."""
+        """Make a quaternion from components of any norm but zero, by scaling them.
+
+        Parameters
+        ----------
+        q : array_like, shape (..., 4)
+            (w, x, y, z), with the scalar first.
+        source : Frame class or str, optional
+            The reference (world) frame. Give both frames, or neither.
+        target : Frame class or str, optional
+            The body frame.
+
+        Returns
+        -------
+        Quaternion
+            With the same sign.
+
+        Examples
+        --------
+        >>> Quaternion.normalized([4, 0, 0, 3]).wxyz
+        array([0.8, 0. , 0. , 0.6])
+        """
         check_column_order(q, "wxyz")
         wxyz = unit_direction(read_finite(q, (4,), "the quaternion", copy=False), "the quaternion")
         frames = read_frame_pair(source, target)
@@ -133,7 +199,25 @@ class Quaternion(Attitude[S, T]):
         return self._with_quaternion(run(vectors.negated, self._unit_quaternion()))
 
     def __neg__(self) -> Self:  # type: ignore[override]
-        """`-q` gives `q.negated()` and warns, because `-q @ v` equals `q @ v`: the sign is lost."""
+        """Change the sign of all four numbers, with a warning. Prefer `negated`.
+
+        Returns
+        -------
+        Quaternion
+            The same attitude, as `negated` gives it.
+
+        Warns
+        -----
+        RotationWarning
+            Always. Python reads `-q @ v` as `(-q) @ v`, which equals `q @ v`: the sign is lost.
+
+        Examples
+        --------
+        To negate a vector, use parentheses:
+
+        >>> -(Quaternion.identity() @ [1, 2, 3])
+        array([-1., -2., -3.])
+        """
         warn(
             "-q is the same attitude as q, and Python reads -q @ v as (-q) @ v, "
             "so the minus sign has no effect on the vector",
@@ -143,11 +227,33 @@ class Quaternion(Attitude[S, T]):
         return self.negated()
 
     def canonical(self) -> Self:
-        """The same attitudes with w >= 0. If w is 0, the first non-zero component is positive."""
+        """Choose the sign that makes w non-negative.
+
+        Returns
+        -------
+        Quaternion
+            The same attitudes. If w is 0, the first non-zero component is positive.
+
+        Examples
+        --------
+        >>> Quaternion([-0.5, 0.5, 0.5, 0.5]).canonical().wxyz
+        array([ 0.5, -0.5, -0.5, -0.5])
+        """
         return self._with_quaternion(run(quaternions.canonical, self._unit_quaternion()))
 
     def continuous(self) -> Self:
-        """The same attitudes, with signs that do not jump along the first axis of the batch."""
+        """Choose the signs so that they do not jump along the first axis of the batch.
+
+        Returns
+        -------
+        Quaternion
+            The same attitudes. The first keeps its sign.
+
+        Examples
+        --------
+        >>> Quaternion([[1, 0, 0, 0], [-0.8, 0, 0, -0.6]]).continuous().w
+        array([1. , 0.8])
+        """
         if not self.shape:
             return self
         result = np.array(self._unit_quaternion())

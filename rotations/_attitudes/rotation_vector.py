@@ -26,10 +26,23 @@ else:
 
 @frozen
 class RotationVector(Attitude[S, T]):
-    """The turn that carries the source axes onto the target axes, as its axis times its angle.
+    """An attitude as a rotation vector: the axis of rotation times the angle.
 
-    `vector` has shape (..., 3), in radians unless `degrees`, and is the same in both frames.
+    It describes the rotation that carries the source axes onto the target axes.
 
+    Parameters
+    ----------
+    vector : array_like, shape (..., 3)
+        Its length is the angle, in radians unless `degrees`. It is the same in both frames.
+    degrees : bool, optional
+        True for degrees. The default is radians, with a warning if they look like degrees.
+    source : Frame class or str, optional
+        The reference (world) frame. Give both frames, or neither.
+    target : Frame class or str, optional
+        The body frame.
+
+    Examples
+    --------
     >>> RotationVector([0, 0, 90], degrees=True).to_quaternion().wxyz.round(4)
     array([0.7071, 0.    , 0.    , 0.7071])
     """

@@ -29,11 +29,30 @@ SciPy's and MATLAB's "ZYX" is "321" here."""
 
 @frozen
 class EulerSequence:
-    """Which three turns Euler angles describe, and the order in which they are listed.
+    """Which three rotations Euler angles describe, and the order in which they are listed.
 
-    `spelling` is like "XYZ", "extrinsic XYZ", "intrinsic ZYX", "321", 321 or "3-2-1", in any case.
+    Each of the 12 sequences has four spellings. For roll, pitch and yaw they are:
+
+    - "XYZ": the matrix product Rx Ry Rz, so the last letter is applied first. [roll, pitch, yaw]
+    - "extrinsic XYZ": about the fixed axes, in that order. It equals "XYZ". [roll, pitch, yaw]
+    - "intrinsic ZYX": about the moving axes, in that order. [yaw, pitch, roll]
+    - "321", 321 or "3-2-1": the same, as flight dynamics writes it. [yaw, pitch, roll]
+
+    Parameters
+    ----------
+    spelling : str or int
+        One of those forms, with no axis twice in a row. Letter case never changes the meaning.
+
+    Notes
+    -----
     Two spellings are equal if they give the same numbers the same meaning.
 
+    "ZYX" means another order in SciPy, so bare capitals other than the default "XYZ" warn when
+    they are passed as a `sequence`. Write "intrinsic ZYX" for SciPy's meaning. Lower-case
+    sequences mean the same in both.
+
+    Examples
+    --------
     >>> EulerSequence("321") == EulerSequence("intrinsic ZYX")
     True
     >>> EulerSequence("XYZ").turn_order
