@@ -188,8 +188,9 @@ def history(
     less than 90 degrees, and otherwise starts from its own value.
 
     Times within 10 degrees of gimbal lock are shaded, as is a step that passes over the lock.
-    There, roll and yaw flip by 180 degrees. To let the pitch go on past 90 degrees instead, plot a
-    history of `a.to_euler().unwrapped(through_lock=True)`.
+    The legend then names a `sequence` that stays clear of it, if there is one. Over the lock, roll
+    and yaw flip by 180 degrees. To let the pitch go on past 90 degrees instead, plot a history of
+    `a.to_euler().unwrapped(through_lock=True)`.
 
     Examples
     --------

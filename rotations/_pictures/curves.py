@@ -27,6 +27,11 @@ _COLOURS = {"x": RED, "y": GREEN, "z": BLUE}
 _NEAR_LOCK_DEGREES = 10
 # A segment under this fraction of the time axis is about a pixel long, so it is drawn as a dot.
 _MIN_LINE_FRACTION = 1 / 500
+# The three axes in every order (Tait-Bryan), and then those that repeat an axis (proper Euler).
+_SEQUENCE_FAMILIES = (
+    ("321", "312", "213", "231", "123", "132"),
+    ("313", "323", "212", "232", "121", "131"),
+)
 
 
 class Timeline:
@@ -79,6 +84,9 @@ def draw_angles(
     shades = _shade_near_lock(ax, lines, batches)
     if shades:
         legend.append((shades[0], f"within {_NEAR_LOCK_DEGREES} deg of\ngimbal lock"))
+        better = _sequence_clear_of_lock(lines, batches)
+        if better is not None:
+            legend.append((_legend_line(linestyle="none"), f'avoid it with\nsequence="{better}"'))
     _label_panel(ax, "angle (deg)", legend)
 
 
@@ -195,6 +203,31 @@ def _near_lock(batch: EulerAngles, gaps: Mask) -> Mask:
     shaded[:-1] |= crossing_steps
     shaded[1:] |= crossing_steps
     return shaded
+
+
+def _sequence_clear_of_lock(
+    lines: Sequence[Timeline], batches: Sequence[EulerAngles]
+) -> str | None:
+    """Return a sequence in which no log comes near gimbal lock, if there is one.
+
+    The one whose angles move least is taken. For a vehicle, that one starts with the heading.
+    """
+    for family in _SEQUENCE_FAMILIES:
+        travel = {}
+        for sequence in family:
+            converted = [batch.to_euler(sequence) for batch in batches]
+            pairs = zip(converted, lines, strict=True)
+            if not any(_near_lock(angles, line.gaps).any() for angles, line in pairs):
+                travel[sequence] = sum(_total_travel(angles) for angles in converted)
+        if travel:
+            return min(travel, key=lambda sequence: travel[sequence])
+    return None
+
+
+def _total_travel(batch: EulerAngles) -> float:
+    """Return how far the three angles move in all, in radians."""
+    unwrapped = np.unwrap(np.asarray(turns_of(batch)), axis=1)
+    return float(abs(np.diff(unwrapped, axis=1)).sum())
 
 
 def _unwrap_together(lines: Sequence[Timeline], batches: Sequence[EulerAngles]) -> list[Array]:

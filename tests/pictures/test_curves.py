@@ -107,7 +107,7 @@ def test_a_name_stays_text(name):
 def test_the_lock_is_shaded(times, pitch, spans):
     top = plot.history(turning(list(times), pitch, "y"))[0]
     assert shaded(top) == spans
-    assert ("lock" in legend(top)[-1]) == bool(spans)
+    assert any("lock" in entry for entry in legend(top)) == bool(spans)
 
 
 def test_the_lock_is_that_of_the_sequence():
@@ -196,3 +196,40 @@ def test_the_card_of_a_gyro_fit():
     fit = logs.calibrate_gyro(turning(t, np.degrees(t)), t, [[0.25, 0, 1]] * 50, max_delay=0)
     assert "<b>GyroFit</b>" in fit._repr_html_()
     assert "(0.25, 0, 0) rad/s" in fit._repr_html_()
+
+
+def advised_sequence(ax):
+    found = re.search(r'sequence="(.*)"', legend(ax)[-1])
+    return found[1] if found else None
+
+
+def car(sequence):
+    """It drives twice round a circle, tilted by a few degrees. The heading is the first angle."""
+    t = np.linspace(0, 60, 601)
+    angles = np.column_stack([12 * t, 3 + np.sin(t), 2 + np.cos(0.7 * t)])
+    attitudes = EulerAngles(angles, sequence, degrees=True, source="World", target="Car")
+    return AttitudeHistory(t, attitudes.to_quaternion())
+
+
+@pytest.mark.parametrize("own_sequence", ["213", "231"])
+def test_a_car_whose_y_axis_is_vertical_is_told_a_sequence_clear_of_the_lock(own_sequence):
+    h = car(own_sequence)
+    advised = advised_sequence(plot.history(h)[0])
+    top = plot.history(h, sequence=advised)[0]
+    heading, *tilts = (line.get_ydata() for line in top.lines)
+    assert not shaded(top)
+    assert advised_sequence(top) is None
+    close(heading, 12 * h.times, 0.5)
+    assert abs(np.array(tilts)).max() < 5
+    assert advised_sequence(plot.comparison(logs.compare(h, h))[0]) == advised
+
+
+def test_the_advised_sequence_suits_every_history():
+    histories = car("213"), car("321")
+    advised = advised_sequence(plot.history(*histories)[0])
+    assert not shaded(plot.history(*histories, sequence=advised)[0])
+
+
+def test_no_sequence_is_advised_for_a_body_that_meets_every_lock():
+    tumbling = AttitudeHistory(np.arange(2000), Quaternion.random(2000, rng=0))
+    assert "lock" in legend(plot.history(tumbling)[0])[-1]
