@@ -185,7 +185,8 @@ def history(
     -----
     The angles are unwrapped, so they pass 180 degrees with no jump. Lines stop at gaps, and a
     sample on its own is a dot. After a gap, an angle stays on the same revolution if it moved by
-    less than 90 degrees, and otherwise starts from its own value.
+    less than 90 degrees, and otherwise starts from its own value. Histories that agree are drawn
+    on the same revolution, even after a glitch in one of them.
 
     Times within 10 degrees of gimbal lock are shaded, as is a step that passes over the lock.
     The legend then names a `sequence` that stays clear of it, if there is one. Over the lock, roll

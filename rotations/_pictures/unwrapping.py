@@ -18,8 +18,8 @@ _CLOSE_REVOLUTIONS = 0.25
 def unwrap_together(
     seconds: Sequence[Array], angles: Sequence[Array], gaps: Sequence[Mask]
 ) -> list[Array]:
-    """Unwrap each log. The one with the fewest gaps is the guide for the others."""
-    lead = min(range(len(angles)), key=lambda i: gaps[i].sum())
+    """Unwrap each log. The one with the fewest gaps, and then the fewest jumps, guides the rest."""
+    lead = min(range(len(angles)), key=lambda i: (gaps[i].sum(), _count_jumps(angles[i])))
     lead_angles = _unwrap(angles[lead], gaps[lead], guide=np.nan)
     unwrapped = []
     for i in range(len(angles)):
@@ -30,8 +30,38 @@ def unwrap_together(
         else:
             first_run = lead_angles[:, :, 0]
             guide = np.array([np.interp(seconds[i], seconds[lead], angle) for angle in first_run])
-            unwrapped.append(_unwrap(angles[i], gaps[i], guide[..., None]))
+            own = _unwrap(angles[i], gaps[i], guide[..., None])
+            overlap = (seconds[lead][0] <= seconds[i]) & (seconds[i] <= seconds[lead][-1])
+            for axis, run in np.ndindex(3, own.shape[2]):
+                to_guide = (guide[axis] - own[axis, :, run]) / tau
+                own[axis, :, run] += tau * _revolutions_to_rejoin(to_guide, gaps[i], overlap)
+            unwrapped.append(own)
     return unwrapped
+
+
+def _count_jumps(angles: Array) -> int:
+    """Count the steps that are so large that unwrapping may go the wrong way round."""
+    return int(np.count_nonzero(~_is_nearly_whole(np.diff(angles, axis=1) / tau)))
+
+
+def _revolutions_to_rejoin(to_guide: Array, gaps: Mask, overlap: Mask) -> Array:
+    """Return the revolutions to add to each row of one line, to undo those gained in a glitch.
+
+    `to_guide` is in revolutions. Where it jumps, the line is cut, and the next piece moves as a
+    whole to lie nearest the guide. So logs that drift apart smoothly are left as they are.
+    """
+    jumps = (abs(np.diff(to_guide)) >= _CLOSE_REVOLUTIONS) & overlap[:-1] & overlap[1:] & ~gaps
+    # If most steps jump, these are two different fast motions, and not a glitch.
+    if not jumps.any() or jumps.sum() > len(jumps) / 2:
+        return np.zeros(len(to_guide))
+    cuts = jumps | gaps
+    piece_of_row = np.append(0, np.cumsum(cuts))
+    follows_jump = np.append(False, jumps[cuts])
+    total = np.bincount(piece_of_row, weights=np.where(overlap, to_guide, 0))
+    count = np.bincount(piece_of_row, weights=overlap)
+    shifts = np.zeros(len(total))
+    shifts[follows_jump] = np.round(total[follows_jump] / count[follows_jump])
+    return np.asarray(shifts[piece_of_row])
 
 
 def _unwrap(angles: Array, gaps: Mask, guide: Array | float) -> Array:

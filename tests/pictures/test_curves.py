@@ -233,3 +233,42 @@ def test_the_advised_sequence_suits_every_history():
 def test_no_sequence_is_advised_for_a_body_that_meets_every_lock():
     tumbling = AttitudeHistory(np.arange(2000), Quaternion.random(2000, rng=0))
     assert "lock" in legend(plot.history(tumbling)[0])[-1]
+
+
+@pytest.mark.parametrize("glitch", [[120, 240], [-170, -190], [179, 265], [150, 230, 300]])
+@pytest.mark.parametrize("glitch_first", [False, True])
+@pytest.mark.parametrize("clean_step", [1, 7])
+def test_histories_that_agree_stay_together_after_a_glitch(glitch, glitch_first, clean_step):
+    t = np.arange(100)
+    errors = np.zeros(100)
+    errors[38 : 38 + len(glitch)] = glitch
+    spoiled = turning(t, 3 * t + errors)
+    clean = turning(t[::clean_step], 3 * t[::clean_step], max_gap=10)
+    if glitch_first:
+        spoiled_yaw, clean_yaw = yaws(plot.history(spoiled, clean)[0])
+    else:
+        clean_yaw, spoiled_yaw = yaws(plot.history(clean, spoiled)[0])
+    close(clean_yaw, 3 * clean.times, 1e-10)
+    close(spoiled_yaw[errors == 0], 3 * t[errors == 0], 1e-10)
+
+
+def test_histories_stay_together_when_each_has_a_glitch():
+    t = np.arange(100)
+    first, second = 3.0 * t, 3.0 * t
+    first[20:22] += [120, 240]
+    second[60:62] -= [120, 240]
+    drawn = yaws(plot.history(turning(t, first), turning(t, second))[0])
+    close(drawn[0][first == second], drawn[1][first == second], 1e-10)
+
+
+@pytest.mark.parametrize("degrees_per_step", [20, 120])
+def test_histories_that_really_part_are_not_pulled_together(degrees_per_step):
+    t = np.arange(100)
+    drawn = yaws(plot.history(turning(t, 0 * t), turning(t, degrees_per_step * t))[0])
+    close(drawn[1], degrees_per_step * t, 1e-9)
+
+
+def test_a_jump_after_the_other_history_has_ended_keeps_its_revolution():
+    t = np.arange(100)
+    yaw = 20 * t + np.where(t > 80, 100, 0)
+    close(yaws(plot.history(turning(t[:10], yaw[:10]), turning(t, yaw))[0])[1], yaw, 1e-9)
