@@ -193,6 +193,9 @@ def history(
     and yaw flip by 180 degrees. To let the pitch go on past 90 degrees instead, plot a history of
     `a.to_euler().unwrapped(through_lock=True)`.
 
+    For large times, such as Unix times, the ticks count seconds from the start. The lines keep
+    their own times, so give those to `axvline` or `set_xlim`.
+
     Examples
     --------
     >>> t = np.linspace(0, 10, 101)
@@ -221,7 +224,7 @@ def history(
     curves.draw_components(panels[1], lines, rates, "body rate (deg/s)")
     title = _heading(h) if same_frames else "Attitudes between different frames"
     zoned = all(axis_of(each).zoned for each in histories)
-    curves.label_title_and_time(panels, title, h.times, zoned)
+    curves.label_title_and_time(panels, title, lines, zoned)
     return panels
 
 
@@ -267,7 +270,7 @@ def comparison(
     curves.draw_angles(panels[0], [line, line], [truth, estimate], ["truth, fitted", "estimate"])
     curves.draw_components(panels[1], [line], [np.asarray(xyz_of(c.errors))], "error (deg)")
     size = f"error {np.degrees(c.rms):.3f} deg RMS, {np.degrees(c.max):.3f} deg at most"
-    curves.label_title_and_time(panels, f"{_heading(c.estimate)}\n{size}", c.times)
+    curves.label_title_and_time(panels, f"{_heading(c.estimate)}\n{size}", [line])
     return panels
 
 

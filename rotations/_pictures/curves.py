@@ -32,6 +32,10 @@ _SEQUENCE_FAMILIES = (
     ("321", "312", "213", "231", "123", "132"),
     ("313", "323", "212", "232", "121", "131"),
 )
+# Matplotlib writes ticks with an offset or a power of ten once they share about four digits, or
+# reach a million. Such times are shown from their start instead.
+_MAX_START_IN_SPANS = 1000
+_MAX_START_SECONDS = 1e6
 
 
 class Timeline:
@@ -101,18 +105,34 @@ def draw_components(
 
 
 def label_title_and_time(
-    panels: Sequence[Axes], title: str, times: Times, zoned: bool = False
+    panels: Sequence[Axes], title: str, lines: Sequence[Timeline], zoned: bool = False
 ) -> None:
     """Put the title above the two panels, and label the time axis below them."""
     top, bottom = panels
     canvas.set_literal_text(top.set_title("", fontsize="medium"), title)
-    if times.dtype.kind != "M":
-        bottom.set_xlabel("time (s)")
+    if lines[0].times.dtype.kind != "M":
+        _label_seconds(panels, lines)
         return
     bottom.set_xlabel("time (UTC)" if zoned else "time")
     formatter = canvas.plotting_module("matplotlib.dates").ConciseDateFormatter
     for ax in panels:
         ax.xaxis.set_major_formatter(formatter(ax.xaxis.get_major_locator()))
+
+
+def _label_seconds(panels: Sequence[Axes], lines: Sequence[Timeline]) -> None:
+    """Label an axis of seconds. Large times, such as Unix times, are counted from their start."""
+    start = min(float(line.times[0]) for line in lines)
+    span = max(float(line.times[-1]) for line in lines) - start
+    if abs(start) <= min(_MAX_START_IN_SPANS * span, _MAX_START_SECONDS):
+        panels[-1].set_xlabel("time (s)")
+        return
+    # Imported here, since it needs Matplotlib.
+    from .elapsed_ticks import ElapsedFormatter, ElapsedLocator
+
+    for ax in panels:
+        ax.xaxis.set_major_locator(ElapsedLocator(start))
+        ax.xaxis.set_major_formatter(ElapsedFormatter(start))
+    panels[-1].set_xlabel(f"time (s) from the start, at {start:.15g} s")
 
 
 def _label_panel(ax: Axes, title: str, legend: list[tuple[Any, str]]) -> None:

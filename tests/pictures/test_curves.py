@@ -272,3 +272,37 @@ def test_a_jump_after_the_other_history_has_ended_keeps_its_revolution():
     t = np.arange(100)
     yaw = 20 * t + np.where(t > 80, 100, 0)
     close(yaws(plot.history(turning(t[:10], yaw[:10]), turning(t, yaw))[0])[1], yaw, 1e-9)
+
+
+def time_ticks(ax):
+    """The text of each tick that is in view, and its place."""
+    ax.figure.canvas.draw()
+    low, high = ax.get_xlim()
+    places = {label.get_text(): label.get_position()[0] for label in ax.get_xticklabels()}
+    return {text: place for text, place in places.items() if low <= place <= high}
+
+
+@pytest.mark.parametrize("as_durations", [False, True])
+@pytest.mark.parametrize(
+    ("start", "span"),
+    [(1_780_996_551.25, 30), (1_780_996_551.25, 0.03), (1.78e9, 3e6), (400_000.5, 30), (-2e9, 30)],
+)
+def test_large_times_are_counted_from_the_start(start, span, as_durations):
+    times = start + np.linspace(0, span, 31)
+    if as_durations:
+        times = (times * 1e9).astype("m8[ns]")
+    h = turning(times, np.arange(31), max_gap=None)
+    for _, bottom in (plot.history(h[5:], h), plot.comparison(logs.compare(h, h))):
+        ticks = time_ticks(bottom)
+        assert next(iter(ticks)) == "0"
+        assert len(ticks) > 3
+        assert max(map(len, ticks)) <= 7
+        close([float(text) for text in ticks], np.array([*ticks.values()]) - start, 1e-6)
+        assert bottom.xaxis.get_offset_text().get_text() == ""
+        assert float(re.search(r"from the start, at (.*) s", bottom.get_xlabel())[1]) == start
+
+
+def test_ordinary_times_are_shown_as_they_are():
+    bottom = plot.history(turning(3600 + np.arange(31), np.arange(31)))[1]
+    assert bottom.get_xlabel() == "time (s)"
+    assert "3600" in time_ticks(bottom)
