@@ -3,9 +3,11 @@
 from functools import singledispatch
 from typing import Any
 
+import numpy as np
+
 from .._attitudes.attitude import Attitude
 from .._attitudes.euler_angles import EulerAngles
-from .._attitudes.internals import components_of, numbers_text, sample_lines, turn_text, turn_texts
+from .._attitudes.internals import numbers_text, sample_lines, turn_text, turn_texts
 from .._attitudes.quaternion import Quaternion
 from .._attitudes.rotation_vector import RotationVector
 from .._graph.graph import FrameGraph
@@ -41,7 +43,7 @@ def _batch_rows(value: NumberBatch) -> list[str]:
 
 
 def _numbers(value: NumberBatch) -> list[float]:
-    return [float(number) for number in components_of(value)]
+    return [float(number) for number in np.asarray(value).flat]
 
 
 def _own_numbers(a: Attitude) -> str:
