@@ -20,10 +20,11 @@ def span_text(history: AttitudeHistory) -> str:
         span += " s"
     if history.rates is not None:
         span += ", with rates"
-    if history.max_gap is not None:
+    limits = history._gaps.limits_text()
+    if limits:
         count = len(history.gaps)
         noun = "gap" if count == 1 else "gaps"
-        span += f", {count} {noun} over {history.max_gap:g} s"
+        span += f", {count} {noun} over {limits}"
     return span
 
 

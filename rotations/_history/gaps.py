@@ -1,16 +1,25 @@
 """Gaps: steps in which the motion is unknown. A segment is the samples between two gaps."""
 
+from __future__ import annotations
+
 import math
 from typing import NamedTuple
 
 import numpy as np
 
 from .._arrays.components import Array, Indices, Mask
-from .._arrays.errors import RotationError, raise_if
+from .._arrays.errors import RotationError, raise_if, warn
+from .._arrays.inputs import read_finite
+from .._attitudes.attitude import Attitude
+from .._attitudes.internals import quaternion_of
+from .._formulas.quaternions import angle_between
 from .._times.inputs import TimeAxis, Times, interval_of, read_span, rounding_of, seconds_between
+from .sampling import run_batch
 
 # The relative rounding error of a max_gap that was given as a float32.
 _FLOAT32_ROUNDING = 2.0**-24
+# A step that exceeds max_jump by this many radians, which is only rounding, is not a jump.
+_ANGLE_ROUNDING = 1e-12
 
 
 class StepPosition(NamedTuple):
@@ -25,6 +34,24 @@ def read_max_gap(value: object) -> float | None:
     if value is None or (isinstance(value, float) and value == math.inf):
         return None
     return read_span(value, "max_gap")
+
+
+def read_max_jump(value: object) -> float | None:
+    """Radians, or None for no limit."""
+    if value is None or (isinstance(value, float | np.floating) and value == math.inf):
+        return None
+    angle = read_finite(value, (), "max_jump")
+    if isinstance(value, bool) or not isinstance(angle, tuple) or angle[0] <= 0:
+        raise RotationError(
+            f"max_jump must be one positive angle, not {value!r}.\n"
+            "Give radians, such as np.radians(30)."
+        )
+    if angle[0] > math.pi:
+        warn(
+            f"max_jump is taken in radians, and no step can exceed {angle[0]:g} rad",
+            f"If degrees are meant, pass np.radians({angle[0]:g}). For no limit, pass None.",
+        )
+    return angle[0]
 
 
 def segment_rows(gaps: Mask) -> tuple[Indices, Indices]:
@@ -49,6 +76,13 @@ def _long_steps(axis: TimeAxis, max_gap: float) -> Indices:
     return rows[axis.steps[rows] > max_gap + tolerance]
 
 
+def _jumps(attitudes: Attitude, max_jump: float) -> Mask:
+    """For each step, whether its samples are more than `max_jump` apart in any run."""
+    q = np.asarray(quaternion_of(attitudes))
+    too_far = run_batch(angle_between, q[:, :-1], q[:, 1:]) > max_jump + _ANGLE_ROUNDING
+    return np.asarray(too_far.any(axis=tuple(range(1, too_far.ndim))))
+
+
 def _step_rounding(times: Times, rows: Indices) -> Array:
     """The rounding error of the times at the ends of these steps, in seconds."""
     return np.maximum(rounding_of(times[rows]), rounding_of(times[rows + 1]))
@@ -71,17 +105,65 @@ def _float32_step_rounding(times: Times, rows: Indices, max_gap: float) -> Array
     return np.where(was_rounded, rounding, 0.0)
 
 
+def find_gaps(
+    axis: TimeAxis,
+    attitudes: Attitude,
+    max_gap: float | None,
+    max_jump: float | None,
+) -> Gaps:
+    """The steps that last longer than `max_gap` or rotate further than `max_jump`."""
+    mask = np.zeros(len(axis.steps), bool) if max_jump is None else _jumps(attitudes, max_jump)
+    if max_gap is not None:
+        mask[_long_steps(axis, max_gap)] = True
+    return Gaps(axis, mask, max_gap, max_jump)
+
+
+def require_no_gaps(axis: TimeAxis, max_gap: float | None, what: str) -> None:
+    """Raise if a step is longer than `max_gap`, since `what` cannot be integrated across it."""
+    if max_gap is None:
+        return
+    rows = _long_steps(axis, max_gap)
+    if rows.size:
+        row = rows[0] + 1
+        raise RotationError(
+            f"the {what} have a gap from {axis.times[row - 1]} to {axis.times[row]}, in which the "
+            f"rotation is unknown (steps over {max_gap:g} s: {len(rows)}).\nIntegrate rows "
+            f"[:{row}] and [{row}:] of the times separately, each from a known attitude, or leave "
+            "max_gap out to bridge the gaps."
+        )
+
+
 class Gaps:
     """Which steps of a time axis are gaps, as a `mask` over the steps and as their `rows`."""
 
-    def __init__(self, axis: TimeAxis, max_gap: float | None) -> None:
+    def __init__(
+        self, axis: TimeAxis, mask: Mask, max_gap: float | None, max_jump: float | None
+    ) -> None:
         self._times, self._steps = axis.times, axis.steps
+        self.mask = mask
+        self.rows: Indices = np.flatnonzero(mask)
         self.max_gap = max_gap
-        self.mask: Mask = np.zeros(len(axis.steps), bool)
-        self.rows: Indices = np.empty(0, np.intp)
-        if max_gap is not None:
-            self.rows = _long_steps(axis, max_gap)
-            self.mask[self.rows] = True
+        self.max_jump = max_jump
+
+    def limits_text(self) -> str:
+        """What a step must exceed to be a gap, such as "0.1 s or 30 deg"."""
+        limits = []
+        if self.max_gap is not None:
+            limits.append(f"{self.max_gap:g} s")
+        if self.max_jump is not None:
+            limits.append(f"{math.degrees(self.max_jump):g} deg")
+        return " or ".join(limits)
+
+    def _limit_names(self) -> list[str]:
+        """The arguments of the history that set those limits."""
+        limits = {"max_gap": self.max_gap, "max_jump": self.max_jump}
+        return [name for name, limit in limits.items() if limit is not None]
+
+    def raise_limits_hint(self) -> str:
+        """The end of a sentence that starts with "Raise"."""
+        names = self._limit_names()
+        arguments = ", ".join(f"{name}=..." for name in names)
+        return f"{' or '.join(names)}, with attrs.evolve(h, {arguments})"
 
     def spans(self) -> Times:
         """The times before and after each gap, of shape (n, 2)."""
@@ -119,10 +201,13 @@ class Gaps:
         row, elapsed = position
         if not self.rows.size or not self.mask[row].any():
             return position
+        names = self._limit_names()
+        limits = f"{' or '.join(names)} is {self.limits_text()}"
+        no_limits = ", ".join(f"{name}=None" for name in names)
         raise_if(
             self._is_inside(position),
-            f"t = {{}} is in the gap from {{}} to {{}} (max_gap is {self.max_gap:g} s)",
-            "Ask only at t[h.covers(t)]. To bridge the gaps, use attrs.evolve(h, max_gap=None).",
+            f"t = {{}} is in the gap from {{}} to {{}} ({limits})",
+            f"Ask only at t[h.covers(t)]. To bridge the gaps, use attrs.evolve(h, {no_limits}).",
             query,
             self._times[row],
             self._times[row + 1],
@@ -151,19 +236,7 @@ class Gaps:
             isolated,
             "no motion is known at {}, where gaps leave a sample alone",
             "Leave such samples out, as h.smoothed(window) does if h has no rates, or raise "
-            "max_gap with attrs.evolve(h, max_gap=...).",
+            f"{self.raise_limits_hint()}.",
             self._times[nearest_sample],
             error=RotationError,
         )
-
-    def require_none(self, what: str) -> None:
-        """Raise if there is any gap, since `what` cannot be integrated across one."""
-        if self.rows.size:
-            row = self.rows[0] + 1
-            start, end = self.spans()[0]
-            raise RotationError(
-                f"the {what} have a gap from {start} to {end}, in which the rotation is unknown "
-                f"(steps over {self.max_gap:g} s: {len(self.rows)}).\nIntegrate rows [:{row}] and "
-                f"[{row}:] of the times separately, each from a known attitude, or leave max_gap "
-                "out to bridge the gaps."
-            )

@@ -48,7 +48,7 @@ from .._values.frame import A, B, OptionalTag, S, T
 from .._values.storage import Record
 from .._values.value import State, Value, set_field
 from . import formatting, inputs, integration, sampling, winding
-from .gaps import Gaps, StepPosition, read_max_gap
+from .gaps import Gaps, StepPosition, find_gaps, read_max_gap, read_max_jump, require_no_gaps
 from .interpolation import Interpolator
 from .interpolation import Method as Method
 
@@ -81,12 +81,14 @@ class AttitudeHistory(Value, Generic[S, T]):
     rates: AngularVelocity[T, S, T] | None
     """The angular velocity given for each sample, in the target frame, or None."""
     max_gap: float | None = attrs.field(kw_only=True)
-    """The longest step that is not a gap, in seconds, or None if any step is bridged."""
+    """The longest step that is not a gap, in seconds, or None for no limit."""
+    max_jump: float | None = attrs.field(kw_only=True)
+    """The largest rotation in a step that is not a gap, in radians, or None for no limit."""
     _axis: TimeAxis = attrs.field(init=False)
     _gaps: Gaps = attrs.field(init=False)
     _interpolator: Interpolator = attrs.field(init=False)
 
-    _stored_fields = ("times", "attitudes", "rates", "max_gap")
+    _stored_fields = ("times", "attitudes", "rates", "max_gap", "max_jump")
     __array_ufunc__: ClassVar[None] = None
 
     def __init__(
@@ -96,12 +98,14 @@ class AttitudeHistory(Value, Generic[S, T]):
         rates: RatesLike[T, S] | None = None,
         *,
         max_gap: DurationLike | None = None,
+        max_jump: float | None = None,
     ) -> None:
         axis = read_time_axis(times, 2)
         samples = inputs.read_attitudes(attitudes)
         inputs.require_one_for_each(axis.times, samples.shape, "attitudes")
         body_rates = None if rates is None else inputs.read_sample_rates(samples, rates)
-        self._set_fields(axis, samples, body_rates, Gaps(axis, read_max_gap(max_gap)))
+        gaps = find_gaps(axis, samples, read_max_gap(max_gap), read_max_jump(max_jump))
+        self._set_fields(axis, samples, body_rates, gaps)
 
     def _set_fields(
         self, axis: TimeAxis, attitudes: Attitude, body_rates: Triples | None, gaps: Gaps
@@ -115,6 +119,7 @@ class AttitudeHistory(Value, Generic[S, T]):
         set_field(self, "attitudes", attitudes)
         set_field(self, "rates", rates)
         set_field(self, "max_gap", gaps.max_gap)
+        set_field(self, "max_jump", gaps.max_jump)
         set_field(self, "_axis", axis)
         set_field(self, "_gaps", gaps)
         set_field(self, "_interpolator", Interpolator(attitudes, axis, rate_array, gaps))
@@ -147,7 +152,8 @@ class AttitudeHistory(Value, Generic[S, T]):
         0.5
         """
         arguments.require_type(initial, Attitude, "initial")
-        axis, gaps = inputs.read_axis_without_gaps(times, max_gap, "rates")
+        axis, longest_step = read_time_axis(times, 2), read_max_gap(max_gap)
+        require_no_gaps(axis, longest_step, "rates")
         components, in_body_axes = read_rates(rates, initial.source, initial.target)
         given = np.asarray(broadcast(components, batch_shape(components) or axis.times.shape))
         inputs.require_one_for_each(axis.times, batch_shape(given), "rates")
@@ -164,6 +170,7 @@ class AttitudeHistory(Value, Generic[S, T]):
         attitudes = with_quaternion(initial, q)
         given = np.asarray(broadcast(given, attitudes.shape))
         body_rates = given if in_body_axes else run_with_matrix(attitudes, matrices.apply, given)
+        gaps = find_gaps(axis, attitudes, longest_step, None)
         return AttitudeHistory._new(axis, attitudes, body_rates, gaps)
 
     @staticmethod
@@ -187,11 +194,14 @@ class AttitudeHistory(Value, Generic[S, T]):
         0.5
         """
         arguments.require_type(initial, Attitude, "initial")
-        axis, gaps = inputs.read_axis_without_gaps(times, max_gap, "increments")
+        axis, longest_step = read_time_axis(times, 2), read_max_gap(max_gap)
+        require_no_gaps(axis, longest_step, "increments")
         angles = inputs.read_increments(increments, initial, axis.times, degrees)
         steps = sampling.as_column(axis.steps, angles.ndim - 2)
         q, rates = integration.integrate_increments(quaternion_of(initial), angles, steps)
-        return AttitudeHistory._new(axis, with_quaternion(initial, q), rates, gaps)
+        attitudes = with_quaternion(initial, q)
+        gaps = find_gaps(axis, attitudes, longest_step, None)
+        return AttitudeHistory._new(axis, attitudes, rates, gaps)
 
     @property
     def source(self) -> type[S] | str:
@@ -283,8 +293,8 @@ class AttitudeHistory(Value, Generic[S, T]):
         seconds = read_span(window, "window")
         if self._gaps.mask.all():
             raise RotationError(
-                f"every step is a gap, longer than {self.max_gap:g} s, so nothing can be smoothed."
-                "\nRaise max_gap, with attrs.evolve(h, max_gap=...)."
+                f"every step is a gap, over {self._gaps.limits_text()}, so nothing can be smoothed."
+                f"\nRaise {self._gaps.raise_limits_hint()}."
             )
         kept = self
         if self.rates is None:
@@ -292,7 +302,10 @@ class AttitudeHistory(Value, Generic[S, T]):
             if too_short.any():
                 kept = self[~too_short]
         q, rates = kept._interpolator.smoothed(kept._axis.times, seconds)
-        return self._new(kept._axis, with_quaternion(kept.attitudes, q), rates, kept._gaps)
+        attitudes = with_quaternion(kept.attitudes, q)
+        # Smoothing changes the rotation in each step, so the jumps are found again.
+        gaps = find_gaps(kept._axis, attitudes, self.max_gap, self.max_jump)
+        return self._new(kept._axis, attitudes, rates, gaps)
 
     def __len__(self) -> int:
         return len(self._axis.times)
@@ -303,7 +316,9 @@ class AttitudeHistory(Value, Generic[S, T]):
         with suppress_warnings():
             axis = read_time_axis(times, 2)._replace(zoned=self._axis.zoned)
         rates = None if self.rates is None else xyz_of(self.rates[index])
-        return AttitudeHistory._new(axis, self.attitudes[index], rates, Gaps(axis, self.max_gap))
+        attitudes = self.attitudes[index]
+        gaps = find_gaps(axis, attitudes, self.max_gap, self.max_jump)
+        return AttitudeHistory._new(axis, attitudes, rates, gaps)
 
     def _picked_times(self, index: Any) -> Times:
         """The times that `index` picks. Raise unless it picks two or more, along time only."""
@@ -437,22 +452,28 @@ class AttitudeHistory(Value, Generic[S, T]):
         times = self._axis.times
         counts = times.view(np.int64) if times.dtype.kind in "mM" else times
         fields: State = {"attitudes": self.attitudes, "rates": self.rates}
-        if self.max_gap is not None:
+        if self.max_jump is not None:
+            # Equality compares fields by position, so max_gap keeps its place even if it is None.
+            fields |= {"max_gap": self.max_gap, "max_jump": self.max_jump}
+        elif self.max_gap is not None:
             fields["max_gap"] = self.max_gap
         return {"times": counts, "time_type": times.dtype.name, **fields}
 
     def _format(self) -> int:
+        if self.max_jump is not None:
+            return 3
         return 1 if self.max_gap is None else 2
 
     @classmethod
     def _from_state(cls, state: State) -> Self:
         rest = dict(state)
         times = np.asarray(rest.pop("times")).astype(rest.pop("time_type"))
-        if "max_gap" in rest:
-            limit = rest["max_gap"]
-            if type(limit) not in (float, int) or limit == np.inf:
-                raise TypeError("'max_gap' must be a finite number")
-        return super()._from_state({"times": times, "max_gap": None, **rest})
+        if "max_jump" in rest and rest["max_gap"] is None:
+            del rest["max_gap"]
+        for name in ("max_gap", "max_jump"):
+            if name in rest and (type(rest[name]) not in (float, int) or rest[name] == np.inf):
+                raise TypeError(f"'{name}' must be a finite number")
+        return super()._from_state({"times": times, "max_gap": None, "max_jump": None, **rest})
 
     def __str__(self) -> str:
         title = f"AttitudeHistory {frames_text(self.attitudes)}, {formatting.span_text(self)}"

@@ -12,10 +12,9 @@ from .._attitudes.attitude import Attitude
 from .._attitudes.internals import read_rates, read_vector, run_with_matrix
 from .._formulas import matrices
 from .._quantities.vector import Vector
-from .._times.inputs import TimeAxis, Times, read_time_axis
+from .._times.inputs import Times
 from .._values import arguments
 from .._values.value import Value
-from .gaps import Gaps, read_max_gap
 
 
 def read_attitudes(attitudes: Any) -> Attitude:
@@ -26,14 +25,6 @@ def read_attitudes(attitudes: Any) -> Attitude:
     arguments.require_type(attitudes, Attitude, "attitudes")
     batch: Attitude = attitudes
     return batch
-
-
-def read_axis_without_gaps(times: object, max_gap: object, what: str) -> tuple[TimeAxis, Gaps]:
-    """The times over which to integrate `what`. A gap among them is an error."""
-    axis = read_time_axis(times, 2)
-    gaps = Gaps(axis, read_max_gap(max_gap))
-    gaps.require_none(what)
-    return axis, gaps
 
 
 def read_sample_rates(attitudes: Attitude, rates: object) -> Triples:

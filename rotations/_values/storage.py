@@ -19,10 +19,10 @@ if TYPE_CHECKING:
 
 Record: TypeAlias = Mapping[str, Any]
 
-FORMATS = (1, 2)
+FORMATS = (1, 2, 3)
 """The versions that can be read. A value is written in the oldest format that can hold it.
 
-Format 2 adds a history's `max_gap`.
+Format 2 adds a history's `max_gap`, and format 3 its `max_jump`.
 """
 
 FRAME_FIELDS = ("source", "target", "of", "relative_to", "frame")

@@ -26,6 +26,34 @@ def test_format_2_opens_and_is_still_written():
     assert (loaded.gaps.tolist(), loaded.source) == ([[1, 5]], NED)
 
 
+JUMPED = AttitudeHistory([0, 1, 5], KEYS, max_jump=1.5)
+FORMAT_3 = [JUMPED, attrs.evolve(DATED, max_jump=1.5), FrameGraph([JUMPED])]
+
+
+def test_format_3_opens_and_is_still_written():
+    records = json.loads((STORED / "format3.json").read_text(encoding="utf-8"))
+    assert [value.to_dict() for value in FORMAT_3] == records
+    loaded = [type(x).from_dict(each) for x, each in zip(FORMAT_3, records, strict=True)]
+    for values in (loaded, pickle.loads((STORED / "format3.pickle").read_bytes())):
+        assert values == FORMAT_3
+        assert (values[0].max_jump, values[0].gaps.tolist()) == (1.5, [[1, 5]])
+
+
+def test_a_reader_of_format_2_refuses_only_max_jump(monkeypatch):
+    monkeypatch.setattr(storage, "FORMATS", (1, 2))
+    for reload in (lambda h: pickle.loads(pickle.dumps(h)), lambda h: h.from_dict(h.to_dict())):
+        assert reload(GAPPED) == GAPPED
+        for value in FORMAT_3:
+            with pytest.raises(RotationError, match="upgrade"):
+                reload(value)
+
+
+@pytest.mark.parametrize("damage", [None, "2", -1, [2], True, float("inf")])
+def test_a_damaged_max_jump_is_an_error(damage):
+    with pytest.raises(RotationError, match="max_jump"):
+        AttitudeHistory.from_dict(JUMPED.to_dict() | {"max_jump": damage})
+
+
 def test_a_reader_of_format_1_refuses_only_max_gap(monkeypatch):
     monkeypatch.setattr(storage, "FORMATS", (1,))
     bridged = attrs.evolve(GAPPED, max_gap=None)

@@ -198,7 +198,7 @@ def test_errors_pickle(kind):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"format": 3}, "upgrade"),
+        ({"format": 4}, "upgrade"),
         ({"type": "os.system"}, "not defined here"),
         ({"type": "Vector"}, "Vector.from_dict"),
         ({"numbers": [0, 0, float("nan")]}, "NaN"),
