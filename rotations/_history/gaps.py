@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -139,11 +140,19 @@ class Gaps:
     def __init__(
         self, axis: TimeAxis, mask: Mask, max_gap: float | None, max_jump: float | None
     ) -> None:
+        self.axis = axis
         self._times, self._steps = axis.times, axis.steps
         self.mask = mask
         self.rows: Indices = np.flatnonzero(mask)
         self.max_gap = max_gap
         self.max_jump = max_jump
+
+    @cached_property
+    def in_seconds(self) -> Gaps:
+        """The same gaps, for queries in seconds to a history whose times are durations."""
+        seconds = seconds_between(np.zeros((), self._times.dtype), self._times)
+        axis = self.axis._replace(times=seconds)
+        return _GapsInSeconds(axis, self.mask, self.max_gap, self.max_jump)
 
     def limits_text(self) -> str:
         """What a step must exceed to be a gap, such as "0.1 s or 30 deg"."""
@@ -240,3 +249,13 @@ class Gaps:
             self._times[nearest_sample],
             error=RotationError,
         )
+
+
+class _GapsInSeconds(Gaps):
+    """Gaps whose times are durations rounded to float seconds, while their steps are exact."""
+
+    def _position_of(self, query: Times) -> StepPosition:
+        row, elapsed = super()._position_of(query)
+        # Rounding must not put the last sample past the end of its step.
+        at_end = query == self._times[row + 1]
+        return StepPosition(row, np.where(at_end, self._steps[row], elapsed)[()])

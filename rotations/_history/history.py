@@ -28,6 +28,7 @@ from .._attitudes.internals import (
 from .._formulas import matrices, quaternions
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Bare, Vector
+from .._times.conversion import ReadTimes, as_numpy, kind_of
 from .._times.inputs import (
     DurationLike,
     Instant,
@@ -255,9 +256,10 @@ class AttitudeHistory(Value, Generic[S, T]):
         >>> h.covers([1, 3, 5, 7]).tolist()
         [True, False, True, False]
         """
-        times, _, zoned = self._axis
+        t, gaps = self._gaps_for(t)
+        times, _, zoned = gaps.axis
         query = read_query(t, times, True, zoned)
-        covered: Mask = in_range(query, times) & ~self._gaps.contain(query)
+        covered: Mask = in_range(query, times) & ~gaps.contain(query)
         return covered if query.ndim else bool(covered)
 
     def between(self, start: TimeLike | None, end: TimeLike | None) -> AttitudeHistory[S, T]:
@@ -265,9 +267,10 @@ class AttitudeHistory(Value, Generic[S, T]):
 
         Either may lie outside the range. For an open end, pass None.
         """
-        first = read_span_end(-np.inf if start is None else start, self._axis)
-        last = read_span_end(np.inf if end is None else end, self._axis)
-        after_start, before_end = at_or_after(self.times, first), at_or_before(self.times, last)
+        first, times = self._read_span_end(-np.inf if start is None else start)
+        after_start = at_or_after(times, first)
+        last, times = self._read_span_end(np.inf if end is None else end)
+        before_end = at_or_before(times, last)
         inside = after_start & before_end
         count = np.count_nonzero(inside)
         if count >= 2:
@@ -282,6 +285,11 @@ class AttitudeHistory(Value, Generic[S, T]):
             f"a history needs at least 2 samples, but {start!s} to {end!s} picks {count} of its "
             f"{formatting.span_text(self)}.\n{hint}"
         )
+
+    def _read_span_end(self, t: TimeLike) -> tuple[Times, Times]:
+        """One end of a span, and the samples' times in a form that compares with it."""
+        t, gaps = self._gaps_for(t)
+        return read_span_end(t, gaps.axis), gaps.axis.times
 
     def smoothed(self, window: DurationLike) -> AttitudeHistory[S, T]:
         """A history with rates, from a parabola fitted to the `window` seconds around each sample.
@@ -400,9 +408,20 @@ class AttitudeHistory(Value, Generic[S, T]):
         """Check the arguments of a query, and find the step that holds each time."""
         if method not in ("slerp", "cubic", "spline"):
             raise RotationError(f'method must be "slerp", "cubic" or "spline", not {method!a}.')
-        times, _, zoned = self._axis
+        t, gaps = self._gaps_for(t)
+        times, _, zoned = gaps.axis
         query = read_query(t, times, read_flag(extrapolate, "extrapolate"), zoned)
-        return self._gaps.locate(query)
+        return gaps.locate(query)
+
+    def _gaps_for(self, t: TimeLike) -> tuple[TimeLike, Gaps]:
+        """`t`, and the gaps to look it up in. Numbers are seconds to a history of durations."""
+        if self._axis.times.dtype.kind != "m":
+            return t, self._gaps
+        # `t` may be a generator, so what was read is passed on in its place.
+        query = ReadTimes(*as_numpy(t, "t"))
+        if kind_of(query.times) == "numbers":
+            return query, self._gaps.in_seconds
+        return query, self._gaps
 
     def __invert__(self) -> AttitudeHistory[T, S]:
         """The history from target to source. The rates and gaps follow."""

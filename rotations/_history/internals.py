@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from .._arrays.components import Mask
-from .._times.inputs import TimeAxis
+from .._times.inputs import TimeAxis, Times
 from .formatting import history_lines as history_lines
 from .formatting import span_text as span_text
 from .gaps import segment_rows as segment_rows
@@ -13,6 +13,12 @@ from .history import AttitudeHistory
 def axis_of(history: AttitudeHistory) -> TimeAxis:
     """The times, with the seconds between them and whether they came with a time zone."""
     return history._axis
+
+
+def axis_for(history: AttitudeHistory, query: Times) -> TimeAxis:
+    """The axis to compare `query` with. For numbers, a history of durations gives its seconds."""
+    _, gaps = history._gaps_for(query)
+    return gaps.axis
 
 
 def gap_steps(history: AttitudeHistory) -> Mask:
