@@ -279,6 +279,11 @@ class AttitudeHistory(Value, Generic[S, T]):
             hint = "Give the earlier time first."
         elif after_start.any() and before_end.any():
             hint = "Widen the span, or use h.at(t) for the attitude at any time in it."
+        elif kind_of(self.times) == "durations":
+            hint = (
+                "Give times on the history's own clock. To count seconds from its start, add "
+                'h.times[0] / np.timedelta64(1, "s").'
+            )
         else:
             hint = "Give times on the history's own clock. To count from its start, add h.times[0]."
         raise RotationError(

@@ -386,5 +386,8 @@ def test_a_span_that_misses_the_history_shows_its_range():
     ):
         h.between(10, 20)
     assert h.between(h.times[0] + 10, h.times[0] + 20) == h[10:21]
-    with pytest.raises(RotationError, match="durations, from 100 seconds to 129 seconds"):
-        AttitudeHistory(np.arange(100, 130).astype("m8[s]"), h.attitudes).between(10, 20)
+    h = AttitudeHistory(np.arange(100, 130).astype("m8[s]"), h.attitudes)
+    with pytest.raises(RotationError, match=r"100 seconds to 129 seconds.\n.*times\[0\] / np"):
+        h.between(10, 20)
+    start = h.times[0] / np.timedelta64(1, "s")
+    assert h.between(start + 10, start + 20) == h[10:21]

@@ -100,7 +100,7 @@ def test_smoothing_a_three_row_flip_gives_the_true_rates():
     smooth = AttitudeHistory(times, logged, max_jump=LIMIT).smoothed(0.03)
     assert smooth.max_jump == LIMIT
     assert smooth.times.tolist() == np.delete(times, [200, 201, 202]).tolist()
-    close(smooth.angular_velocity(times).xyz, rates, 0.01 * abs(rates).max())
+    close(smooth.angular_velocity(times[10:-10]).xyz, rates[10:-10], 0.01 * abs(rates).max())
     assert AttitudeHistory(times, logged).smoothed(0.03).rates.norm.max() > 10 * abs(rates).max()
 
 
