@@ -37,11 +37,30 @@ from .._values.value import set_field
 
 @attrs.frozen(eq=False, repr=False, init=False)
 class BodyState(Batch, Generic[S, T]):
-    """The state of a rigid body, or a batch of states. The parts broadcast to one shape.
+    """The state of a rigid body at an instant, or a batch of states.
 
-    `attitude` goes from an inertial frame to the body. `angular_velocity` is in either frame, or
-    is bare body rates in rad/s. `position` and `velocity`, of the centre of mass, are in the
-    inertial frame; give both, or neither for a body that only rotates.
+    Parameters
+    ----------
+    attitude : Attitude
+        From the reference (world) frame, which is taken as inertial, to the body frame.
+    angular_velocity : AngularVelocity or array_like, shape (..., 3)
+        In either frame. Bare numbers are body rates in rad/s.
+    position, velocity : Vector, optional
+        Of the centre of mass, in the inertial frame. Give both, or neither for a body that only
+        rotates.
+
+    Notes
+    -----
+    The parts broadcast to one shape. The (u, v, w) of flight dynamics, in body axes, is
+    `state.attitude @ state.velocity`. Type checkers see `position` and `velocity` as vectors even
+    where they are None, so `goal - state.position` needs no test for None.
+
+    Examples
+    --------
+    >>> east = Quaternion.about("z", 90, degrees=True, source=NED, target=Body)
+    >>> state = BodyState(east, [0, 0, 0.1], Vector([0, 0, -50], NED), Vector([0, 20, 0], NED))
+    >>> round((state.attitude @ state.velocity).x, 9)
+    20.0
     """
 
     attitude: Attitude[S, T]

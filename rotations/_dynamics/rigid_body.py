@@ -70,15 +70,25 @@ def _read_mass(mass: ArrayLike | None) -> Floats | None:
 
 @attrs.frozen(eq=False, repr=False, init=False)
 class RigidBody(Value, Generic[T]):
-    """A body with `inertia` about its centre of mass, a `Tensor` in the body frame, and `mass`.
+    """A rigid body's mass properties, with its equations of motion.
 
-    Any consistent units will do, with time in seconds. `mass` is needed only for forces. Either may
-    be a batch, which broadcasts with the states. Principal moments that no body has give a
-    warning, unless `check_moments=False`.
+    Parameters
+    ----------
+    inertia : Tensor
+        About the centre of mass, in the body frame. It must be symmetric and positive definite.
+    mass : float or array_like, optional
+        Needed only for forces, and for the energy of translation.
+    check_moments : bool
+        Whether to warn if a principal moment is over 5% above the sum of the other two, which is
+        impossible for a real body.
 
-    A load is a `Vector` in the body or inertial frame, or a function `(t, state) -> Vector`.
-    `torque` is about the centre of mass, and `gravity` is an acceleration.
+    Notes
+    -----
+    Any consistent units will do, with time in seconds. `inertia` and `mass` may be batches, which
+    broadcast with the states.
 
+    Examples
+    --------
     >>> wheel = RigidBody(Tensor(np.diag([1, 1, 2]), Body))
     >>> rest = BodyState(Quaternion.identity(source=NED, target=Body), [0, 0, 0])
     >>> states = wheel.simulate(rest, [0, 1, 2], torque=Vector([0, 0, 1], Body))
@@ -116,9 +126,25 @@ class RigidBody(Value, Generic[T]):
     def angular_acceleration(
         self, w: AngularVelocity[T, Any, T] | Bare, torque: Vector[T] | Bare | None = None
     ) -> Vector[T]:
-        """Euler's equations: the rate of `w`, in rad/s^2, in the body frame. Batches broadcast.
+        """Solve Euler's equations for the angular acceleration.
 
-        `w` is of the body relative to an inertial frame. It and `torque` are in the body frame.
+        Parameters
+        ----------
+        w : AngularVelocity or array_like, shape (..., 3)
+            Of the body relative to an inertial frame, in the body frame. Bare numbers are in rad/s.
+        torque : Vector or array_like, shape (..., 3), optional
+            About the centre of mass, in the body frame.
+
+        Returns
+        -------
+        Vector
+            The rate of change of `w`, in the body frame, in rad/s². Batches broadcast.
+
+        Examples
+        --------
+        >>> body = RigidBody(Tensor(np.diag([1, 2, 3]), Body), mass=2)
+        >>> body.angular_acceleration([0, 0, 0], torque=Vector([1, 1, 3], Body)).xyz
+        array([1. , 0.5, 1. ])
         """
         body = self.inertia.frame
         reference = w.relative_to if isinstance(w, AngularVelocity) else body
@@ -136,10 +162,31 @@ class RigidBody(Value, Generic[T]):
         force: Vector[S] | Vector[T] | None = None,
         gravity: Vector[S] | Vector[T] | None = None,
     ) -> Vector[T]:
-        """The rate of the body-axis velocity (u, v, w): `force / mass + gravity - w x v`.
+        """Find the rate of change of the velocity in body axes, (u, v, w).
 
-        It is in the body frame, and as seen from the body. The loads are in either frame, and
-        `gravity` is an acceleration, which points down. Batches broadcast.
+        Parameters
+        ----------
+        state : BodyState
+            It must have a velocity.
+        force, gravity : Vector, optional
+            In the body frame or the inertial frame. `gravity` is an acceleration that points down,
+            so in NED its z is positive.
+
+        Returns
+        -------
+        Vector
+            `force / mass + gravity - w x v`, in the body frame and as seen from the body. Batches
+            broadcast.
+
+        Examples
+        --------
+        A body that flies north and yaws to the right starts to slide to its left:
+
+        >>> body = RigidBody(Tensor(np.diag([1, 2, 3]), Body), mass=2)
+        >>> level = Quaternion.identity(source=NED, target=Body)
+        >>> state = BodyState(level, [0, 0, 0.1], Vector([0, 0, 0], NED), Vector([20, 0, 0], NED))
+        >>> body.velocity_rate(state, force=Vector([6, 0, 0], Body)).xyz[:2]
+        array([ 3., -2.])
         """
         self._checked_loads(state, Loads(None, force, gravity))
         if state.velocity is None:
@@ -156,12 +203,48 @@ class RigidBody(Value, Generic[T]):
         return new_vector(attitude.target, acceleration) - transport
 
     def angular_momentum(self, state: BodyState[S, T]) -> Vector[S]:
-        """About the centre of mass, in the inertial frame, where it is constant without torque."""
+        """Find the angular momentum about the centre of mass.
+
+        Parameters
+        ----------
+        state : BodyState
+            One state or a batch.
+
+        Returns
+        -------
+        Vector
+            In the inertial frame, where it is constant if there is no torque.
+
+        Examples
+        --------
+        >>> body = RigidBody(Tensor(np.diag([1, 2, 3]), Body), mass=2)
+        >>> level = Quaternion.identity(source=NED, target=Body)
+        >>> body.angular_momentum(BodyState(level, [1, 1, 1])).xyz
+        array([1., 2., 3.])
+        """
         self._require_state(state)
         return ~state.attitude @ (self.inertia @ state.angular_velocity)
 
     def energy(self, state: BodyState[S, T]) -> Floats:
-        """The kinetic energy of each state: of rotation, plus translation if it has a velocity."""
+        """Find the kinetic energy.
+
+        Parameters
+        ----------
+        state : BodyState
+            One state or a batch.
+
+        Returns
+        -------
+        float or ndarray
+            The energy of rotation, plus that of translation if the state has a velocity.
+
+        Examples
+        --------
+        >>> body = RigidBody(Tensor(np.diag([1, 2, 3]), Body), mass=2)
+        >>> level = Quaternion.identity(source=NED, target=Body)
+        >>> body.energy(BodyState(level, [0, 0, 2]))
+        6.0
+        """
         self._require_state(state)
         rates, *translation = vectors_of(state)
         mass = self._required_mass("the energy of translation") if translation else (0.0,)
@@ -180,9 +263,35 @@ class RigidBody(Value, Generic[T]):
         gravity: Load[S, T] = None,
         t: TimeLike = 0.0,
     ) -> BodyState[S, T]:
-        """The state `dt` seconds later, by a fourth-order step. Load functions see it begin at `t`.
+        """Advance a state by one fourth-order step, as in a control loop.
 
-        `dt` may be negative. The step is divided where a body turns fast or a load is stiff.
+        Parameters
+        ----------
+        state : BodyState
+            The state at the start of the step.
+        dt : float or timedelta
+            The step in seconds. It may be negative.
+        torque, force, gravity : Vector or callable, optional
+            Each is in the body or inertial frame, or is a function `(t, state) -> Vector`.
+            `torque` is about the centre of mass. `gravity` is an acceleration, which points down.
+        t : float or timedelta
+            The time in seconds at the start of the step, for load functions.
+
+        Returns
+        -------
+        BodyState
+            The state `dt` later. Batches of bodies, states and loads broadcast.
+
+        Notes
+        -----
+        The method, and the rules for loads, are those of `simulate`.
+
+        Examples
+        --------
+        >>> body = RigidBody(Tensor(np.diag([1, 2, 3]), Body), mass=2)
+        >>> level = Quaternion.identity(source=NED, target=Body)
+        >>> round(body.step(BodyState(level, [0, 0, 2]), 0.1).attitude.angle, 9)
+        0.2
         """
         loads = self._checked_loads(state, Loads(torque, force, gravity))
         start, seconds = _read_one_duration(t, "t"), _read_one_duration(dt, "dt")
@@ -204,13 +313,58 @@ class RigidBody(Value, Generic[T]):
         max_step: TimeLike = 0.01,
         progress: Callable[[range], Iterable[object]] | None = None,
     ) -> BodyState[S, T]:
-        """The states at `times`, with time as the first axis. `state` is that at the first.
+        """Integrate the motion, and return the state at each of `times`.
 
-        Steps are at most `max_step` seconds. Load functions get the time in seconds, counted from
-        the first if `times` are dates, and are never asked outside them. A run of a billion steps
-        or more is refused.
+        Parameters
+        ----------
+        state : BodyState
+            The state at the first time.
+        times : array_like, shape (n,)
+            Increasing seconds, dates or durations. Load functions get seconds, counted from the
+            first time if these are dates.
+        torque, force, gravity : Vector or callable, optional
+            Each is in the body or inertial frame, or is a function `(t, state) -> Vector`.
+            `torque` is about the centre of mass. `gravity` is an acceleration, which points down.
+        max_step : float or timedelta
+            The longest step, in seconds.
+        progress : callable, optional
+            Wraps an iterable, as `tqdm` does. It gets one item for each interval of `times`.
 
-        `progress` wraps an iterable, as `tqdm` does. It gets an item for each interval of `times`.
+        Returns
+        -------
+        BodyState
+            With time as the first axis. Batches of bodies, states and loads broadcast after it.
+
+        Raises
+        ------
+        RotationError
+            If the run would take a billion steps or more, or if the motion diverges.
+
+        Notes
+        -----
+        The method is fourth-order Runge-Kutta-Munthe-Kaas, with no error control: halve `max_step`
+        to see whether a result has converged. With no loads and constant rates, it is exact.
+
+        A step is divided where a body would rotate over about 0.25 rad, or where a damper or
+        spring is stiff. The bodies of a batch share their steps. A load that switches or is noisy
+        does not divide a step, so the rate may be off by the step times the jump in acceleration.
+
+        A load function is normally called four times in a step, and never outside `times`. It may
+        be called again for the same time, and at states well off the path, so it should depend
+        only on its arguments. Loads need an attitude between two different frames, since a load's
+        frame says whether it rotates with the body.
+
+        Examples
+        --------
+        A damper slows a spin by a factor of e each second:
+
+        >>> body = RigidBody(Tensor(np.diag([1, 2, 3]), Body), mass=2)
+        >>> level = Quaternion.identity(source=NED, target=Body)
+        >>> def damper(t, state):
+        ...     return -3 * state.angular_velocity.vector
+        >>> states = body.simulate(BodyState(level, [0, 0, 1]), [0, 1, 2], torque=damper)
+        >>> states.angular_velocity.z.round(4)
+        array([1.    , 0.3679, 0.1353])
         """
         if progress is not None and not callable(progress):
             raise TypeError(

@@ -58,21 +58,48 @@ from .interpolation import Method as Method
 class AttitudeHistory(Value, Generic[S, T]):
     """An attitude as a function of time, from two or more samples.
 
-    `times` increase, and are seconds, dates or durations. `attitudes` has time as its first
-    axis. `rates`, if known, is the angular velocity at each time: an `AngularVelocity` in either
-    frame, or bare body rates in rad/s. Between samples the body takes the short way, unless
-    the rates show a longer one.
+    Parameters
+    ----------
+    times : array_like, shape (n,)
+        Increasing seconds, dates or durations. They may be uneven.
+    attitudes : Attitude or iterable of Attitude, shape (n, ...)
+        Time is the first axis. Any other axes are separate runs that share the times.
+    rates : AngularVelocity or array_like, shape (n, ..., 3), optional
+        The angular velocity at each time, in either frame. Bare numbers are body rates in rad/s.
+    max_gap : float or timedelta, optional
+        In seconds. A longer step is a gap: a time inside it is an error, and nothing is
+        interpolated, differenced or smoothed across it. By default there is no limit.
+    max_jump : float, optional
+        In radians. A step whose two samples are further apart than this is a gap too, as at a
+        heading reset or a flipped marker. By default there is no limit.
 
-    A step longer than `max_gap` seconds is a gap: nothing is worked out across it, and a time
-    inside it is refused. A sample that gaps leave alone has its attitude, but no rate unless
-    `rates` gives one.
+    Notes
+    -----
+    Between samples the body takes the short way, unless `rates` show a longer one. Without `rates`,
+    sample more often than every 180°. A query warns, and takes the short way, if the rates and the
+    attitudes of its step disagree on the number of revolutions, or would agree in another unit.
 
-    `h[i:j]` is a part of it, `~h` inverts it, and `@` joins a fixed attitude to either side.
+    Each segment between gaps acts as a history of its own, and includes the samples at its edges.
+    A step that exceeds a limit only by rounding, even that of float32 times, is not a gap. Runs
+    share their gaps, so a jump in one run is a gap in all. A sample with no neighbour in its
+    segment has an attitude, but no rate unless `rates` gives one.
 
+    `rates` broadcast to the attitudes. If runs share a rate at each time, pass `rates[:, None]`.
+
+    Numbers are always seconds: for microseconds, pass `stamps.astype("timedelta64[us]")`. Integers
+    of 1e11 or more warn. Dates may be ISO 8601 text. Dates with a time zone are converted to UTC,
+    and those without are read as UTC. Mixing the two warns, but datetime64 goes with either.
+
+    `attrs.evolve(h, max_gap=...)` makes a copy with any of the parameters changed.
+
+    Examples
+    --------
     >>> yaws = EulerAngles.about("z", [0, 30, 90], degrees=True, source=NED, target=Body)
     >>> print(AttitudeHistory([0, 1, 3], yaws).at(2))
     EulerAngles NED -> Body, sequence XYZ
       yaw 60 deg about z, then pitch 0 deg about the new y, then roll 0 deg about the new x
+    >>> AttitudeHistory([0, 1, 3], yaws, max_jump=np.radians(45)).gaps
+    array([[1., 3.]])
     """
 
     times: Times
@@ -142,12 +169,38 @@ class AttitudeHistory(Value, Generic[S, T]):
         *,
         max_gap: DurationLike | None = None,
     ) -> AttitudeHistory[A, B]:
-        """Integrate gyro samples to fourth order, from `initial` at the first of `times`.
+        """Integrate a gyro's rates, by the fourth-order Magnus method.
 
-        `rates` has time as its first axis, and holds the rates at those instants: an
-        `AngularVelocity` in either frame, or bare body rates in rad/s. Its other axes broadcast
-        with `initial`. A step longer than `max_gap` seconds is refused.
+        Parameters
+        ----------
+        initial : Attitude
+            The attitude at the first time. A batch starts one run for each of its attitudes.
+        times : array_like, shape (n,)
+            Increasing seconds, dates or durations.
+        rates : AngularVelocity or array_like, shape (n, ..., 3)
+            The rates at those instants, in either frame. Bare numbers are body rates in rad/s.
+            Axes after time broadcast with `initial`. A single rate is constant.
+        max_gap : float or timedelta, optional
+            In seconds. A longer step is an error, since the rotation in it is unknown.
 
+        Returns
+        -------
+        AttitudeHistory
+            With the class and frames of `initial`, and with these rates in the body frame.
+
+        Warns
+        -----
+        RotationWarning
+            If the times are numbers but seem not to be seconds: a step rotates over 100 rad, and
+            in most steps the change of rate alone amounts to over 180°.
+
+        Notes
+        -----
+        The order holds where neighbouring steps are within three times each other. A longer step
+        relies less on its neighbours, whose noise it would magnify.
+
+        Examples
+        --------
         >>> h = AttitudeHistory.integrate(Quaternion.identity(), [0, 1, 2], [[0, 0, 0.25]] * 3)
         >>> round(h.at(2).angle, 9)
         0.5
@@ -183,13 +236,34 @@ class AttitudeHistory(Value, Generic[S, T]):
         degrees: bool | None = None,
         max_gap: DurationLike | None = None,
     ) -> AttitudeHistory[A, B]:
-        """Integrate a gyro that reports the angles gathered over each step, correcting for coning.
+        """Integrate a gyro's angle increments (delta angles), with a coning correction.
 
-        `increments` has one row fewer than `times`: row i is the integral of the body rates from
-        `times[i]` to `times[i + 1]`, bare or as a `Vector` in the target frame. Its other axes
-        broadcast with `initial`. The result's `rates` are estimated from the increments. A step
-        longer than `max_gap` seconds is refused.
+        Parameters
+        ----------
+        initial : Attitude
+            The attitude at the first time. A batch starts one run for each of its attitudes.
+        times : array_like, shape (n,)
+            Increasing seconds, dates or durations.
+        increments : Vector or array_like, shape (n - 1, ..., 3)
+            Row i is the integral of the body rates from `times[i]` to `times[i + 1]`, in the body
+            frame. Axes after time broadcast with `initial`.
+        degrees : bool, optional
+            Whether the increments are in degrees. By default they are radians, and warn if they
+            look like degrees.
+        max_gap : float or timedelta, optional
+            In seconds. A longer step is an error, since the rotation in it is unknown.
 
+        Returns
+        -------
+        AttitudeHistory
+            With the class and frames of `initial`, and with rates estimated from the increments.
+
+        Notes
+        -----
+        The error is of fourth order at even times, and of third order at uneven times.
+
+        Examples
+        --------
         >>> h = AttitudeHistory.from_increments(Quaternion.identity(), [0, 2], [[0, 0, 0.5]])
         >>> round(h.at(2).angle, 9)
         0.5
@@ -206,12 +280,12 @@ class AttitudeHistory(Value, Generic[S, T]):
 
     @property
     def source(self) -> type[S] | str:
-        """The frame that the attitudes start from."""
+        """The reference (world) frame of the attitudes."""
         return self.attitudes.source
 
     @property
     def target(self) -> type[T] | str:
-        """The frame that the attitudes end in."""
+        """The body frame of the attitudes."""
         return self.attitudes.target
 
     def with_frames(self, *, source: type[A] | str, target: type[B] | str) -> AttitudeHistory[A, B]:
@@ -250,8 +324,20 @@ class AttitudeHistory(Value, Generic[S, T]):
     @overload
     def covers(self, t: TimeLike) -> Mask: ...
     def covers(self, t: TimeLike) -> bool | Mask:
-        """Whether `at(t)` can answer: `t` is in range and in no gap. An array gives a mask.
+        """Test whether `at` can answer at a time: whether it is in range, and in no gap.
 
+        Parameters
+        ----------
+        t : float, date, duration or array_like
+            Of the same kind as `times`, in any unit. A history of durations also takes seconds.
+
+        Returns
+        -------
+        bool or ndarray of bool
+            With the shape of `t`.
+
+        Examples
+        --------
         >>> h = AttitudeHistory([0, 1, 5, 6], Quaternion.random(4), max_gap=2)
         >>> h.covers([1, 3, 5, 7]).tolist()
         [True, False, True, False]
@@ -263,9 +349,23 @@ class AttitudeHistory(Value, Generic[S, T]):
         return covered if query.ndim else bool(covered)
 
     def between(self, start: TimeLike | None, end: TimeLike | None) -> AttitudeHistory[S, T]:
-        """The samples from `start` to `end`, both included.
+        """Select the samples in a span of time, with both ends included.
 
-        Either may lie outside the range. For an open end, pass None.
+        Parameters
+        ----------
+        start, end : float, date, duration or None
+            Times as in `at`, which may lie outside the range. None or an infinity is an open end.
+
+        Returns
+        -------
+        AttitudeHistory
+            Of those samples. Nothing is interpolated, and fewer than two samples is an error.
+
+        Examples
+        --------
+        >>> h = AttitudeHistory([0, 1, 2, 3], EulerAngles.about("z", [0, 10, 30, 60], degrees=True))
+        >>> h.between(0.5, None).times
+        array([1., 2., 3.])
         """
         first, times = self._read_span_end(-np.inf if start is None else start)
         after_start = at_or_after(times, first)
@@ -297,11 +397,43 @@ class AttitudeHistory(Value, Generic[S, T]):
         return read_span_end(t, gaps.axis), gaps.axis.times
 
     def smoothed(self, window: DurationLike) -> AttitudeHistory[S, T]:
-        """A history with rates, from a parabola fitted to the `window` seconds around each sample.
+        """Smooth the attitudes and estimate their rates, with no lag.
 
-        It has no lag, and never reaches across a gap. A sample with under three in its window stays
-        as it is. A stretch between gaps that fills at most half the window is too short to smooth:
-        it is left out, or stays as it is if it has `rates`.
+        A parabola is fitted to the window around each sample. About one axis at even times, this
+        is a Savitzky-Golay filter. Uneven times and fast spins are allowed.
+
+        Parameters
+        ----------
+        window : float or timedelta
+            The whole length of the window, in seconds.
+
+        Returns
+        -------
+        AttitudeHistory
+            With `rates`, and the same frames, `max_gap` and `max_jump`.
+
+        Notes
+        -----
+        At an end or a gap the window moves inward, and the rates are a few times noisier. A segment
+        shorter than the window is fitted whole.
+
+        A segment that lasts at most half the window, and half the longest segment, is too short to
+        smooth. It is left out, and the step that replaces it is a gap only if it exceeds `max_gap`
+        or `max_jump`. If the history has `rates`, the segment is kept unchanged instead.
+
+        A sample with fewer than three in its window is unchanged, with the rate that
+        `angular_velocity` gives. Motion that comes and goes within a window is flattened, as noise
+        is. If it reaches a radian or so about changing axes, the rates also show small kinks.
+
+        Examples
+        --------
+        A steady yaw of 10°/s, with noise of 0.1° that makes the plain rates useless:
+
+        >>> t = np.arange(201) / 100
+        >>> yaws = 10 * t + np.random.default_rng(0).normal(0, 0.1, 201)
+        >>> h = AttitudeHistory(t, EulerAngles.about("z", yaws, degrees=True))
+        >>> h.smoothed(1.0).angular_velocity([0.5, 1, 1.5]).degrees[:, 2].round()
+        array([10., 10., 10.])
         """
         seconds = read_span(window, "window")
         if self._gaps.mask.all():
@@ -324,7 +456,25 @@ class AttitudeHistory(Value, Generic[S, T]):
         return len(self._axis.times)
 
     def __getitem__(self, index: slice | ArrayLike | EllipsisType) -> AttitudeHistory[S, T]:
-        """The samples that a slice or a mask picks."""
+        """Select samples by their rows, as in `h[i:j]` or `h[mask]`.
+
+        Parameters
+        ----------
+        index : slice or array_like
+            A slice, a mask or increasing rows, which pick at least two samples. For one sample,
+            write `h.attitudes[i]`.
+
+        Returns
+        -------
+        AttitudeHistory
+            With the same `max_gap` and `max_jump`, so leaving samples out can make new gaps.
+
+        Examples
+        --------
+        >>> h = AttitudeHistory([0, 1, 2, 3], EulerAngles.about("z", [0, 10, 30, 60], degrees=True))
+        >>> h[::2].times
+        array([0., 2.])
+        """
         times = self._picked_times(index)
         with suppress_warnings():
             axis = read_time_axis(times, 2)._replace(zoned=self._axis.zoned)
@@ -367,12 +517,51 @@ class AttitudeHistory(Value, Generic[S, T]):
     def at(
         self, t: TimeLike, method: Method = "slerp", extrapolate: bool = False
     ) -> Attitude[S, T]:
-        """The attitude at `t`: one time or an array of them, of the same kind as `times`.
+        """Interpolate the attitude at one time or many.
 
-        "slerp" turns at a constant rate between samples. "cubic" has a continuous angular
-        velocity, equal to `rates` at the samples if they were given. "spline" has a continuous
-        angular acceleration too, and meets `rates` at the two ends; it warns where it swings far
-        out in a long step. With `extrapolate`, the body goes on past either end at its rate there.
+        Parameters
+        ----------
+        t : float, date, duration or array_like
+            Of the same kind as `times`, in any unit. A history of durations also takes seconds.
+        method : {"slerp", "cubic", "spline"}
+            "slerp" rotates at a constant rate between samples. "cubic" has a continuous angular
+            velocity, which equals any given `rates` at the samples. "spline" has a continuous
+            angular acceleration too, and meets any given `rates` at the two ends.
+        extrapolate : bool
+            Whether to continue past either end, at the rate there.
+
+        Returns
+        -------
+        Attitude
+            Of the samples' class and frames. Its shape is that of `t`, then that of the runs.
+
+        Raises
+        ------
+        RotationError
+            If a time is in a gap, or is out of range without `extrapolate`.
+
+        Warns
+        -----
+        RotationWarning
+            In a step over three times as long as a neighbour, if "spline" leaves the SLERP path
+            there by more than 5° and by more than the history rotates in any one step.
+
+        Notes
+        -----
+        In seconds, a time that misses an end by rounding counts as that end. That includes the
+        rounding of `t += dt` and of float32, up to a thousandth of the step.
+
+        Without `rates`, "spline" is SciPy's `RotationSpline`. With them, it also meets them beside
+        any step of over 180°. If no spline is found, because the rates are too fast for a long
+        step, every "spline" query is an error.
+
+        Examples
+        --------
+        >>> h = AttitudeHistory([0, 1, 2, 3], EulerAngles.about("z", [0, 10, 30, 60], degrees=True))
+        >>> h.at([0.5, 2.5]).degrees[:, 2].round(9)
+        array([ 5., 45.])
+        >>> h.at([0.5, 2.5], "cubic").degrees[:, 2].round(9)
+        array([ 3.75, 43.75])
         """
         q = self._interpolator.attitude(self._locate(t, method, extrapolate), method, extrapolate)
         return with_quaternion(self.attitudes, q)
@@ -380,9 +569,35 @@ class AttitudeHistory(Value, Generic[S, T]):
     def angular_velocity(
         self, t: TimeLike | None = None, method: Method = "cubic", extrapolate: bool = False
     ) -> AngularVelocity[T, S, T]:
-        """The rate of `at(t, method)`, in the target frame; with no `t`, at every sample.
+        """Find the angular velocity of `at(t, method)`.
 
-        There the cubic has `rates`, or else an estimate of second order from the neighbours.
+        Parameters
+        ----------
+        t : float, date, duration or array_like, optional
+            As in `at`. By default, the time of every sample.
+        method : {"cubic", "slerp", "spline"}
+            As in `at`. At a sample, "cubic" has the given `rates`, or else the slope of a parabola
+            through the sample and its neighbours.
+        extrapolate : bool
+            Whether to continue past either end, at the rate there.
+
+        Returns
+        -------
+        AngularVelocity
+            Of the body relative to the source, in the body frame, in rad/s. Its shape is that of
+            `t`, then that of the runs.
+
+        Notes
+        -----
+        Differences magnify noise, so use `smoothed` first on measured attitudes. At a sample with
+        no neighbour in its segment it is an error, unless `rates` were given and the method is
+        not "slerp".
+
+        Examples
+        --------
+        >>> h = AttitudeHistory([0, 1, 2, 3], EulerAngles.about("z", [0, 10, 30, 60], degrees=True))
+        >>> h.angular_velocity().degrees[:, 2].round(9)
+        array([ 5., 15., 25., 35.])
         """
         if t is None and method == "cubic" and not self._gaps.rows.size:
             return as_angular_velocity(self.attitudes, self._interpolator.sample_rates)
@@ -392,11 +607,25 @@ class AttitudeHistory(Value, Generic[S, T]):
     def angular_acceleration(
         self, t: TimeLike | None = None, method: Method = "spline", extrapolate: bool = False
     ) -> Vector[T]:
-        """The rate of `angular_velocity(t, method)`, in rad/s² in the target frame.
+        """Find the rate of change of `angular_velocity(t, method)`.
 
-        With no `t`, at every sample. That of "cubic" jumps there, and is the later step's.
-        "slerp" has none.
+        Parameters
+        ----------
+        t : float, date, duration or array_like, optional
+            As in `at`. By default, the time of every sample.
+        method : {"spline", "cubic"}
+            As in `at`. The acceleration of "cubic" jumps at each sample, where that of the later
+            step is returned. "slerp" has none.
+        extrapolate : bool
+            Whether to allow times past either end, where the acceleration is zero.
 
+        Returns
+        -------
+        Vector
+            In the body frame, in rad/s². Its shape is that of `t`, then that of the runs.
+
+        Examples
+        --------
         >>> slew = AttitudeHistory([0, 1], Quaternion.about("z", [0, 1]), rates=[0, 0, 0])
         >>> slew.angular_acceleration([0, 0.5, 1]).z.round(9).tolist()
         [6.0, 0.0, -6.0]
@@ -429,7 +658,19 @@ class AttitudeHistory(Value, Generic[S, T]):
         return query, self._gaps
 
     def __invert__(self) -> AttitudeHistory[T, S]:
-        """The history from target to source. The rates and gaps follow."""
+        """Invert every sample, as `~h`.
+
+        Returns
+        -------
+        AttitudeHistory
+            From the target to the source, with the same gaps, and any rates converted to match.
+
+        Examples
+        --------
+        >>> yaws = Quaternion.about("z", [0, 0.5], source=NED, target=Body)
+        >>> (~AttitudeHistory([0, 1], yaws)).source is Body
+        True
+        """
         inverse = ~self.attitudes
         rates = None if self.rates is None else xyz_of(inverse @ -self.rates)
         return self._new(self._axis, inverse, rates, self._gaps)
@@ -437,13 +678,48 @@ class AttitudeHistory(Value, Generic[S, T]):
     # Frames that are fixed to each other share their angular velocity. Only its axes change.
 
     def __matmul__(self, fixed: Attitude[A, S]) -> AttitudeHistory[A, T]:
-        """`h @ fixed`: the history from the source of a fixed attitude."""
+        """Change the reference frame by a fixed attitude, as `h @ fixed`.
+
+        Parameters
+        ----------
+        fixed : Attitude
+            From the new reference frame to this history's source. A batch broadcasts with the runs.
+
+        Returns
+        -------
+        AttitudeHistory
+            From the source of `fixed` to this history's target, with the same gaps and body rates.
+
+        Examples
+        --------
+        >>> yaws = Quaternion.about("z", [0, 0.5], source=NED, target=Body)
+        >>> (AttitudeHistory([0, 1], yaws) @ ~navigation.ned_to_enu()).source is ENU
+        True
+        """
         self._require_fixed(fixed)
         rates = None if self.rates is None else xyz_of(self.rates)
         return self._new(self._axis, self.attitudes @ fixed, rates, self._gaps)
 
     def __rmatmul__(self, fixed: Attitude[T, A]) -> AttitudeHistory[S, A]:
-        """`fixed @ h`: the history to the target of a fixed attitude, such as a mount."""
+        """Attach a fixed attitude, such as a sensor's mount, as `fixed @ h`.
+
+        Parameters
+        ----------
+        fixed : Attitude
+            From this history's target to the new body frame. A batch broadcasts with the runs.
+
+        Returns
+        -------
+        AttitudeHistory
+            From this history's source to the target of `fixed`, with any rates in the new axes.
+
+        Examples
+        --------
+        >>> yaws = Quaternion.about("z", [0, 0.5], source=NED, target=Body)
+        >>> mount = Quaternion.about("y", -0.3, source=Body, target="camera")
+        >>> (mount @ AttitudeHistory([0, 1], yaws)).target
+        'camera'
+        """
         self._require_fixed(fixed)
         attitudes = fixed @ self.attitudes
         rates = None if self.rates is None else xyz_of(fixed @ self.rates)
