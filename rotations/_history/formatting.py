@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from .._attitudes.internals import numbers_text
 from .._times.inputs import Times
 from .._values import text
+from .gaps import limits_text
 
 if TYPE_CHECKING:
     from .history import AttitudeHistory
@@ -20,7 +21,7 @@ def span_text(history: AttitudeHistory) -> str:
         span += " s"
     if history.rates is not None:
         span += ", with rates"
-    limits = history._gaps.limits_text()
+    limits = limits_text(history.max_gap, history.max_jump)
     if limits:
         count = len(history.gaps)
         noun = "gap" if count == 1 else "gaps"

@@ -55,6 +55,16 @@ def read_max_jump(value: object) -> float | None:
     return angle[0]
 
 
+def limits_text(max_gap: float | None, max_jump: float | None) -> str:
+    """What a step must exceed to be a gap, such as "0.1 s or 30 deg"."""
+    limits = []
+    if max_gap is not None:
+        limits.append(f"{max_gap:g} s")
+    if max_jump is not None:
+        limits.append(f"{math.degrees(max_jump):g} deg")
+    return " or ".join(limits)
+
+
 def segment_rows(gaps: Mask) -> tuple[Indices, Indices]:
     """The first sample and the last of each segment, given which steps are `gaps`."""
     before = np.flatnonzero(gaps)
@@ -154,15 +164,6 @@ class Gaps:
         axis = self.axis._replace(times=seconds)
         return _GapsInSeconds(axis, self.mask, self.max_gap, self.max_jump)
 
-    def limits_text(self) -> str:
-        """What a step must exceed to be a gap, such as "0.1 s or 30 deg"."""
-        limits = []
-        if self.max_gap is not None:
-            limits.append(f"{self.max_gap:g} s")
-        if self.max_jump is not None:
-            limits.append(f"{math.degrees(self.max_jump):g} deg")
-        return " or ".join(limits)
-
     def _limit_names(self) -> list[str]:
         """The arguments of the history that set those limits."""
         limits = {"max_gap": self.max_gap, "max_jump": self.max_jump}
@@ -211,7 +212,7 @@ class Gaps:
         if not self.rows.size or not self.mask[row].any():
             return position
         names = self._limit_names()
-        limits = f"{' or '.join(names)} is {self.limits_text()}"
+        limits = f"{' or '.join(names)} is {limits_text(self.max_gap, self.max_jump)}"
         no_limits = ", ".join(f"{name}=None" for name in names)
         raise_if(
             self._is_inside(position),

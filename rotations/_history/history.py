@@ -49,7 +49,15 @@ from .._values.frame import A, B, OptionalTag, S, T
 from .._values.storage import Record
 from .._values.value import State, Value, set_field
 from . import formatting, inputs, integration, sampling, winding
-from .gaps import Gaps, StepPosition, find_gaps, read_max_gap, read_max_jump, require_no_gaps
+from .gaps import (
+    Gaps,
+    StepPosition,
+    find_gaps,
+    limits_text,
+    read_max_gap,
+    read_max_jump,
+    require_no_gaps,
+)
 from .interpolation import Interpolator
 from .interpolation import Method as Method
 
@@ -437,8 +445,9 @@ class AttitudeHistory(Value, Generic[S, T]):
         """
         seconds = read_span(window, "window")
         if self._gaps.mask.all():
+            limits = limits_text(self.max_gap, self.max_jump)
             raise RotationError(
-                f"every step is a gap, over {self._gaps.limits_text()}, so nothing can be smoothed."
+                f"every step is a gap, over {limits}, so nothing can be smoothed."
                 f"\nRaise {self._gaps.raise_limits_hint()}."
             )
         kept = self
