@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from .._arrays.errors import warn
-from .._quantities.quantity import Quantity, require_one_frame
+from .._quantities.in_frame import InFrame, require_one_frame
 from .._values import mismatch
 from .._values.frame import Tag
 from .._values.numpy_call import NumpyCall
@@ -35,7 +35,7 @@ _Index = tuple[Any, int]
 def check_call(call: NumpyCall) -> None:
     """Raise or warn if the call would mix frames, or treat an attitude as something it is not."""
     attitudes = [item for item in call.tagged() if isinstance(item, Attitude)]
-    quantities = [item for item in call.tagged() if isinstance(item, Quantity)]
+    quantities = [item for item in call.tagged() if isinstance(item, InFrame)]
     if call.name in _MEANS and isinstance(call.operands()[0], Attitude):
         _check_mean(call.name)
     if call.name in _PRODUCTS:
@@ -60,7 +60,7 @@ def _check_product(
     name: str,
     items: Sequence[object],
     attitudes: Sequence[Attitude],
-    quantities: Sequence[Quantity],
+    quantities: Sequence[InFrame],
 ) -> None:
     """Check the operands of a product. Only a DCM's numbers can multiply a vector."""
     non_matrices = [a for a in attitudes if a.numbers_shape != (3, 3)]
@@ -124,7 +124,7 @@ def _einsum_indices(subscripts: str, operands: Sequence[object]) -> Iterator[tup
 
 def _frame_along(item: object, axis: int) -> Tag | None:
     """Return the frame of the components along an axis, or None if they have none."""
-    if isinstance(item, Quantity):
+    if isinstance(item, InFrame):
         frames = [item.frame] * len(item.numbers_shape)
     elif isinstance(item, Attitude) and item.numbers_shape == (3, 3):
         frames = [item.target, item.source]
@@ -137,13 +137,13 @@ def _frame_along(item: object, axis: int) -> Tag | None:
 
 def _require_same_frame_along(name: str, one: _Index, other: _Index) -> None:
     """Raise if two indices that are summed together belong to different frames."""
-    if isinstance(one[0], Quantity):
+    if isinstance(one[0], InFrame):
         one, other = other, one
     expected, got = _frame_along(*one), _frame_along(*other)
     if expected is None or got is None or expected == got:
         return
     left, right = one[0], other[0]
-    if isinstance(left, Attitude) and isinstance(right, Quantity) and expected == left.source:
+    if isinstance(left, Attitude) and isinstance(right, InFrame) and expected == left.source:
         _require_frames_meet(left, right)
     action = f"sum an index of ({right._title()}) with one of ({left._title()}) in np.{name}"
     mismatch.require_frame(action, got, expected)
@@ -156,12 +156,12 @@ def _require_frames_meet(left: object, right: object) -> None:
             raise mismatch.composition_error(
                 (left.source, left.target), (right.source, right.target)
             )
-    elif isinstance(left, Attitude) and isinstance(right, Quantity):
+    elif isinstance(left, Attitude) and isinstance(right, InFrame):
         if left.source != right.frame:
             raise mismatch.application_error(
                 (left.source, left.target), right._title(), right.frame
             )
-    elif isinstance(left, Quantity) and isinstance(right, Attitude):
+    elif isinstance(left, InFrame) and isinstance(right, Attitude):
         mismatch.require_frame(
             f"put ({left._title()}) left of the matrix", left.frame, right.target
         )

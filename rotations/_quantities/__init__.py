@@ -1,8 +1,9 @@
 """`Vector`, `Tensor` and `AngularVelocity`: numbers expressed in a frame.
 
-They are assembled from three base classes:
+They are assembled from four base classes:
 
-- `Quantity`: a frame, batches, `stack`, `isclose`, and scaling by numbers.
+- `InFrame`: a frame, batches, `stack` and `isclose`.
+- `Quantity`: an `InFrame` that an attitude can rotate and a number can scale.
 - `VectorLike`: a `Quantity` with three components, so `xyz`, `norm`, `dot` and `cross`.
 - `LinearQuantity`: a `Quantity` with the usual `+` and `-`.
 

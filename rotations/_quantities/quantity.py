@@ -1,54 +1,33 @@
-"""What vectors and tensors share: numbers expressed in one frame."""
+"""What vectors and tensors share: rotation, scaling and addition."""
 
 from __future__ import annotations
 
 import math
 from abc import abstractmethod
-from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING, Any, ClassVar, Generic, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .._arrays.components import (
-    Components,
-    Shape,
-    Singles,
-    batch_shape,
-    concatenate,
-    set_read_only,
-    stack,
-)
+from .._arrays.components import Shape, Singles, batch_shape
 from .._arrays.errors import raise_if, warn
-from .._arrays.inputs import read_finite, read_tolerance
-from .._arrays.result_types import Flags
-from .._arrays.running import run, run_scalar
+from .._arrays.inputs import read_finite
+from .._arrays.running import run
 from .._formulas import vectors
 from .._formulas.scalars import Matrix
-from .._values import mismatch
-from .._values.batch import NumberBatch, read_items
-from .._values.frame import F, Tag, Untagged, frame_name, read_frame
-from .._values.numpy_call import NumpyCall
-from .._values.value import Value, frozen, new_unchecked, set_field
+from .._values.batch import NumberBatch
+from .._values.frame import F
+from .._values.value import frozen
+from .in_frame import InFrame
 
 
 @frozen
-class Quantity(NumberBatch, Generic[F]):
-    """The base of values whose numbers are expressed in one frame.
+class Quantity(InFrame[F]):
+    """The base of values that an attitude can rotate and a number can scale. A point is neither.
 
-    It provides the frame and its checks, batches, `isclose`, and scaling by `*` and `/`. It has no
-    `+` or `-`. `attitude.transform` accepts any `Quantity`, and rotates it with `_transformed`.
-
-    A subclass sets `numbers_shape`, `_stored_fields`, `_how_to_unpack` and
-    `_add_bare_numbers_hint`, and defines `_transformed`, `_numbers_text` and a constructor that
-    calls `_set_fields`. If it has more tags than `frame`, it also overrides `_new_like`,
-    `_components_with_same_tags` and `_frames_text`.
+    It provides `*` and `/`, but no `+` or `-`. `attitude.transform` accepts any `Quantity`, and
+    rotates it with `_transformed`. A subclass defines that, and sets `_add_bare_numbers_hint`.
     """
-
-    # Floats for a single value, or an array with the components first and the batch axes after.
-    _components: Any
-    frame: type[F] | str
-    """The frame in which the numbers are expressed."""
 
     # The advice for a user who passes this value where bare numbers are expected.
     _bare_numbers_hint: ClassVar[str] = (
@@ -59,143 +38,10 @@ class Quantity(NumberBatch, Generic[F]):
     # The advice for `numbers + value`, with a {sign} placeholder for + or -.
     _add_bare_numbers_hint: ClassVar[str]
 
-    def _set_fields(self, components: Components, frame: Tag) -> None:
-        set_field(self, "frame", frame)
-        set_field(self, "_components", components)
-
-    def _new_like(self, components: Components, frame: Tag) -> Self:
-        """Make a value of this class in `frame`, from valid components. Other tags are kept."""
-        return new_unchecked(type(self), components, frame)
-
     @staticmethod
     @abstractmethod
     def _transformed(matrix: Matrix, components: Any, /) -> tuple[float, ...]:
         """Apply a rotation matrix to the components. A subclass sets this to a formula."""
-
-    @property
-    def shape(self) -> Shape:
-        """The shape of the batch: () for a single value."""
-        return batch_shape(self._components)
-
-    def _numbers(self) -> Any:
-        return self._components
-
-    def _map_components(self, change: Callable[[Components], Components]) -> Self:
-        return self._with_components(set_read_only(change(self._components)))
-
-    def _with_components(self, components: Components) -> Self:
-        """Make a value with this class and these tags, from components known to be valid."""
-        return self._new_like(components, self.frame)
-
-    def _frames_text(self) -> str:
-        return f"in {frame_name(self.frame)}"
-
-    def _components_in_same_frame(self, other: object, verb: str, kind: type | None = None) -> Any:
-        """Return the components of `other`, after checking that it is a `kind` in this frame."""
-        kind = kind or type(self)
-        if not isinstance(other, kind) or not isinstance(other, Quantity):
-            if isinstance(getattr(other, "vector", None), kind):
-                hint = ": use its .vector"
-            elif isinstance(other, Value):
-                hint = ""
-            else:
-                hint = ": tag bare numbers with their frame first"
-            raise TypeError(
-                f"cannot {verb} {type(self).__name__} and {type(other).__name__}.\n"
-                f"The other must be a {kind.__name__}{hint}."
-            )
-        if other.frame is not self.frame and other.frame != self.frame:
-            raise mismatch.different_frames_error(
-                verb, self._title(), other._title(), self.frame, other.frame
-            )
-        return other._components
-
-    def _components_with_same_tags(self, other: Self, verb: str) -> Any:
-        """Return the components of `other`, after checking its class and all its tags."""
-        return self._components_in_same_frame(other, verb)
-
-    @classmethod
-    def stack(cls, items: Iterable[QuantityType]) -> QuantityType:
-        """Join values into a batch, along a new first axis.
-
-        Parameters
-        ----------
-        items : iterable
-            One or more values of this class, with the same shape and frames.
-
-        Returns
-        -------
-        Self
-            A batch of shape (n, ...), for n items.
-
-        Examples
-        --------
-        >>> Vector.stack([Vector([1, 0, 0], NED), Vector([0, 2, 0], NED)]).xyz
-        array([[1., 0., 0.],
-               [0., 2., 0.]])
-        """
-        quantities = read_items(items, cls, "stack")
-        first = quantities[0]
-        parts = [first._components_with_same_tags(item, "stack") for item in quantities]
-        return first._with_components(set_read_only(stack(parts)))
-
-    @classmethod
-    def concatenate(cls, batches: Iterable[QuantityType]) -> QuantityType:
-        """Join batches end to end, along their first axis.
-
-        Parameters
-        ----------
-        batches : iterable
-            One or more batches of this class, with the same frames.
-
-        Returns
-        -------
-        Self
-            One batch, as long as all of them together.
-
-        Examples
-        --------
-        >>> Vector.concatenate([Vector.zeros(NED, 2), Vector.zeros(NED, 3)]).shape
-        (5,)
-        """
-        quantities = read_items(batches, cls, "concatenate")
-        first = quantities[0]
-        parts = [first._components_with_same_tags(batch, "concatenate") for batch in quantities]
-        return first._with_components(set_read_only(concatenate(parts)))
-
-    def isclose(self, other: Self, atol: float = 1e-9) -> Flags:
-        """Test whether two values are equal to within a tolerance.
-
-        Parameters
-        ----------
-        other : Self
-            Must have the same class and frames. Batches broadcast.
-        atol : float, optional
-            The largest norm that the difference may have, in this value's units.
-
-        Returns
-        -------
-        bool or ndarray of bool
-            One result for each item of the batch.
-
-        Notes
-        -----
-        `==` compares exactly, and is always False against bare numbers.
-
-        Examples
-        --------
-        >>> Vector([1, 0, 0], NED).isclose(Vector([1, 0.001, 0], NED), atol=0.01)
-        True
-        """
-        other_components = self._components_with_same_tags(other, "compare")
-        distance = run_scalar(vectors.distance, self._components, other_components)
-        return distance <= read_tolerance(atol)
-
-    def _check_numpy_call(self, call: NumpyCall) -> None:
-        quantities = [item for item in call.tagged() if isinstance(item, Quantity)]
-        # If an attitude is among the operands, the frames may differ. It checks the call itself.
-        if len(quantities) == len(call.tagged()) and call.mixes():
-            require_one_frame(call.name, quantities)
 
     # These only explain a mistake. They are hidden so that type checkers report it too.
     if not TYPE_CHECKING:
@@ -404,18 +250,3 @@ class LinearQuantity(Quantity[F]):
           (-1, 2, -3)
         """
         return self._with_components(run(vectors.negated, self._components))
-
-
-QuantityType = TypeVar("QuantityType", bound=Quantity[Any])
-
-
-def frame_or_untagged(frame: object) -> Tag:
-    """Check an optional `frame` argument, which defaults to `Untagged`."""
-    tag: Tag = Untagged if frame is None else read_frame(frame, "frame")
-    return tag
-
-
-def require_one_frame(function: str, quantities: Sequence[Quantity[Any]]) -> None:
-    """Raise unless all the quantities passed to a NumPy function are in the same frame."""
-    for quantity in quantities:
-        quantities[0]._components_in_same_frame(quantity, f"call {function} on", Quantity)

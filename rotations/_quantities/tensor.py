@@ -19,7 +19,8 @@ from .._values import text
 from .._values.frame import A, F, OptionalTag, read_frame
 from .._values.storage import Record
 from .._values.value import frozen, new_unchecked
-from .quantity import LinearQuantity, frame_or_untagged
+from .in_frame import frame_or_untagged
+from .quantity import LinearQuantity
 from .vector import Vector, VectorLike, new_vector
 
 # The asymmetry allowed, relative to the largest entry. It passes a tensor stored as float32.

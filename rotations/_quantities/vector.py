@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Never, Self, TypeAlias, overload
 
 import numpy as np
@@ -30,7 +30,8 @@ from .._values import arguments, mismatch, text
 from .._values.frame import A, F, OptionalTag, Tag, read_frame
 from .._values.storage import Record
 from .._values.value import frozen, new_unchecked
-from .quantity import LinearQuantity, Quantity, frame_or_untagged
+from .in_frame import frame_or_untagged
+from .quantity import LinearQuantity, Quantity
 
 if TYPE_CHECKING:
     from .tensor import Tensor
@@ -408,24 +409,6 @@ class Vector(VectorLike[F], LinearQuantity[F]):
             sums = self._components.sum(array_axes)
         total = index_batch(sums, ...)  # Gives plain floats if no batch axis is left.
         return self._with_components(run(vectors.divided, total, (float(divisor),), finite=True))
-
-    def __array_function__(
-        self,
-        function: Callable[..., object],
-        types: Iterable[type],
-        args: Sequence[object],
-        kwargs: Mapping[str, object],
-    ) -> object:
-        if function not in (np.sum, np.mean):
-            return super().__array_function__(function, types, args, kwargs)
-
-        # NumPy would call our `sum` and `mean`, whose axes are those of the batch, not the array.
-        def bare(item: object) -> Any:
-            return self.xyz if item is self else item
-
-        bare_args = [bare(item) for item in args]
-        bare_kwargs = {name: bare(item) for name, item in kwargs.items()}
-        return function(*bare_args, **bare_kwargs)
 
     if TYPE_CHECKING:
 
