@@ -121,11 +121,22 @@ def transformed_tensor(q: Quat, m: Matrix) -> Matrix:
     return similarity_transform(from_quaternion(q), m)
 
 
+def homogeneous(m: Matrix, origin: Triple) -> tuple[Scalar, ...]:
+    """The 4x4 matrix of a pose, whose top rows are [R, -R origin]."""
+    x, y, z = vectors.negated(apply(m, origin))
+    return *m[:3], x, *m[3:6], y, *m[6:], z, 0.0, 0.0, 0.0, 1.0
+
+
+def homogeneous_from_quaternion(q: Quat, origin: Triple) -> tuple[Scalar, ...]:
+    return homogeneous(from_quaternion(q), origin)
+
+
 # For each formula that takes a matrix first, the one that takes a quaternion in its place.
 BY_QUATERNION: dict[object, Callable[..., Any]] = {
     apply: transformed,
     apply_transposed: rotated,
     similarity_transform: transformed_tensor,
+    homogeneous: homogeneous_from_quaternion,
 }
 
 
