@@ -2,7 +2,7 @@
 
 An attitude goes from a `source` frame to a `target` frame. `b_to_c @ a_to_b` is `a_to_c`,
 `~a_to_b` is `b_to_a`, and `a_to_b @ vector` takes a vector from a to b. Frames that do not fit
-raise `FrameMismatchError`.
+raise `FrameMismatchError`. A `Pose` adds an origin to an attitude, and does the same for a `Point`.
 """
 
 from importlib import import_module as _import_module
@@ -29,7 +29,9 @@ from ._estimation.alignment import Alignment, align
 from ._graph.graph import FrameGraph
 from ._history.history import AttitudeHistory
 from ._kernels import backend
+from ._poses.pose import Pose
 from ._quantities.angular_velocity import AngularVelocity
+from ._quantities.point import Point
 from ._quantities.tensor import Tensor
 from ._quantities.vector import Vector
 from ._values.frame import Frame, Untagged
@@ -75,6 +77,8 @@ __all__ = [
     "InvalidRotationError",
     "ModifiedRodrigues",
     "NoSuchMemberError",
+    "Point",
+    "Pose",
     "Quaternion",
     "RigidBody",
     "RotationError",

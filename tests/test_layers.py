@@ -27,6 +27,7 @@ ROWS = [
     ["_quantities"],
     ["_attitudes", "algebra"],
     ["_poses"],
+    ["_poses"],
     ["_history", "_dynamics", "navigation"],
     ["_graph", "_estimation"],
     ["_pictures", "diagnose"],

@@ -15,7 +15,7 @@ from .attitude import Attitude
 
 # These multiply their operands as matrices, from left to right.
 _MATRIX_CHAINS = {"dot", "multi_dot"}
-_PRODUCTS = {
+PRODUCTS = {
     *_MATRIX_CHAINS,
     "cross",
     "einsum",
@@ -38,7 +38,7 @@ def check_call(call: NumpyCall) -> None:
     quantities = [item for item in call.tagged() if isinstance(item, InFrame)]
     if call.name in _MEANS and isinstance(call.operands()[0], Attitude):
         _check_mean(call.name)
-    if call.name in _PRODUCTS:
+    if call.name in PRODUCTS:
         _check_product(call.name, call.operands(), attitudes, quantities)
         for one, other in _summed_indices(call):
             _require_same_frame_along(call.name, one, other)

@@ -77,7 +77,12 @@ class InFrame(NumberBatch, Generic[F]):
             )
         if other.frame is not self.frame and other.frame != self.frame:
             raise mismatch.different_frames_error(
-                verb, self._title(), other._title(), self.frame, other.frame
+                verb,
+                self._title(),
+                other._title(),
+                self.frame,
+                other.frame,
+                other._changes_frame_with,
             )
         return other._components
 

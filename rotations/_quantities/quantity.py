@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
+import rotations  # For Point, whose module imports this one.
+
 from .._arrays.components import Shape, Singles, batch_shape
 from .._arrays.errors import raise_if, warn
 from .._arrays.inputs import read_finite
@@ -202,6 +204,8 @@ class LinearQuantity(Quantity[F]):
         Vector in NED
           (45, 3, 0)
         """
+        if type(other) is not type(self) and isinstance(other, rotations.Point):
+            return NotImplemented  # `Point.__radd__` gives a point.
         other_components = self._components_with_same_tags(other, "add")
         total = run(vectors.add, self._components, other_components, finite=True)
         return self._with_components(total)

@@ -241,6 +241,8 @@ class Tensor(LinearQuantity[F]):
             other_components = self._components_in_same_frame(other, "multiply", VectorLike)
             product = run(matrices.apply, self._components, other_components, finite=True)
             return new_vector(self.frame, product)
+        if isinstance(other, rotations.Pose):
+            return NotImplemented  # The pose says what to write.
         # For an operand that is neither, the error asks for a Vector, the commoner case.
         expected = Tensor if isinstance(other, Tensor) else Vector
         other_components = self._components_in_same_frame(other, "multiply", expected)

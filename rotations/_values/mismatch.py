@@ -1,6 +1,7 @@
 """The messages for frames that do not match. Each says what disagrees, and then how to fix it."""
 
 from collections.abc import Sequence
+from typing import Literal
 
 from .._arrays.errors import FrameMismatchError
 from .frame import Tag, Untagged, frame_arrow, frame_name
@@ -27,7 +28,7 @@ def frame_error(
     elif Untagged in (expected, got):
         hints = [
             "Tag the untagged one: give its frames when you make it, "
-            "or call .with_frames on it (.with_frame on a vector or a tensor)."
+            "or call .with_frames on it (.with_frame on a vector, a tensor or a point)."
         ]
     elif not hints:
         hints = [otherwise]
@@ -65,26 +66,28 @@ def composition_error(left: FramePair, right: FramePair) -> FrameMismatchError:
     )
 
 
-def application_error(attitude: FramePair, operand: str, frame: Tag) -> FrameMismatchError:
-    """Build the error for `attitude @ operand`, where the operand is not in the source frame."""
-    source, target = attitude
-    a = f"({frame_arrow(*attitude)})"
+def application_error(
+    left: FramePair, operand: str, frame: Tag, kind: Literal["attitude", "pose"] = "attitude"
+) -> FrameMismatchError:
+    """Build the error for `left @ operand`, where the operand is not in the source frame."""
+    source, target = left
+    a = f"({frame_arrow(*left)})"
     hints = []
     if frame == target:
         hints.append(
-            f"Invert the attitude: ~{a} takes it from {frame_name(target)} to {frame_name(source)}."
+            f"Invert the {kind}: ~{a} takes it from {frame_name(target)} to {frame_name(source)}."
         )
     return frame_error(
         f"cannot apply {a} to ({operand}): it is expressed in {frame_name(frame)}, "
-        f"but the attitude starts from {frame_name(source)}.",
+        f"but the {kind} starts from {frame_name(source)}.",
         source,
         frame,
         hints,
-        _express_hint(source, frame),
+        _express_hint(source, frame, "a pose" if kind == "pose" else "an attitude"),
     )
 
 
-def require_frame(action: str, got: Tag, *allowed: Tag) -> None:
+def require_frame(action: str, got: Tag, *allowed: Tag, link: str = "an attitude") -> None:
     """Raise unless an operand's frame, `got`, is one of the `allowed` frames."""
     if got not in allowed:
         distinct_names = dict.fromkeys(frame_name(frame) for frame in allowed)
@@ -93,12 +96,12 @@ def require_frame(action: str, got: Tag, *allowed: Tag) -> None:
             f"cannot {action}: it is in {frame_name(got)}, but must be in {needed}.",
             allowed[0],
             got,
-            otherwise=_express_hint(allowed[0], got),
+            otherwise=_express_hint(allowed[0], got, link),
         )
 
 
 def different_frames_error(
-    verb: str, left: str, right: str, expected: Tag, got: Tag
+    verb: str, left: str, right: str, expected: Tag, got: Tag, link: str = "an attitude"
 ) -> FrameMismatchError:
     """Build the error for two operands that must be expressed in the same frame."""
     return frame_error(
@@ -106,7 +109,7 @@ def different_frames_error(
         f"but the second is in {frame_name(got)}.",
         expected,
         got,
-        otherwise=_express_hint(expected, got),
+        otherwise=_express_hint(expected, got, link),
     )
 
 
@@ -154,6 +157,8 @@ def different_sources_error(left: FramePair, right: FramePair) -> FrameMismatchE
     )
 
 
-def _express_hint(expected: Tag, got: Tag) -> str:
-    link = frame_arrow(got, expected)
-    return f"Express it in {frame_name(expected)} first, with an attitude ({link})."
+def _express_hint(expected: Tag, got: Tag, link: str) -> str:
+    """`link` names what changes the operand's frame: "an attitude", or for a point, "a pose"."""
+    return (
+        f"Express it in {frame_name(expected)} first, with {link} ({frame_arrow(got, expected)})."
+    )

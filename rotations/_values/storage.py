@@ -131,7 +131,7 @@ def _wrong_frames_hint(value: Value, wanted: Mapping[str, Tag]) -> str:
         swapped = {**tags, first: tags.get(second), second: tags.get(first)}
         if hasattr(value, first) and all(swapped[role] == tag for role, tag in wanted.items()):
             return f"Load it with {first} and {second} swapped, and reverse it with {operator}."
-    return "Load it in the frames that it has, and convert it with an attitude."
+    return f"Load it in the frames that it has, and convert it with {value._changes_frame_with}."
 
 
 def load_with_frames(base: type[Value], record: object, frames: Mapping[str, object]) -> Value:

@@ -60,6 +60,8 @@ class Value:
 
     _stored_name: ClassVar[str]
     _stored_fields: ClassVar[tuple[str, ...]]
+    # What converts the value to another frame, for the advice in errors.
+    _changes_frame_with: ClassVar[str] = "an attitude"
     _field_setters: ClassVar[tuple[Callable[[object, object], None], ...] | None]
 
     def __init_subclass__(cls, **kwargs: Any) -> None:
@@ -169,9 +171,9 @@ class Value:
         record : dict
             What `to_dict` returned. Parse JSON text with `json.loads` first.
         **frames : Frame or str, optional
-            The frames that the value must have. For an attitude, a history or a state, give
-            `source`, the reference (world) frame, and `target`, the body frame. For a vector, a
-            tensor or a rigid body, give `frame`. For an angular velocity, give `of`,
+            The frames that the value must have. For an attitude, a pose, a history or a state,
+            give `source`, the reference (world) frame, and `target`, the body frame. For a vector,
+            a point, a tensor or a rigid body, give `frame`. For an angular velocity, give `of`,
             `relative_to` and `frame`.
 
         Returns

@@ -1,0 +1,1 @@
+"""`Pose`: an attitude and an origin."""
