@@ -27,7 +27,6 @@ ROWS = [
     ["_quantities"],
     ["_attitudes", "algebra"],
     ["_poses"],
-    ["_poses"],
     ["_history", "_dynamics", "navigation"],
     ["_graph", "_estimation"],
     ["_pictures", "diagnose"],

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from .._arrays.components import Array, Components, Matrices, Quats, Triples, set_read_only
 from .._formulas.scalars import Matrix, Parts
 from .._quantities.angular_velocity import AngularVelocity
+from .._quantities.point import Point
 from .._quantities.tensor import ASYMMETRY, Tensor
 from .._quantities.vector import VectorLike, new_vector, read_vector
 from .._values.batch import Batch, NumberBatch
@@ -20,12 +21,14 @@ from .averaging import read_weights
 from .dcm import DCM
 from .euler_angles import EulerAngles
 from .inputs import RatesLike, read_rates
+from .numpy_functions import PRODUCTS
 from .quaternion import Quaternion
 from .representation import QUATERNION_KEY
 from .sequence import EulerSequence, in_turn_order, sequence_of
 
 __all__ = [
     "ASYMMETRY",
+    "PRODUCTS",
     "RatesLike",
     "as_angular_velocity",
     "components_of",
@@ -46,6 +49,7 @@ __all__ = [
     "run_with_matrix",
     "sample_lines",
     "sequence_of",
+    "title_of",
     "turn_text",
     "turn_texts",
     "turns_of",
@@ -69,7 +73,7 @@ def components_of(value: NumberBatch) -> Components:
     return value._numbers()
 
 
-def xyz_of(vector: VectorLike[Any]) -> Triples:
+def xyz_of(vector: VectorLike[Any] | Point[Any]) -> Triples:
     components: Triples = vector._components
     return components
 
@@ -130,14 +134,19 @@ def flight_names(sequence: EulerSequence) -> tuple[str, ...]:
     return sequence._flight_names
 
 
+def title_of(value: NumberBatch) -> str:
+    """Name a value's class and frames, such as "Vector in Body"."""
+    return value._title()
+
+
 def frames_text(value: NumberBatch) -> str:
     """Describe a value's frames, such as "NED -> Body" or "in Body"."""
     return value._frames_text()
 
 
-def numbers_text(value: NumberBatch) -> str:
+def numbers_text(value: NumberBatch, spec: str = "") -> str:
     """Write a single value's numbers on one line."""
-    return value._numbers_text()
+    return value._numbers_text(spec)
 
 
 def sample_lines(batch: NumberBatch) -> list[str]:
@@ -145,9 +154,9 @@ def sample_lines(batch: NumberBatch) -> list[str]:
     return batch._sample_lines()
 
 
-def turn_text(a: Attitude[Any, Any]) -> str:
+def turn_text(a: Attitude[Any, Any], spec: str = "") -> str:
     """Describe a single attitude as one rotation, such as "90 deg about (0, 0, 1)"."""
-    return a._axis_angle_text()
+    return a._axis_angle_text(spec)
 
 
 def turn_texts(angles: EulerAngles[Any, Any]) -> list[str]:

@@ -23,13 +23,21 @@ from .._arrays.outputs import to_array
 from .._arrays.result_types import Flags
 from .._arrays.running import run
 from .._attitudes.attitude import Attitude
-from .._attitudes.numpy_functions import PRODUCTS
+from .._attitudes.internals import (
+    PRODUCTS,
+    numbers_text,
+    rearranged,
+    run_with_matrix,
+    title_of,
+    turn_text,
+    xyz_of,
+)
 from .._attitudes.scipy_exchange import ScipyKind
 from .._formulas import matrices, vectors
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.point import Point
 from .._quantities.tensor import Tensor
-from .._quantities.vector import Bare, Vector, VectorLike
+from .._quantities.vector import Bare, Vector
 from .._values import mismatch
 from .._values.arguments import require_type
 from .._values.batch import NumberBatch, read_items
@@ -41,6 +49,9 @@ from . import exchange, registration
 
 if TYPE_CHECKING:
     from scipy.spatial.transform import RigidTransform
+
+# What a pose can express in its target frame.
+_EXPRESSIBLE = (Point, Vector, AngularVelocity)
 
 _NO_ARITHMETIC = (
     "poses are not added, scaled, negated or multiplied with *.\nCompose with b_to_c @ a_to_b, "
@@ -220,7 +231,7 @@ class Pose(NumberBatch, Generic[S, T]):
         (array([10., 20., -5.]), 1.5708)
         """
         attitude, origin = registration.fit_points(in_source, in_target, weights)
-        return cls._new(attitude, origin._components)
+        return cls._new(attitude, xyz_of(origin))
 
     @classmethod
     def from_scipy(
@@ -291,7 +302,7 @@ class Pose(NumberBatch, Generic[S, T]):
         """
         items = read_items(poses, Pose, "stack")
         attitude = Attitude.stack(pose.attitude for pose in items)
-        return cls._new(attitude, Point.stack(pose.origin for pose in items)._components)
+        return cls._new(attitude, xyz_of(Point.stack(pose.origin for pose in items)))
 
     @classmethod
     def concatenate(cls, batches: Iterable[Pose[P, Q]]) -> Pose[P, Q]:
@@ -314,7 +325,7 @@ class Pose(NumberBatch, Generic[S, T]):
         """
         items = read_items(batches, Pose, "concatenate")
         attitude = Attitude.concatenate(pose.attitude for pose in items)
-        return cls._new(attitude, Point.concatenate(pose.origin for pose in items)._components)
+        return cls._new(attitude, xyz_of(Point.concatenate(pose.origin for pose in items)))
 
     def with_frames(self, *, source: type[A] | str, target: type[B] | str) -> Pose[A, B]:
         """Give the same numbers other tags. Nothing is converted or checked, and it never warns.
@@ -337,7 +348,7 @@ class Pose(NumberBatch, Generic[S, T]):
         NED
         """
         attitude = self.attitude.with_frames(source=source, target=target)
-        return self._new(attitude, self.origin._components)
+        return self._new(attitude, xyz_of(self.origin))
 
     # Reading
 
@@ -433,19 +444,20 @@ class Pose(NumberBatch, Generic[S, T]):
         if isinstance(other, Pose):
             first = other.attitude
             composed = attitude @ first  # This checks the frames.
-            lever_arm = first._run_with_matrix(matrices.apply_transposed, self.origin._components)
-            origin = run(vectors.add, other.origin._components, lever_arm, finite=True)
+            lever_arm = run_with_matrix(first, matrices.apply_transposed, xyz_of(self.origin))
+            origin = run(vectors.add, xyz_of(other.origin), lever_arm, finite=True)
             return self._new(composed, origin)
-        if not isinstance(other, Point | VectorLike):
+        if not isinstance(other, _EXPRESSIBLE):
             raise _operand_error(f"Pose @ {type(other).__name__}", other)
         if other.frame is not attitude.source and other.frame != attitude.source:
             frames = attitude.source, attitude.target
-            raise mismatch.application_error(frames, other._title(), other.frame, "pose")
-        if isinstance(other, VectorLike):
-            return attitude._transform_quantity(other)
+            raise mismatch.application_error(frames, title_of(other), other.frame, "pose")
+        if not isinstance(other, Point):
+            return attitude @ other
         # Subtracting before rotating keeps the precision of a nearby point, far from the origin.
-        offset = run(vectors.subtract, other._components, self.origin._components, finite=True)
-        return other._new_like(attitude._run_with_matrix(matrices.apply, offset), attitude.target)
+        offset = run(vectors.subtract, xyz_of(other), xyz_of(self.origin), finite=True)
+        rotated = run_with_matrix(attitude, matrices.apply, offset)
+        return new_unchecked(type(other), rotated, attitude.target)
 
     def __invert__(self) -> Pose[T, S]:
         """Invert the pose: `~a_to_b` is `b_to_a`.
@@ -462,7 +474,7 @@ class Pose(NumberBatch, Generic[S, T]):
         Point in Body
           (0, 100, 50)
         """
-        rotated = self.attitude._run_with_matrix(matrices.apply, self.origin._components)
+        rotated = run_with_matrix(self.attitude, matrices.apply, xyz_of(self.origin))
         return self._new(~self.attitude, run(vectors.negated, rotated, finite=True))
 
     # Comparing and interpolating
@@ -522,8 +534,8 @@ class Pose(NumberBatch, Generic[S, T]):
         require_type(other, Pose, "the pose to interpolate to")
         attitude = self.attitude.slerp(other.attitude, t)
         fraction = read_finite(t, (), "the fraction t", copy=False)
-        start = self.origin._components
-        step = run(vectors.scaled, run(vectors.subtract, other.origin._components, start), fraction)
+        start = xyz_of(self.origin)
+        step = run(vectors.scaled, run(vectors.subtract, xyz_of(other.origin), start), fraction)
         return self._new(attitude, run(vectors.add, start, step, finite=True))  # type: ignore[return-value]
 
     # Private
@@ -534,7 +546,7 @@ class Pose(NumberBatch, Generic[S, T]):
             shape = common_shape(attitude.shape, batch_shape(origin))
             origin = broadcast(origin, shape)
             if attitude.shape != shape:
-                attitude = attitude._map_components(lambda numbers: broadcast(numbers, shape))
+                attitude = rearranged(attitude, lambda numbers: broadcast(numbers, shape))
         set_field(self, "attitude", attitude)
         set_field(self, "origin", new_unchecked(Point, origin, attitude.source))
         set_field(self, "_matrix_entries", None)
@@ -546,13 +558,14 @@ class Pose(NumberBatch, Generic[S, T]):
         return new_unchecked(cls, attitude, point, None)  # type: ignore[arg-type]
 
     def _map_components(self, change: Callable[[Components], Components]) -> Self:
-        attitude = self.attitude._map_components(change)
-        return new_unchecked(type(self), attitude, self.origin._map_components(change), None)
+        attitude = rearranged(self.attitude, change)
+        return new_unchecked(type(self), attitude, rearranged(self.origin, change), None)
 
     def _numbers(self) -> Components:
         entries = self._matrix_entries
         if entries is None:
-            entries = self.attitude._run_with_matrix(matrices.homogeneous, self.origin._components)
+            origin: Components = xyz_of(self.origin)
+            entries = run_with_matrix(self.attitude, matrices.homogeneous, origin)  # type: ignore[arg-type]
             set_field(self, "_matrix_entries", entries)
         return entries
 
@@ -566,17 +579,18 @@ class Pose(NumberBatch, Generic[S, T]):
                 "Write pose @ point or b_to_c @ a_to_b. For the numbers, pass pose.matrix."
             )
         for item in operands:
-            self.attitude._require_same_frames(item.attitude, f"call {call.name} on")
+            frames = item.source, item.target
+            mismatch.require_same_pair(f"call {call.name} on", (self.source, self.target), frames)
 
     def _frames_text(self) -> str:
         return frame_arrow(self.source, self.target)
 
     def _numbers_text(self, spec: str = "") -> str:
-        return f"origin {self.origin._numbers_text(spec)}, {self.attitude._axis_angle_text(spec)}"
+        return f"origin {numbers_text(self.origin, spec)}, {turn_text(self.attitude, spec)}"
 
     def _lines(self, spec: str = "") -> list[str]:
-        where = f"{self.origin._numbers_text(spec)} in {frame_name(self.source)}"
-        angles = self.attitude.to_euler()._numbers_text(spec)
+        where = f"{numbers_text(self.origin, spec)} in {frame_name(self.source)}"
+        angles = numbers_text(self.attitude.to_euler(), spec)
         return [f"the origin of {frame_name(self.target)} is at {where}", angles]
 
     def _arguments(self) -> list[str]:
@@ -620,13 +634,12 @@ def _read_origin(origin: object, attitude: Attitude[Any, Any]) -> Triples:
     if origin is None:
         return vectors.ZERO
     if isinstance(origin, Point):
-        coordinates: Triples = origin._components
         if origin.frame == attitude.source:
-            return coordinates
+            return xyz_of(origin)
         frames = attitude.source, attitude.target
-        action = f"use ({origin._title()}) as the origin of ({frame_arrow(*frames)})"
+        action = f"use ({title_of(origin)}) as the origin of ({frame_arrow(*frames)})"
         mismatch.require_frame(action, origin.frame, *frames, link="a pose")
-        return _origin_of_target(attitude, coordinates)
+        return _origin_of_target(attitude, xyz_of(origin))
     if isinstance(origin, Vector):
         raise TypeError(
             "the origin of a pose must be a Point: a Vector does not say where it starts.\n"
@@ -637,7 +650,7 @@ def _read_origin(origin: object, attitude: Attitude[Any, Any]) -> Triples:
 
 def _origin_of_target(attitude: Attitude[Any, Any], translation: Triples) -> Triples:
     """Return -R^T t, where the translation t is the source's origin in the target."""
-    rotated = attitude._run_with_matrix(matrices.apply_transposed, translation)
+    rotated = run_with_matrix(attitude, matrices.apply_transposed, translation)
     return run(vectors.negated, rotated, finite=True)
 
 
@@ -652,7 +665,7 @@ def _operand_error(expression: str, other: object) -> TypeError:
     elif isinstance(other, Tensor):
         problem = "a tensor, such as an inertia, may depend on the origin"
         hint = "To change only its axes, write pose.attitude.transform(tensor)."
-    elif isinstance(other, Point | VectorLike):
+    elif isinstance(other, _EXPRESSIBLE):
         problem = "the pose goes on the left"
         hint = "Write pose @ x, or ~pose @ x to go from the target to the source."
     elif isinstance(other, Value):

@@ -183,7 +183,7 @@ class Point(InFrame[F]):
         # A list is left alone, because `items += batch` tries this before it extends the list.
         if isinstance(other, list):
             return NotImplemented
-        if type(other) is int:  # The built-in `sum` starts from 0.
+        if isinstance(other, int):  # The built-in `sum` starts from 0.
             raise TypeError(_NO_SUM_OF_POINTS)
         return self + other
 
