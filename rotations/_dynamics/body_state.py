@@ -16,6 +16,7 @@ from .._arrays.components import (
     broadcast,
     common_shape,
 )
+from .._arrays.errors import NoSuchMemberError
 from .._attitudes.attitude import Attitude
 from .._attitudes.internals import (
     RatesLike,
@@ -26,7 +27,9 @@ from .._attitudes.internals import (
     with_quaternion,
     xyz_of,
 )
+from .._poses.pose import Pose
 from .._quantities.angular_velocity import AngularVelocity
+from .._quantities.point import Point
 from .._quantities.vector import Vector
 from .._values import arguments, mismatch, text
 from .._values.batch import Batch
@@ -117,6 +120,16 @@ class BodyState(Batch, Generic[S, T]):
     def shape(self) -> Shape:
         """The shape of the batch: () for a single state."""
         return self.attitude.shape
+
+    @property
+    def pose(self) -> Pose[S, T]:
+        """From the inertial frame to the body, with the body's origin at `position`."""
+        if self.position is None:
+            raise NoSuchMemberError(
+                "this state has no position, so it has no pose.\nGive it a position and a "
+                "velocity, or write Pose(state.attitude) if the two frames share their origin."
+            )
+        return Pose(self.attitude, Point(self.position))
 
     def _map_components(self, change: Callable[[Components], Components]) -> Self:
         parts = [change(part) for part in vectors_of(self)]
