@@ -152,8 +152,8 @@ def _shape_message(shape: Shape, item_shape: Shape, what: str) -> str:
         return f"{problem}\nEach row is one item: transpose it with .T."
     if item_shape == (3, 3) and shape[-2:] in ((4, 4), (3, 4)):
         return (
-            f"{problem}\nIf it is a homogeneous transform, pass its rotation, m[..., :3, :3]. "
-            "Its translation is m[..., :3, 3]."
+            f"{problem}\nIf it is a homogeneous transform, use Pose.from_matrix(m). "
+            "For its rotation alone, pass m[..., :3, :3]."
         )
     return problem
 

@@ -15,6 +15,7 @@ from .._arrays.outputs import component, to_array
 from .._arrays.result_types import Floats
 from .._attitudes.internals import quaternion_from, read_weights
 from .._attitudes.quaternion import Quaternion
+from .._quantities.point import Point
 from .._quantities.tensor import Tensor
 from .._quantities.vector import Bare, Vector
 from .._values import text
@@ -125,6 +126,11 @@ def align(
     >>> align(known, seen).attitude.to_euler().degrees.round(9) + 0
     array([ 0.,  0., 90.])
     """
+    if isinstance(source_vectors, Point) or isinstance(target_vectors, Point):
+        raise TypeError(
+            "align fits vectors, and a Point also depends on the origin.\n"
+            "Use Pose.from_points, which fits the origin too."
+        )
     if isinstance(source_vectors, Vector) != isinstance(target_vectors, Vector):
         raise TypeError("only one side is a Vector.\nTag both with their frames, or neither.")
     source, a = _read_vectors(source_vectors, "source")
