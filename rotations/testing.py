@@ -30,9 +30,9 @@ def assert_close(
 
     Notes
     -----
-    Histories, states, bodies and graphs are compared part by part. A history's times and `max_gap`
-    must agree within a nanosecond plus the rounding of their floats, whatever `atol` is. A graph's
-    edges must match one for one, in any order and direction.
+    Poses, histories, states, bodies and graphs are compared part by part. A history's times and
+    `max_gap` must agree within a nanosecond plus the rounding of their floats, whatever `atol` is.
+    A graph's edges must match one for one, in any order and direction.
 
     Examples
     --------

@@ -59,10 +59,10 @@ def mistake(
     sign, and the same extra rotation in every row of a batch. One is named only if it fits within
     `atol` and explains nine tenths of the error. Two mistakes at once are not named. Mistakes in
     angles are looked for in the sequence of whichever side is an `EulerAngles`, and otherwise in
-    roll, pitch and yaw.
+    roll, pitch and yaw. For a pose, a lever arm that is given backwards is named too.
 
     An answer that contains `...` or None counts as not given yet. A tagged batch may be compared
-    with a single value. Histories, states, bodies and graphs are compared part by part, as
+    with a single value. Poses, histories, states, bodies and graphs are compared part by part, as
     `testing.assert_close` describes.
 
     Formulas need not be simplified. They are compared entry by entry at 14 values of their symbols,

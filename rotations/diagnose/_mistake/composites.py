@@ -1,4 +1,4 @@
-"""Marking a history, a state, a body or a graph, part by part."""
+"""Marking a history, a state, a pose, a body or a graph, part by part."""
 
 from __future__ import annotations
 
@@ -19,8 +19,9 @@ Edge: TypeAlias = Attitude | AttitudeHistory
 # The attributes that are compared, in this order, if a value has them.
 _HISTORY_PARTS = ("times", "attitudes", "rates", "max_gap")
 _STATE_PARTS = ("attitude", "angular_velocity", "position", "velocity")
+_POSE_PARTS = ("origin",)  # And "attitude", as for a state.
 _BODY_PARTS = ("inertia", "mass")
-_PART_NAMES = _HISTORY_PARTS + _STATE_PARTS + _BODY_PARTS
+_PART_NAMES = _HISTORY_PARTS + _STATE_PARTS + _POSE_PARTS + _BODY_PARTS
 _TIME_PARTS = ("times", "max_gap")
 
 # In seconds. It is the finest step of a date, and more than a sum of time steps usually loses.

@@ -5,14 +5,17 @@ from __future__ import annotations
 from ..._arrays.sympy_values import formulas_in, formulas_of
 from ..._attitudes.attitude import Attitude
 from ..._attitudes.internals import frames_text
+from ..._poses.pose import Pose
 from ..._values.batch import NumberBatch
 from ..._values.frame import frame_name
 from ..._values.storage import tags_of
 from ..._values.value import Value
 from .answers import NO_ANSWER, is_blank, without_frames
+from .bare_arrays import mark_array
 from .batches import mark_bare_answer, mark_rows
 from .composites import mark_parts
 from .formulas import mark_formulas
+from .poses import mark_pose
 
 
 def mark_tagged(got: object, expected: Value, atol: float, degrees: bool = False) -> str | None:
@@ -22,6 +25,8 @@ def mark_tagged(got: object, expected: Value, atol: float, degrees: bool = False
     if isinstance(got, Value) and isinstance(expected, Value):
         return _mark_both_tagged(got, expected, atol)
     # One side has no frames, so only numbers or formulas can be compared.
+    if isinstance(expected, Pose):
+        return mark_array(got, expected.matrix, atol, degrees=False)
     if isinstance(expected, NumberBatch):
         return mark_bare_answer(got, expected, atol, degrees)
     expected_formulas = formulas_of(expected)
@@ -47,6 +52,8 @@ def _mark_both_tagged(got: Value, expected: Value, atol: float) -> str | None:
     batch_against_single = expected.shape == () and 0 not in got.shape
     if got.shape != expected.shape and not batch_against_single:
         return f"The answer is a batch of shape {got.shape}, but {expected.shape} is expected"
+    if isinstance(got, Pose) and isinstance(expected, Pose):
+        return mark_pose(got, expected, atol)
     return mark_rows(without_frames(got.reshape(-1)), expected, got.shape, atol)
 
 
@@ -67,7 +74,7 @@ def _describe_wrong_type(got: object, expected: Value) -> str:
 
 def _describe_frame_difference(got: Value, expected: Value, atol: float) -> str:
     frames = f"({_frames_text(got)}), but ({_frames_text(expected)}) is expected"
-    if isinstance(got, Attitude) and tags_of(~got) == tags_of(expected):
+    if isinstance(got, Attitude | Pose) and tags_of(~got) == tags_of(expected):
         if mark_tagged(~got, expected, atol) is None:
             return f"The answer is the inverse: it is {frames}"
         return f"The frames are swapped: the answer is {frames}"
