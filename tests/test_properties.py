@@ -150,8 +150,8 @@ def test_every_public_member_has_an_operation():
         used = syntax_used_by(each for each in OPERATIONS if each.owner is listed)
         seen = {getattr(node, "attr", None) for node in used} | set(map(type, used))
         members = getattr(owner, "__all__", None) or dir(owner)
-        # An attitude has + and * only in order to refuse them.
-        operators = OPERATORS | ({} if owner in CLASSES else ARITHMETIC)
+        # An attitude or a pose has + and * only in order to refuse them.
+        operators = OPERATORS | ({} if owner in [*CLASSES, r.Pose] else ARITHMETIC)
         for name in set(members) - exempt:
             wanted = name in operators or not name.startswith("_")
             if wanted and operators.get(name, name) not in seen:
@@ -159,8 +159,14 @@ def test_every_public_member_has_an_operation():
     assert sorted(missing) == sorted(NOT_OPERATIONS)
 
 
-# A matrix has no rate_matrix, and a Reading is only ever made by the library.
-NOT_OPERATIONS = ["DCM.rate_matrix", "rotations.diagnose.Reading"]
+# A matrix has no rate_matrix, a point is not scaled, and a Reading is only made by the library.
+NOT_OPERATIONS = [
+    "DCM.rate_matrix",
+    "Point.__mul__",
+    "Point.__neg__",
+    "Point.__truediv__",
+    "rotations.diagnose.Reading",
+]
 
 
 @for_operations_that_need(FRAMES)
