@@ -32,7 +32,7 @@ def _times(ours, theirs):
 
 
 def _jobs(count):
-    """Pairs of our way and SciPy's. Both keep a matrix: SciPy from the start, we once it is read."""
+    """Our way and SciPy's. Both keep the matrix: SciPy from the start, and we once it is read."""
     rng = np.random.default_rng(0)
     rotation = Rotation.random(count, rng=rng)
     wxyz, xyzw = rotation.as_quat(scalar_first=True), rotation.as_quat()
