@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
-from typing import TYPE_CHECKING, Any, Generic, Self, overload
+from typing import TYPE_CHECKING, Any, Generic, Never, NoReturn, Self, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -610,22 +610,22 @@ class Pose(NumberBatch, Generic[S, T]):
     else:
         # These only explain a mistake. They are hidden so that type checkers report it too.
 
-        def __rmatmul__(self, other):
+        def __rmatmul__(self, other: Never) -> NoReturn:
             raise _operand_error(f"{type(other).__name__} @ Pose", other)
 
-        def __mul__(self, other):
+        def __mul__(self, other: Never) -> NoReturn:
             raise TypeError(_NO_ARITHMETIC)
 
-        def __rmul__(self, other):
+        def __rmul__(self, other: Never) -> NoReturn:
             raise TypeError(_NO_ARITHMETIC)
 
-        def __add__(self, other):
+        def __add__(self, other: Never) -> NoReturn:
             raise TypeError(_NO_ARITHMETIC)
 
-        def __sub__(self, other):
+        def __sub__(self, other: Never) -> NoReturn:
             raise TypeError(_NO_ARITHMETIC)
 
-        def __neg__(self):
+        def __neg__(self: Never) -> NoReturn:
             raise TypeError(_NO_ARITHMETIC)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Never, Self, overload
+from typing import TYPE_CHECKING, Never, NoReturn, Self, overload
 
 from numpy.typing import ArrayLike
 
@@ -279,28 +279,28 @@ class Point(InFrame[F]):
     else:
         # These only explain a mistake. They are hidden so that type checkers report it too.
 
-        def __mul__(self, other):
+        def __mul__(self, other: Never) -> NoReturn:
             raise TypeError(_NO_SCALING)
 
-        def __rmul__(self, other):
+        def __rmul__(self, other: Never) -> NoReturn:
             raise TypeError(_NO_SCALING)
 
-        def __truediv__(self, other):
+        def __truediv__(self, other: Never) -> NoReturn:
             raise TypeError(_NO_SCALING)
 
-        def __neg__(self):
+        def __neg__(self: Never) -> NoReturn:
             raise TypeError(
                 "a Point is not negated.\nFor the vector from it to the origin, write -p.vector. "
                 "To reverse a lever arm, invert its pose: (~pose).origin."
             )
 
-        def __rsub__(self, other):
+        def __rsub__(self, other: Never) -> NoReturn:
             raise TypeError(
                 f"cannot compute {type(other).__name__} - Point: bare numbers have no frame.\n"
                 "Write Point(numbers, p.frame) - p, or for a bare array, numbers - p.xyz."
             )
 
-        def __rmatmul__(self, other):
+        def __rmatmul__(self, other: Never) -> NoReturn:
             raise TypeError(
                 f"cannot compute {type(other).__name__} @ Point: a point changes frame with a "
                 "Pose, which also says where the origin is.\nWrite Pose(attitude, origin) @ p, or "
