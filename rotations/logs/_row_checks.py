@@ -4,7 +4,7 @@ import numpy as np
 
 from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import warn
-from .._times.inputs import STEPS_IN_A_JUMP, Times, epoch_unit
+from .._times.inputs import Times, epoch_unit
 from ._columns import NANOSECONDS_IN, Column
 
 # Loggers mark a missing row with one number throughout, such as -999 or 9999.
@@ -80,22 +80,3 @@ def warn_if_not_seconds(clock: Column, times: Times, usual_step: float) -> None:
         f"{clock.title} holds numbers {sign}, which are read as seconds",
         f'{hint}. If they are seconds, pass time_unit="s".',
     )
-
-
-def set_back(times: Times, steps: Array, late: Indices, numbers: Array, rows: Indices) -> Mask:
-    """Which `late` times start a lasting shift. `rows` gives each time's place in `numbers`.
-
-    Rows that are only out of order leave a hole nearby, which shows as a long step.
-    """
-    reach = STEPS_IN_A_JUMP
-    found: Mask = (steps[late - 1] < 0) & (late > reach) & (late < len(times) - reach)
-    starts = late[found]
-    around = steps[starts[:, None] + np.arange(-reach - 1, reach)]
-    no_hole = around.max(axis=1) - np.median(around, axis=1) < -0.5 * steps[starts - 1]
-    found[found] = no_hole
-    # Rows that were written twice set the clock back too, but are only repeats.
-    starts = late[found, None]
-    earlier = starts - np.arange(1, reach + 2)
-    same = (numbers[:, rows[earlier]] == numbers[:, rows[starts]]).all(axis=0)
-    found[found] = ~(same & (times[earlier] == times[starts])).any(axis=1)
-    return found

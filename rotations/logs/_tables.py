@@ -8,8 +8,8 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays.components import Array, Indices, Mask
-from .._arrays.errors import RotationError, suppress_warnings, warn
+from .._arrays.components import Array, Indices
+from .._arrays.errors import RotationError, suppress_warnings
 from .._arrays.inputs import read_flag
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
@@ -19,11 +19,12 @@ from .._attitudes.quaternion import Quaternion
 from .._attitudes.sequence import EulerSequence, SequenceLike
 from .._history.history import AttitudeHistory
 from .._times.conversion import ReadTimes
-from .._times.inputs import STEPS_IN_A_JUMP, DurationLike, Times, seconds_between
+from .._times.inputs import DurationLike, seconds_between
 from .._values import arguments
 from .._values.frame import A, B, OptionalTag
-from . import _labels, _row_checks
-from ._columns import NANOSECONDS_IN, Column, Name, Table, TimedRows, computed
+from . import _labels, _row_checks, _row_order
+from ._columns import NANOSECONDS_IN, Column, Name, Table, computed
+from ._rows import Rows
 
 _WIDTHS = {"wxyz": 4, "euler": 3, "matrix": 9, "rates": 3}
 _STEPS_IN_A_GAP = 10
@@ -79,27 +80,29 @@ def from_table(
     angle_columns = columns.attitude + columns.rates if form == "euler" else columns.rates
     for column in angle_columns:
         _labels.check_angle_unit(column, first_row, in_degrees)
-    rows, times, zoned = _read_times(columns.time, first_row, unit)
 
-    faults = _BadRows(len(columns.time))
-    rows, times = _complete_rows(rows, times, has_attitude, body_rates, columns, faults)
-    rows, times = _sort_rows(rows, times, numbers, columns.time, faults)
-    faults.require_two(len(rows))
-    kept = rows if faults.found else slice(None)  # A slice copies nothing.
+    rows = Rows(columns.time)
+    rows.drop("with no attitude", ~has_attitude[rows.indices], columns.attitude)
+    if columns.rates:
+        has_rate = np.asarray(np.isfinite(body_rates).all(axis=0))
+        hint = " To keep the attitudes that have no rate, leave out rates=."
+        rows.drop("with no rate", ~has_rate[rows.indices], columns.rates, hint)
+    _order_rows(rows, numbers, first_row, unit)
 
     attitudes: Attitude[A, B]
     if form == "euler":
-        if degrees is None and _row_checks.warn_if_degrees(columns.attitude[1], numbers[1, kept]):
+        numbers = rows.select(numbers)
+        if degrees is None and _row_checks.warn_if_degrees(columns.attitude[1], numbers[1]):
             degrees = False  # One warning is enough.
         attitudes = EulerAngles(
-            numbers[:, kept].T, euler_sequence, degrees=degrees, source=source, target=target
+            numbers.T, euler_sequence, degrees=degrees, source=source, target=target
         )
     else:
-        attitudes = _attitude_for_every_row(numbers, rows, source, target)
-    del numbers  # To lower the peak memory.
-    if faults.found and form != "euler":
-        attitudes = rearranged(attitudes, lambda every: np.take(every, rows, axis=1))
+        attitudes = _attitude_for_every_row(numbers, rows.indices, source, target)
+        del numbers
+        attitudes = rearranged(attitudes, rows.select)
 
+    times = rows.times
     usual_step = float(np.median(seconds_between(times[:-1], times[1:]), overwrite_input=True))
     if time_unit is None and times.dtype.kind not in "mM":
         _row_checks.warn_if_not_seconds(columns.time, times, usual_step)
@@ -107,10 +110,10 @@ def from_table(
         max_gap = _STEPS_IN_A_GAP * usual_step
     kept_rates = None
     if columns.rates:
-        kept_rates = (np.radians(body_rates) if in_degrees else body_rates)[:, kept].T
-    faults.report(bad_rows)
+        kept_rates = rows.select(np.radians(body_rates) if in_degrees else body_rates).T
+    rows.report(bad_rows)
     with suppress_warnings():  # Its advice on times that look like nanoseconds does not fit here.
-        return AttitudeHistory(ReadTimes(times, zoned), attitudes, kept_rates, max_gap=max_gap)
+        return AttitudeHistory(ReadTimes(times, rows.zoned), attitudes, kept_rates, max_gap=max_gap)
 
 
 class _Columns(NamedTuple):
@@ -155,26 +158,18 @@ def _find_columns(
     return _Columns(time_column, attitude_columns, rate_columns)
 
 
-def _complete_rows(
-    rows: Indices,
-    times: Times,
-    has_attitude: Mask,
-    body_rates: Array,
-    columns: _Columns,
-    faults: _BadRows,
-) -> tuple[Indices, Times]:
-    """Of the `rows` that have a time, those that also have an attitude and any rates asked for."""
-    faults.add("with no time", _other_rows(rows, len(columns.time)), [columns.time])
-    needs = [("with no attitude", has_attitude, columns.attitude)]
-    if columns.rates:
-        has_rate = np.asarray(np.isfinite(body_rates).all(axis=0))
-        needs.append(("with no rate", has_rate, columns.rates))
-    for cause, has_value, shown in needs:
-        keep = has_value[rows]
-        if not keep.all():
-            faults.add(cause, rows[~keep], shown)
-            rows, times = rows[keep], times[keep]
-    return rows, times
+def _order_rows(rows: Rows, numbers: Array, first_row: int, unit: str) -> None:
+    """Leave the rows with increasing times, which are seconds, dates or durations."""
+    # First, since a corrupt count may be too large to convert.
+    _row_order.drop_corrupt_times(rows, numbers)
+    if rows.times.dtype.kind not in "mM":
+        _labels.check_time_unit(rows.clock, first_row, unit)
+        if unit != "s":
+            rows.times = rows.clock.durations(rows.times, unit)
+        elif rows.times.dtype.kind == "u":  # Unsigned differences would wrap around.
+            rows.times = rows.times.astype(float)
+    _row_order.sort_by_time(rows)
+    rows.require_two()
 
 
 def _require_one_of(value: object, choices: list[str], name: str) -> None:
@@ -211,145 +206,16 @@ def _read_numbers(columns: list[Column], degrees: bool) -> Array:
     return np.array([column.numbers(degrees) for column in columns])
 
 
-def _read_times(clock: Column, first_row: int, unit: str) -> TimedRows:
-    timed = clock.times()
-    if timed.times.dtype.kind in "mM":
-        return timed
-    _labels.check_time_unit(clock, first_row, unit)
-    if unit != "s":
-        return timed._replace(times=clock.durations(timed.times, unit))
-    if timed.times.dtype.kind == "u":  # Unsigned differences would wrap around.
-        return timed._replace(times=timed.times.astype(float))
-    return timed
-
-
-def _other_rows(rows: Indices, count: int) -> Indices:
-    if len(rows) == count:
-        return rows[:0]
-    missing = np.ones(count, bool)
-    missing[rows] = False
-    return np.flatnonzero(missing)
-
-
 def _attitude_for_every_row(
     numbers: Array, rows: Indices, source: OptionalTag[A], target: OptionalTag[B]
 ) -> Attitude[A, B]:
     """An attitude for every row of the table, so that an error names the table's own row."""
-    unused = _other_rows(rows, numbers.shape[1])
+    unused = np.delete(np.arange(numbers.shape[1]), rows)
     if len(numbers) == 4:
         numbers[:, unused] = np.eye(4, 1)
         return Quaternion(numbers.T, source=source, target=target)
     numbers[:, unused] = np.eye(3).reshape(9, 1)
     return DCM(numbers.T.reshape(-1, 3, 3), source=source, target=target)
-
-
-def _sort_rows(
-    rows: Indices, times: Times, numbers: Array, clock: Column, faults: _BadRows
-) -> tuple[Indices, Times]:
-    """Sorted, and with the first of each repeated time."""
-    if (times[1:] > times[:-1]).all():
-        return rows, times
-    peak = np.maximum.accumulate(times)
-    if (late := np.flatnonzero(times < peak)).size:
-        # Neighbours may change places, however long the step between them.
-        further = late[(late > 1) & (times[late] <= peak[late - 2])]
-        if further.size:
-            _raise_if_clock_jumps(rows, times, further, peak[further], numbers, clock)
-        faults.add("out of order", rows[late])
-        order = times.argsort(kind="stable")
-        rows, times = rows[order], times[order]
-    new: Mask = np.r_[True, times[1:] != times[:-1]]
-    if new.all():
-        return rows, times
-    if times.dtype == np.float32:
-        distinct = times[new]
-        if np.diff(distinct).min(initial=np.inf) <= np.spacing(abs(distinct).max()):
-            raise RotationError(
-                f"{clock.title} repeats, since float32 is too coarse for its times.\n"
-                "Read them again as float64."
-            )
-    faults.add("with a repeated time", rows[~new])
-    return rows[new], times[new]
-
-
-def _raise_if_clock_jumps(
-    rows: Indices, times: Times, late: Indices, peaks: Times, numbers: Array, clock: Column
-) -> None:
-    """`peaks` gives the latest time before each `late` one."""
-    # In the clock's own unit, since only their ratios count.
-    ticks, peaks = (x.view(np.int64) if x.dtype.kind in "mM" else x for x in (times, peaks))
-    # As floats, since NumPy is slow to find the median of integers that are nearly all equal.
-    steps = np.subtract(ticks[1:], ticks[:-1], out=np.empty(len(ticks) - 1))
-    if not (forward := steps[steps > 0]).size:
-        return  # The newest row comes first.
-    usual_step = np.median(forward, overwrite_input=True)
-    far = peaks - ticks[late] > STEPS_IN_A_JUMP * usual_step
-    lasting = _row_checks.set_back(times, steps, late, numbers, rows)
-    if (jumps := late[far | lasting | (times[late] <= times[0])]).size:
-        before, row = rows[jumps[0] - 1 : jumps[0] + 1].tolist()
-        raise RotationError(
-            f"{clock.title} jumps back in row {row}, from {clock.cell(before)} to "
-            f"{clock.cell(row)}: a counter wrapped, the clock was set, or the table holds two "
-            "recordings.\n"
-            'Unwrap a counter, as np.unwrap(counts.astype("int64"), period=2**32) does for 32 '
-            f"bits. Otherwise, take rows [:{row}] and [{row}:] separately. If the rows "
-            "are only out of order, sort the table first."
-        )
-
-
-class _BadRows:
-    """The rows that were dropped or moved, by cause."""
-
-    def __init__(self, total: int) -> None:
-        self._total = total
-        self.found: dict[str, str] = {}
-
-    def add(self, cause: str, rows: Indices, columns: Sequence[Column] = ()) -> None:
-        """Count `rows` under `cause`, and quote the first one's cells in `columns`."""
-        if not rows.size:
-            return
-        row = int(rows.min())
-        first = f"first in row {row}"
-        if columns:
-            first += ": " + ", ".join(f"{column.cell(row)!a:.24}" for column in columns)
-        self.found[cause] = f"{len(rows)} {cause} ({first})"
-
-    def _summary(self) -> str:
-        return f"the table's {self._total} rows include {'; '.join(self.found.values())}"
-
-    def _rates_hint(self) -> str:
-        if "with no rate" in self.found:
-            return " To keep the attitudes that have no rate, leave out rates=."
-        return ""
-
-    def require_two(self, left: int) -> None:
-        if left >= 2:
-            return
-        problem = f"a history needs at least 2 rows, but the table has {left} to use"
-        if self.found:
-            problem += f": {self._summary()}"
-        raise RotationError(
-            f"{problem}.\nCheck the columns named, and how the file was read.{self._rates_hint()}"
-        )
-
-    def report(self, bad_rows: str) -> None:
-        if not self.found or bad_rows == "drop":
-            return
-        if "out of order" not in self.found:
-            remedy = "drop"
-        elif len(self.found) == 1:
-            remedy = "sort"
-        else:
-            remedy = "drop and sort"
-        if bad_rows == "raise":
-            raise RotationError(
-                f'{self._summary()}.\nTo {remedy} them, pass bad_rows="drop".{self._rates_hint()}'
-            )
-        warn(
-            self._summary(),
-            f'To {remedy} them, as was done, with no warning, pass bad_rows="drop".'
-            + self._rates_hint(),
-        )
 
 
 def _angle_names(sequence: EulerSequence) -> Sequence[str]:
