@@ -1,55 +1,20 @@
-"""What a log's own numbers show: rows that only fill a hole, a clock set back, a wrong unit."""
+"""Warnings about what a log's numbers show: a wrong unit, or a jump in the attitude."""
 
 import numpy as np
 
-from .._arrays.components import Array, Indices, Mask
+from .._arrays.components import Array
 from .._arrays.errors import warn
 from .._times.inputs import Times, epoch_unit
 from ._columns import NANOSECONDS_IN, Column
 
-# Loggers mark a missing row with one number throughout, such as -999 or 9999.
-_LEAST_MARK = 999
-# Angles leap from zero if they land this far off, in radians and in their own next steps.
-_LEAST_LEAP, _STEPS_IN_A_LEAP = np.radians(10), 5
-# Fewer rows than this may be key frames, which leap as they please.
-_FEWEST_SAMPLES = 10
+# Sensor noise and rounding stay well below this rotation, and a reset of the heading seldom does.
+SMALLEST_JUMP = np.radians(10)
+# It takes this many rows to show what is usual. Fewer may be key frames, which can jump freely.
+NEARBY_ROWS = 10
 # In seconds. A satellite may report every five minutes, and a 2 kHz log steps by 500 us.
 _LONGEST_STEP = 400
 # In radians. A file with two decimals may round the end of a range outward by up to this.
 _FILE_ROUNDING = 0.01
-
-
-def rows_with_an_attitude(numbers: Array, degrees: bool) -> Mask:
-    """Those that hold an attitude. `numbers` has a row for each of the table's columns."""
-    marked = (numbers[0] >= _LEAST_MARK) | (numbers[0] <= -_LEAST_MARK)
-    marked[marked] = (numbers[:, marked] == numbers[0, marked]).all(axis=0)
-    found: Mask = np.isfinite(numbers).all(axis=0) & ~marked
-    zero: Mask = ~np.asarray(numbers.any(axis=0))
-    if len(numbers) == 3 and zero.any():
-        angles = np.radians(numbers[:, found]) if degrees else numbers[:, found]
-        zero[zero] = _stranded(angles, zero[found])
-    return found & ~zero
-
-
-def _stranded(angles: Array, zero: Mask) -> Mask:
-    """For each row of `zero` angles, whether the motion leaps to it on every side that it has."""
-    others = np.flatnonzero(~zero)
-    after = others.searchsorted(np.flatnonzero(zero))
-    if len(others) < _FEWEST_SAMPLES:
-        return np.zeros(len(after), bool)
-
-    def size(turns: Array) -> Array:
-        return np.asarray(abs((turns + np.pi) % (2 * np.pi) - np.pi).max(axis=0))
-
-    def leaps(side: Indices, outward: int) -> Mask:
-        near, beyond = (angles[:, others.take(i, mode="clip")] for i in (side, side + outward))
-        return size(near) > np.maximum(_LEAST_LEAP, _STEPS_IN_A_LEAP * size(beyond - near))
-
-    leaps_in, leaps_out = (
-        leaps(after - 1, -1) | (after == 0),
-        leaps(after, 1) | (after == len(others)),
-    )
-    return np.asarray(leaps_in & leaps_out)
 
 
 def warn_if_degrees(column: Column, middle: Array) -> bool:

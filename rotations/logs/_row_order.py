@@ -41,7 +41,7 @@ def drop_corrupt_times(rows: Rows, numbers: Array) -> None:
             raise _reset_error(rows, step)
         corrupt[before] |= ticks[before] > later + far
         corrupt[after] |= ticks[after] < earlier - far
-    hint = " If the times far from their neighbours are right, sort the table first."
+    hint = "If the times far from their neighbours are right, sort the table first."
     rows.drop("with a time far from its neighbours", corrupt, [rows.clock], hint)
 
 

@@ -9,6 +9,8 @@ from .._arrays.errors import RotationError, warn
 from ._columns import Column
 
 OUT_OF_ORDER = "out of order"
+ZERO_FILLED = "with zero angles that seem to fill a dropout"
+ZERO_FILLED_HINT = "To drop all zero angles, pass missing=0. To keep them, pass missing=()."
 
 
 class Rows:
@@ -34,7 +36,8 @@ class Rows:
         """Drop and count rows. `bad` has an entry for each row in use."""
         if bad.any():
             self.count(cause, self.indices[bad], columns)
-            self._hints += hint
+            if hint:
+                self._hints += f" {hint}"
             self.indices, self.times = self.indices[~bad], self.times[~bad]
 
     def select(self, values: Array) -> Array:
@@ -51,6 +54,8 @@ class Rows:
 
     def report(self, bad_rows: str) -> None:
         """Warn or raise if any row was dropped or sorted, as `bad_rows` asks."""
+        if bad_rows == "drop" and ZERO_FILLED in self._counts:
+            warn(f"the table's rows include {self._counts[ZERO_FILLED]}", ZERO_FILLED_HINT)
         if not self._counts or bad_rows == "drop":
             return
         remedy = "drop"

@@ -8,13 +8,13 @@ from typing import Any, Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays.components import Array, Indices
+from .._arrays.components import Array, Mask
 from .._arrays.errors import RotationError, suppress_warnings
 from .._arrays.inputs import read_flag
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.euler_angles import EulerAngles
-from .._attitudes.internals import flight_names, in_turn_order, rearranged, sequence_of
+from .._attitudes.internals import flight_names, in_turn_order, sequence_of
 from .._attitudes.quaternion import Quaternion
 from .._attitudes.sequence import EulerSequence, SequenceLike
 from .._history.history import AttitudeHistory
@@ -22,9 +22,9 @@ from .._times.conversion import ReadTimes
 from .._times.inputs import DurationLike, seconds_between
 from .._values import arguments
 from .._values.frame import A, B, OptionalTag
-from . import _labels, _row_checks, _row_order
+from . import _labels, _missing, _row_checks, _row_order
 from ._columns import NANOSECONDS_IN, Column, Name, Table, computed
-from ._rows import Rows
+from ._rows import ZERO_FILLED, ZERO_FILLED_HINT, Rows
 
 _WIDTHS = {"wxyz": 4, "euler": 3, "matrix": 9, "rates": 3}
 _STEPS_IN_A_GAP = 10
@@ -43,6 +43,7 @@ def from_table(
     time_unit: Literal["s", "ms", "us", "ns"] | None = None,
     max_gap: DurationLike | None = None,
     bad_rows: Literal["warn", "drop", "raise"] = "warn",
+    missing: float | Sequence[float] | None = None,
     source: OptionalTag[A] = None,
     target: OptionalTag[B] = None,
 ) -> AttitudeHistory[A, B]:
@@ -70,37 +71,40 @@ def from_table(
     _require_one_of(bad_rows, ["warn", "drop", "raise"], "bad_rows")
     in_degrees = read_flag(degrees, "degrees")
     euler_sequence = sequence_of(sequence)
+    markers = _missing.read_markers(missing)
     form, names = _attitude_form(wxyz=wxyz, euler=euler, matrix=matrix)
     columns = _find_columns(table, time, form, names, rates, euler_sequence)
 
     numbers = _read_numbers(columns.attitude, in_degrees)
     body_rates = _read_numbers(columns.rates, in_degrees)
-    has_attitude = _row_checks.rows_with_an_attitude(numbers, in_degrees)
+    has_attitude = _missing.has_attitude(numbers, markers)
     first_row = int(has_attitude.argmax()) if len(columns.time) else 0
     angle_columns = columns.attitude + columns.rates if form == "euler" else columns.rates
     for column in angle_columns:
         _labels.check_angle_unit(column, first_row, in_degrees)
 
-    rows = Rows(columns.time)
-    rows.drop("with no attitude", ~has_attitude[rows.indices], columns.attitude)
-    if columns.rates:
-        has_rate = np.asarray(np.isfinite(body_rates).all(axis=0))
-        hint = " To keep the attitudes that have no rate, leave out rates=."
-        rows.drop("with no rate", ~has_rate[rows.indices], columns.rates, hint)
+    rows = _complete_rows(columns, has_attitude, body_rates, markers)
+    if form != "euler":
+        _missing.drop_invalid_rotations(rows, numbers, columns.attitude)
+    elif markers is None:
+        _drop_zero_filled_rows(rows, numbers, in_degrees)
     _order_rows(rows, numbers, first_row, unit)
+    numbers = rows.select(numbers)
 
     attitudes: Attitude[A, B]
     if form == "euler":
-        numbers = rows.select(numbers)
+        if markers is None and _missing.warn_if_marker(columns.attitude, numbers, rows):
+            degrees = in_degrees  # One warning is enough.
         if degrees is None and _row_checks.warn_if_degrees(columns.attitude[1], numbers[1]):
-            degrees = False  # One warning is enough.
+            degrees = False
         attitudes = EulerAngles(
             numbers.T, euler_sequence, degrees=degrees, source=source, target=target
         )
+    elif form == "wxyz":
+        attitudes = Quaternion(numbers.T, source=source, target=target)
     else:
-        attitudes = _attitude_for_every_row(numbers, rows.indices, source, target)
-        del numbers
-        attitudes = rearranged(attitudes, rows.select)
+        attitudes = DCM(numbers.T.reshape(-1, 3, 3), source=source, target=target)
+    del numbers  # To lower the peak memory.
 
     times = rows.times
     usual_step = float(np.median(seconds_between(times[:-1], times[1:]), overwrite_input=True))
@@ -110,7 +114,10 @@ def from_table(
         max_gap = _STEPS_IN_A_GAP * usual_step
     kept_rates = None
     if columns.rates:
-        kept_rates = rows.select(np.radians(body_rates) if in_degrees else body_rates).T
+        body_rates = rows.select(body_rates)
+        if markers is None:
+            _missing.warn_if_marker(columns.rates, body_rates, rows)
+        kept_rates = (np.radians(body_rates) if in_degrees else body_rates).T
     rows.report(bad_rows)
     with suppress_warnings():  # Its advice on times that look like nanoseconds does not fit here.
         return AttitudeHistory(ReadTimes(times, rows.zoned), attitudes, kept_rates, max_gap=max_gap)
@@ -156,6 +163,27 @@ def _find_columns(
     if rate_columns:
         _labels.check_order(rate_columns, "rates", "xyz")
     return _Columns(time_column, attitude_columns, rate_columns)
+
+
+def _complete_rows(
+    columns: _Columns, has_attitude: Mask, body_rates: Array, markers: list[float] | None
+) -> Rows:
+    """The rows that have a time, an attitude, and the rates if those are asked for."""
+    rows = Rows(columns.time)
+    rows.drop("with a marker for a time", _missing.is_marked(rows.times, markers), [columns.time])
+    rows.drop("with no attitude", ~has_attitude[rows.indices], columns.attitude)
+    if columns.rates:
+        has_rate = _missing.has_values(body_rates, markers)
+        hint = "To keep the attitudes that have no rate, leave out rates=."
+        rows.drop("with no rate", ~has_rate[rows.indices], columns.rates, hint)
+    return rows
+
+
+def _drop_zero_filled_rows(rows: Rows, angles: Array, degrees: bool) -> None:
+    """Zero angles are a valid attitude, so this guess is reported whatever `bad_rows` says."""
+    angles = rows.select(angles)
+    filled = _missing.zero_filled_rows(np.radians(angles) if degrees else angles)
+    rows.drop(ZERO_FILLED, filled, hint=ZERO_FILLED_HINT)
 
 
 def _order_rows(rows: Rows, numbers: Array, first_row: int, unit: str) -> None:
@@ -204,18 +232,6 @@ def _require_distinct_and_equally_long(columns: list[Column]) -> None:
 def _read_numbers(columns: list[Column], degrees: bool) -> Array:
     """A new array, with a row for each column."""
     return np.array([column.numbers(degrees) for column in columns])
-
-
-def _attitude_for_every_row(
-    numbers: Array, rows: Indices, source: OptionalTag[A], target: OptionalTag[B]
-) -> Attitude[A, B]:
-    """An attitude for every row of the table, so that an error names the table's own row."""
-    unused = np.delete(np.arange(numbers.shape[1]), rows)
-    if len(numbers) == 4:
-        numbers[:, unused] = np.eye(4, 1)
-        return Quaternion(numbers.T, source=source, target=target)
-    numbers[:, unused] = np.eye(3).reshape(9, 1)
-    return DCM(numbers.T.reshape(-1, 3, 3), source=source, target=target)
 
 
 def _angle_names(sequence: EulerSequence) -> Sequence[str]:

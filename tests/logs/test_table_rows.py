@@ -1,11 +1,13 @@
 """Which rows of a table are kept, and in what order."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
-from rotations import RotationError, RotationWarning
+from rotations import InvalidRotationError, Quaternion, RotationError, RotationWarning
 
-from .test_tables import RPY, flight, load, log
+from ..support import close
+from .test_tables import RPY, Q, W, flight, load, log
 
 DEGREES = {"euler": RPY, "degrees": True}
 
@@ -89,3 +91,93 @@ def test_a_reset_in_a_short_or_newest_first_table():
         load(log([65_300, 65_400, 65_500, 64, 164, 264]))
     with pytest.raises(RotationError, match="jumps forward in row 4"):
         load(log([364, 264, 164, 64, 65_500, 65_400, 65_300]))
+
+
+@pytest.mark.parametrize(
+    "angles",
+    [
+        [[0, 0, 30]] * 12 + [[0, 0, 0]] * 5 + [[0, 0, 30]] * 12,
+        [[10, 5, 30]] * 12 + [[0, 0, 0]] * 5 + [[-20, 5, 45]] * 12,
+        [[0, 0, 0]] * 100 + [[20, 0, 0]] * 100,
+        [[0, 0, 0]] * 100 + [[20 + np.sin(i), 0, 0] for i in range(100)],
+    ],
+)
+def test_step_commands_keep_their_zero_rows(angles):
+    table = pd.DataFrame(angles, columns=RPY).assign(t=range(len(angles)))
+    h = load(table, bad_rows="raise", **DEGREES)
+    close(h.attitudes.degrees, angles)
+    close(h.at(14).angle, 0)
+
+
+def gyro_flight():
+    """A steady turn of 41 deg/s, with rates in the unit of the angles."""
+    t = np.arange(200) / 100
+    columns = {"t": t, "roll": 0.0, "pitch": 0.0, "yaw": 40 + 41 * t}
+    return pd.DataFrame(columns | {"wx": 0.0, "wy": 0.0, "wz": 41.0})
+
+
+@pytest.mark.parametrize("name", ["wx", "yaw", "pitch"])
+@pytest.mark.parametrize("marker", [-9999, 999, -999.25, 32767])
+def test_a_marker_in_one_column_warns_and_missing_drops_it(name, marker):
+    table = gyro_flight()
+    expected = load(table.drop([3, 70, 71]), rates=W, **DEGREES)
+    table.loc[3, "roll"] = np.nan
+    table.loc[[70, 71], name] = marker
+    advice = rf"'{name}' holds {marker} in row 70.*\n.*missing={marker}\."
+    with pytest.warns(RotationWarning, match=advice) as caught:
+        assert len(load(table, rates=W, bad_rows="drop", **DEGREES)) == 199
+    assert len(caught) == 1
+    assert load(table, rates=W, missing=marker, bad_rows="drop", **DEGREES) == expected
+
+
+@pytest.mark.parametrize("wz", [np.arange(800, 1000), [0] * 100 + [1200] * 100, [12_000] * 200])
+def test_large_numbers_that_are_no_markers(wz):
+    table = gyro_flight().assign(yaw=0, wz=wz)
+    close(load(table, rates=W, **DEGREES).rates.z, np.radians(wz))
+
+
+def test_missing_lists_markers_for_any_column():
+    table = gyro_flight().astype({"wy": "float32"})
+    table.loc[5, "t"], table.loc[6, "wy"], table.loc[7, RPY] = -1, np.float32(-999.9), 0
+    table.loc[8, W] = 0
+    counts = "1 with a marker for a time.*1 with no attitude .first in row 7.*1 with no rate"
+    with pytest.warns(RotationWarning, match=counts):
+        h = load(table, rates=W, missing=[-1, -999.9, 0], **DEGREES)
+    close(h.times, table["t"].drop([5, 6, 7]))
+
+
+def test_no_markers_keeps_every_valid_attitude_and_no_other():
+    table = pd.DataFrame(log())
+    table.loc[3, RPY], table.loc[4, Q], table.loc[5:12, Q], table.loc[6, W] = 999, 0, -9999, -9999
+    assert len(load(table[:5], euler=RPY, degrees=False, missing=()).times) == 5
+    assert len(load(table, rates=W, missing=(), bad_rows="drop")) == len(table) - 9
+
+
+@pytest.mark.parametrize("missing", ["n/a", True, [0, None]])
+def test_missing_takes_only_numbers(missing):
+    with pytest.raises(RotationError, match="missing takes a number"):
+        load(log(), missing=missing)
+
+
+@pytest.mark.parametrize("form", ["wxyz", "matrix"])
+def test_a_few_rows_that_are_no_rotation_are_dropped_but_many_are_an_error(form):
+    t = np.arange(2000) / 100
+    q = Quaternion.about([1, 2, 3], t / 10)
+    numbers = q.wxyz if form == "wxyz" else q.matrix.reshape(-1, 9)
+    table, options = pd.DataFrame(numbers.copy()).assign(t=t), {form: range(numbers.shape[1])}
+    expected = load(table.drop([2, 50, 900, 901]), **options)
+    table.loc[[2, 50, 900, 901], 0] = np.nan, 1e200, 0.2, -40
+    with pytest.warns(RotationWarning, match=r"; 3 with a (norm|matrix) .*\(first in row 50: 1e"):
+        assert load(table, **options) == expected
+    assert load(table, bad_rows="drop", **options) == expected
+    assert len(load(table[45:52], bad_rows="drop", **options)) == 6
+    table.loc[50:400, 1] = 3
+    table.loc[50, 0] = 1
+    with pytest.raises(InvalidRotationError, match=r"in row 50 \(bad rows: 353 of 2000\)"):
+        load(table, bad_rows="drop", **options)
+
+
+def test_invalid_rows_that_only_repeat_a_time_are_never_too_many():
+    table = pd.DataFrame(log())
+    doubled = pd.concat([table.assign(qw=7.0), table]).sort_index(kind="stable")
+    assert load(doubled, bad_rows="drop") == load(table)

@@ -352,11 +352,20 @@ def flight(heading, count=200):
 def test_angles_that_only_fill_a_hole_are_dropped(mark, degrees):
     table, holes = flight(115), [0, 1, 30, *range(50, 90), 199]
     table[RPY] *= 1 if degrees else np.pi / 180
-    expected = load(table.drop(holes), euler=RPY, degrees=degrees)
+    options = {"euler": RPY, "degrees": degrees}
+    expected = load(table.drop(holes), **options)
     table.loc[holes, RPY] = mark
-    with pytest.raises(RotationError, match="44 with no attitude"):
-        load(table, euler=RPY, degrees=degrees, bad_rows="raise")
-    assert load(table, euler=RPY, degrees=degrees, bad_rows="drop") == expected
+    with pytest.raises(RotationError, match=r"44 with (no attitude|zero angles)"):
+        load(table, bad_rows="raise", **options)
+    assert load(table, bad_rows="drop", missing=mark, **options) == expected
+    if mark:
+        assert load(table, bad_rows="drop", **options) == expected
+        return
+    for bad_rows in ("warn", "drop"):
+        with pytest.warns(RotationWarning, match=r"44 with zero.*\n.*missing=0.*missing=\(\)") as w:
+            assert load(table, bad_rows=bad_rows, **options) == expected
+        assert len(w) == 1
+    assert len(load(table, missing=(), **options)) == 200
 
 
 @pytest.mark.parametrize(

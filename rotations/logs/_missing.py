@@ -1,0 +1,126 @@
+"""Rows that hold no attitude or no rate: empty cells, markers such as -9999, and torn packets."""
+
+from collections.abc import Sequence
+from numbers import Real
+
+import numpy as np
+
+from .._arrays.components import Array, Indices, Mask
+from .._arrays.errors import InvalidRotationError, RotationError, warn
+from .._arrays.normalization import validated_matrix, validated_quaternion
+from .._arrays.running import run_scalar
+from .._formulas import matrices, quaternions
+from ._columns import Column
+from ._row_checks import NEARBY_ROWS, SMALLEST_JUMP
+from ._rows import Rows
+
+# The usual markers of a missing value are -999, 9999 and larger numbers.
+_SMALLEST_MARKER = 999
+# Smooth motion may come to zero in a few of its own steps, but not in this many at once.
+_STEPS_IN_A_LEAP = 5
+# Torn packets are rare. More bad rows than this mean the wrong columns or the wrong scale.
+_MOST_INVALID = 0.1
+
+
+def read_markers(missing: object) -> list[float] | None:
+    """The `missing` argument as a list. Each number is also listed as a float32 would hold it."""
+    if missing is None:
+        return None
+    markers = np.array(missing, object).ravel().tolist()
+    if not all(isinstance(each, Real) and not isinstance(each, bool) for each in markers):
+        raise RotationError(
+            f"missing takes a number or a list of numbers, not {missing!a:.60}.\n"
+            'Write missing=-9999, say. Empty cells and text such as "n/a" need no mention.'
+        )
+    with np.errstate(over="ignore"):
+        return markers + [float(np.float32(each)) for each in markers]
+
+
+def is_marked(values: Array, markers: list[float] | None) -> Mask:
+    """Which values are markers. Zero never is, since it only marks a whole attitude."""
+    marked = np.zeros(values.shape, bool)
+    if values.dtype.kind not in "mM":
+        for marker in set(markers or ()) - {0}:
+            marked |= values == marker
+    return marked
+
+
+def has_values(numbers: Array, markers: list[float] | None) -> Mask:
+    """Which rows have a number in every column. `numbers` has shape (columns, rows)."""
+    return np.asarray((np.isfinite(numbers) & ~is_marked(numbers, markers)).all(axis=0))
+
+
+def has_attitude(numbers: Array, markers: list[float] | None) -> Mask:
+    """Which rows have values that do not simply stand for a missing attitude."""
+    found = has_values(numbers, markers)
+    if len(numbers) > 3 or 0 in (markers or ()):
+        found &= numbers.any(axis=0)
+    if len(numbers) > 3 or markers is None:
+        large = np.flatnonzero(abs(numbers[0]) >= _SMALLEST_MARKER)
+        found[large] &= (numbers[:, large] != numbers[0, large]).any(axis=0)
+    return found
+
+
+def drop_invalid_rotations(rows: Rows, numbers: Array, columns: Sequence[Column]) -> None:
+    """Drop the few quaternions or matrices that are no rotation. Raise if there are many."""
+    is_quaternion = len(numbers) == 4
+    test = quaternions.is_nearly_unit if is_quaternion else matrices.is_nearly_rotation
+    invalid = np.logical_not(run_scalar(test, numbers))[rows.indices]
+    if not invalid.any():
+        return
+    # A row costs nothing if a valid one has the same time.
+    lost = rows.indices[invalid][~np.isin(rows.times[invalid], rows.times[~invalid])]
+    if len(lost) > max(1, _MOST_INVALID * len(invalid)):
+        validate = validated_quaternion if is_quaternion else validated_matrix
+        try:
+            validate(tuple(numbers[:, lost[0]].tolist()))
+        except InvalidRotationError as error:
+            where = f" in row {lost[0]} (bad rows: {len(lost)} of {len(rows.clock)}).\n"
+            raise InvalidRotationError(str(error).replace(".\n", where, 1)) from None
+    cause = "with a norm far from 1" if is_quaternion else "with a matrix that is no rotation"
+    rows.drop(cause, invalid, columns)
+
+
+def zero_filled_rows(angles: Array) -> Mask:
+    """Guess which all-zero rows fill a dropout: those that measured motion leaps to and from."""
+    zero: Mask = ~np.asarray(angles.any(axis=0))
+    if not zero.any():
+        return zero
+    others = np.flatnonzero(~zero)
+    # Key frames are few, and commands mostly hold their value. Both may leap as they like.
+    changes = np.count_nonzero(np.diff(angles[:, others]).any(axis=0))
+    if len(others) < NEARBY_ROWS or changes < len(others) / 2:
+        return np.zeros_like(zero)
+
+    def size(differences: Array) -> Array:
+        return np.asarray(abs((differences + np.pi) % (2 * np.pi) - np.pi).max(axis=0))
+
+    def leaps(side: Indices, outward: int) -> Mask:
+        near = angles[:, others.take(side, mode="clip")]
+        beyond = angles[:, others.take(side + outward, mode="clip")]
+        is_leap = size(near) > np.maximum(SMALLEST_JUMP, _STEPS_IN_A_LEAP * size(beyond - near))
+        # At an end of the table only one side can leap, and then all three angles must.
+        return np.where((side < 0) | (side == len(others)), near.all(axis=0), is_leap)
+
+    following = others.searchsorted(np.flatnonzero(zero))
+    zero[zero] = leaps(following - 1, -1) & leaps(following, 1)
+    return zero
+
+
+def warn_if_marker(columns: Sequence[Column], numbers: Array, rows: Rows) -> bool:
+    """Warn if a column's largest number is a usual marker, and far from all its other numbers."""
+    for column, values in zip(columns, numbers, strict=True):
+        row = abs(values).argmax()
+        size = abs(values[row])
+        if int(size) != _SMALLEST_MARKER and size < 10 * _SMALLEST_MARKER:
+            continue
+        others = values[abs(values) < size]
+        if others.size and abs(others - values[row]).min() > np.ptp(others):
+            marker = f"{values[row]}".removesuffix(".0")
+            warn(
+                f"{column.title} holds {marker} in row {rows.indices[row]}, far from its other "
+                "numbers, and it is kept",
+                f"If it marks a missing value, pass missing={marker}. If not, pass missing=().",
+            )
+            return True
+    return False
