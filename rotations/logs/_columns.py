@@ -211,6 +211,19 @@ class Column:
         return np.asarray(whole.astype(np.int64) * scale + fraction).view("m8[ns]")
 
 
+def column_of_times(table: Table, time: Any) -> Column:
+    """The column that `time` names, or `time` itself if it is an array."""
+    is_name = isinstance(time, str | bytes) or not hasattr(time, "__len__")
+    if isinstance(time, tuple):  # A column under several header rows has a tuple for a name.
+        names = _column_names(table)
+        is_name = names is None or _normalised(time) in map(_normalised, names)
+    if is_name:
+        return Column(table, time)
+    column = Column({"time=": time}, "time=")
+    column.title = "the array of times"
+    return column
+
+
 def _is_from(value: object, library: str) -> bool:
     return type(value).__module__.partition(".")[0] == library
 
@@ -296,8 +309,10 @@ def _matching_name(table: Table, name: Name) -> Hashable:
     return found[0]
 
 
-def _missing_column_hint(table: Table, names: list[Hashable], name: Name) -> str:
+def _missing_column_hint(table: Table, names: list[Hashable], name: Name | None) -> str:
     """Suggest where a column that was not found may be."""
+    if name is None:
+        return "For a part that was not logged, add a column of zeros, and give its name."
     wanted = _normalised(name)
     if wanted == _normalised(getattr(getattr(table, "index", None), "name", None)):
         return "That is its index: pass table.reset_index()."

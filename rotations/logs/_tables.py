@@ -19,11 +19,11 @@ from .._attitudes.quaternion import Quaternion
 from .._attitudes.sequence import EulerSequence, SequenceLike
 from .._history.history import AttitudeHistory
 from .._times.conversion import ReadTimes
-from .._times.inputs import DurationLike, seconds_between
+from .._times.inputs import DurationLike, TimeLike, seconds_between
 from .._values import arguments
 from .._values.frame import A, B, OptionalTag
 from . import _labels, _missing, _row_checks, _row_order
-from ._columns import NANOSECONDS_IN, Column, Name, Table, computed
+from ._columns import NANOSECONDS_IN, Column, Name, Table, column_of_times, computed
 from ._rows import ZERO_FILLED, ZERO_FILLED_HINT, Rows
 
 _WIDTHS = {"wxyz": 4, "euler": 3, "matrix": 9, "rates": 3}
@@ -33,7 +33,7 @@ _STEPS_IN_A_GAP = 10
 def from_table(
     table: Table,
     *,
-    time: Name,
+    time: Name | TimeLike,
     wxyz: Sequence[Name] | None = None,
     euler: Sequence[Name] | None = None,
     matrix: Sequence[Name] | None = None,
@@ -144,7 +144,7 @@ def _attitude_form(**forms: Sequence[Name] | None) -> tuple[str, Sequence[Name]]
 
 def _find_columns(
     table: Table,
-    time: Name,
+    time: Name | TimeLike,
     form: str,
     names: Sequence[Name],
     rates: Sequence[Name] | None,
@@ -152,7 +152,7 @@ def _find_columns(
 ) -> _Columns:
     """Look the columns up, and check their lengths and the order of their names."""
     table = computed(table)  # Once, so that all the columns have their rows in one order.
-    time_column = Column(table, time)
+    time_column = column_of_times(table, time)
     attitude_columns = _named_columns(table, names, form)
     rate_columns = [] if rates is None else _named_columns(table, rates, "rates")
     _require_distinct_and_equally_long([time_column, *attitude_columns, *rate_columns])

@@ -511,3 +511,37 @@ def test_a_yaw_that_wraps_at_360_warns():
     table = log() | {"yaw": (350.3 + 7.1 * TIMES) % 360}
     with pytest.warns(RotationWarning, match="looks like degrees"):
         from_table(table, time="t", euler=RPY)
+
+
+@pytest.mark.parametrize(
+    "make", [np.array, list, tuple, pd.Series, pd.Index, pl.Series, pa.array, np.ma.array]
+)
+def test_the_times_may_be_an_array(make):
+    table = log()
+    del table["t"]
+    assert load(table, time=make(TIMES)) == load(log())
+    assert load(table, time=make(NANOSECONDS), time_unit="ns").times[-1] == NANOSECONDS[-1]
+    with pytest.raises(RotationError, match="has 24 rows, but the array of times has 5"):
+        load(table, time=make(TIMES[:5]))
+
+
+def test_an_array_of_times_is_read_like_a_column_but_its_name_is_not():
+    table = pd.DataFrame(log()).assign(TimeUS=TIMES * 1e6)
+    table.loc[3, "TimeUS"] = np.nan
+    with pytest.warns(RotationWarning, match=r"1 with no time \(first in row 3"):
+        close(load(table, time=table["TimeUS"] / 1e6).times, np.delete(TIMES, 3))
+    close(load(table, time=range(N)).times, np.arange(N))
+    dates = pd.date_range("2024-05-17", periods=N, freq="s", tz="UTC")
+    assert load(table.set_index(dates), time=dates).times[1] == np.datetime64("2024-05-17T00:00:01")
+
+
+def test_a_tuple_is_a_name_if_the_table_has_it():
+    table = pd.concat({"imu": pd.DataFrame(log())}, axis="columns")
+    holds(load(table, time=("imu", "t"), wxyz=[("imu", name) for name in Q]))
+
+
+def test_an_angle_that_was_not_logged_needs_a_column_of_zeros():
+    table = pd.DataFrame(log()).drop(columns="roll")
+    with pytest.raises(RotationError, match=r"no column None.\n.*add a column of zeros"):
+        load(table, euler=[None, "pitch", "yaw"])
+    close(load(table.assign(roll=0), euler=RPY).attitudes.angles, ANGLES * [0, 1, 1])
