@@ -1,7 +1,7 @@
 """Check a call against the units and the order that a table's own labels give."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 from .._arrays.column_names import other_orders, words_of
 from .._arrays.errors import RotationError, warn
@@ -22,52 +22,71 @@ _ANGLE_UNITS = {
     "radians": "rad(ian)?s?",
     "another unit": "rpm|[mu]rad|[mc]deg|mdps|arc(sec|min)",
 }
+# Rates in these units are neither deg/s nor rad/s. The pattern is matched against a label's words.
+_OTHER_RATES = (
+    r" ((deg|degrees?|rad|radians?|\xb0) (per )?(h|hr|hour|min|ms)|revs? (per )?s|rps|dph) "
+)
+# A power of ten just before a unit scales it, as in "time_100ns" or "0.01 deg".
+_POWER_OF_TEN = r"(?<![a-z\d.])(10+|0\.0*1|1e-?\d+) ?"
 _LOOK_ALIKES = str.maketrans("\N{MICRO SIGN}\N{GREEK SMALL LETTER MU}\xba", "uu\N{DEGREE SIGN}")
 # Exports put at most a few rows of units and descriptions below the names.
 _MOST_HEADER_ROWS = 3
 
 
 def check_time_unit(column: Column, first_row: int, unit: str) -> None:
-    def hint(said: str) -> str:
-        return f'Pass time_unit="{said}".' if said in NANOSECONDS_IN else "Convert it to seconds."
-
-    _check_unit(column, first_row, _TIME_UNITS, unit, hint)
+    fixes = {name: f'Pass time_unit="{name}".' for name in NANOSECONDS_IN}
+    _check_unit(column, first_row, _TIME_UNITS, unit, fixes, "seconds" if unit == "s" else unit)
 
 
 def check_angle_unit(column: Column, first_row: int, degrees: bool) -> None:
     unit = "degrees" if degrees else "radians"
+    fixes = {"degrees": "Pass degrees=True.", "radians": "Pass degrees=False."}
+    _check_unit(column, first_row, _ANGLE_UNITS, unit, fixes, unit)
 
-    def hint(said: str) -> str:
-        if said not in ("degrees", "radians"):
-            return f"Convert it to {unit}."
-        return (
-            f"Pass degrees={not degrees}, which covers angles and rates. If only some are in "
-            f"{said}, convert those with np.{unit}."
-        )
 
-    _check_unit(column, first_row, _ANGLE_UNITS, unit, hint)
+def check_rate_unit(column: Column, first_row: int, degrees: bool) -> None:
+    unit, wanted = ("degrees", "deg/s") if degrees else ("radians", "rad/s")
+    fixes = {"degrees": 'Pass rate_unit="deg/s".', "radians": 'Pass rate_unit="rad/s".'}
+    _check_unit(column, first_row, _ANGLE_UNITS, unit, fixes, wanted, _OTHER_RATES)
 
 
 def _check_unit(
-    column: Column, first_row: int, units: dict[str, str], unit: str, hint: Callable[[str], str]
+    column: Column,
+    first_row: int,
+    units: dict[str, str],
+    unit: str,
+    fixes: dict[str, str],
+    wanted: str,
+    others: str | None = None,
 ) -> None:
-    """Raise if a label names a unit other than `unit`. Rows above `first_row` count as labels."""
+    """Raise if a label names one of `units` other than `unit`, and warn if it names a multiple.
+
+    `fixes` is the advice for each unit that can be read. Any other must be converted to `wanted`.
+    """
     # Each label comes with its meaning if it names no known unit: a name need not name one.
     labels = [(str(column.name), unit, "its name", "rename the column")]
     if column.unit:
         labels.append((column.unit, ascii(column.unit), "its declared unit", "change that unit"))
-    for row in range(min(first_row, _MOST_HEADER_ROWS)):
+    for row in range(min(first_row, _MOST_HEADER_ROWS)):  # Rows above the data may hold units.
         if isinstance(cell := column.cell(row), str | bytes):
             text = decoded(cell)
             labels.append((text, unit, f"{text!a:.40} in row {row}", "drop that row"))
     for label, otherwise, place, remove in labels:
-        words = " ".join(words_of(label.translate(_LOOK_ALIKES)))
-        found = (name for name, form in units.items() if re.search(rf" ({form}) ", f" {words} "))
-        if (said := next(found, otherwise)) != unit:
-            raise RotationError(
-                f"{column.title} is read in {unit}, but {place} says {said}.\n"
-                f"{hint(said)} Once its numbers are in {unit}, {remove}."
-            )
+        text = label.translate(_LOOK_ALIKES)
+        words = f" {' '.join(words_of(text))} "
+        found = (name for name, form in units.items() if re.search(f" ({form}) ", words))
+        said = next(found, otherwise)
+        agrees = said == unit
+        is_scaled = re.search(f"{_POWER_OF_TEN}({'|'.join(units.values())})(?![a-z])", text.lower())
+        if is_scaled or (others and re.search(others, words)):
+            said = "another unit"
+        if said != unit:
+            problem = f"{column.title} is read in {wanted}, but {place} says {said}"
+            fix = fixes.get(said, f"Convert it to {wanted}.")
+            hint = f"{fix} Once its numbers are in {wanted}, {remove}."
+            if not agrees:
+                raise RotationError(f"{problem}.\n{hint}")
+            warn(problem, hint)
 
 
 def check_order(columns: Sequence[Column], argument: str, expected: Sequence[str]) -> None:

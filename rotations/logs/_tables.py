@@ -40,6 +40,7 @@ def from_table(
     sequence: SequenceLike = "XYZ",
     degrees: bool | None = None,
     rates: Sequence[Name] | None = None,
+    rate_unit: Literal["rad/s", "deg/s"] | None = None,
     time_unit: Literal["s", "ms", "us", "ns"] | None = None,
     max_gap: DurationLike | None = None,
     bad_rows: Literal["warn", "drop", "raise"] = "warn",
@@ -70,18 +71,24 @@ def from_table(
     _require_one_of(unit, list(NANOSECONDS_IN), "time_unit")
     _require_one_of(bad_rows, ["warn", "drop", "raise"], "bad_rows")
     in_degrees = read_flag(degrees, "degrees")
+    rates_in_degrees = in_degrees
+    if rate_unit is not None:
+        _require_one_of(rate_unit, ["rad/s", "deg/s"], "rate_unit")
+        rates_in_degrees = rate_unit == "deg/s"
     euler_sequence = sequence_of(sequence)
     markers = _missing.read_markers(missing)
     form, names = _attitude_form(wxyz=wxyz, euler=euler, matrix=matrix)
     columns = _find_columns(table, time, form, names, rates, euler_sequence)
 
     numbers = _read_numbers(columns.attitude, in_degrees)
-    body_rates = _read_numbers(columns.rates, in_degrees)
+    body_rates = _read_numbers(columns.rates, rates_in_degrees)
     has_attitude = _missing.has_attitude(numbers, markers)
     first_row = int(has_attitude.argmax()) if len(columns.time) else 0
-    angle_columns = columns.attitude + columns.rates if form == "euler" else columns.rates
-    for column in angle_columns:
-        _labels.check_angle_unit(column, first_row, in_degrees)
+    if form == "euler":
+        for column in columns.attitude:
+            _labels.check_angle_unit(column, first_row, in_degrees)
+    for column in columns.rates:
+        _labels.check_rate_unit(column, first_row, rates_in_degrees)
 
     rows = _complete_rows(columns, has_attitude, body_rates, markers)
     if form != "euler":
@@ -117,7 +124,7 @@ def from_table(
         body_rates = rows.select(body_rates)
         if markers is None:
             _missing.warn_if_marker(columns.rates, body_rates, rows)
-        kept_rates = (np.radians(body_rates) if in_degrees else body_rates).T
+        kept_rates = (np.radians(body_rates) if rates_in_degrees else body_rates).T
     rows.report(bad_rows)
     with suppress_warnings():  # Its advice on times that look like nanoseconds does not fit here.
         return AttitudeHistory(ReadTimes(times, rows.zoned), attitudes, kept_rates, max_gap=max_gap)

@@ -188,10 +188,10 @@ def test_a_row_of_units_is_held_against_the_call(read):
     )
     with pytest.raises(RotationError, match=r'in row 0 says us.\nPass time_unit="us"'):
         load(table, bad_rows="drop")
-    for columns in ({"rates": W}, {"euler": RPY}):
-        with pytest.raises(RotationError, match=r"says degrees.\nPass degrees=True"):
+    for columns, fix in (({"rates": W}, 'rate_unit="deg/s"'), ({"euler": RPY}, "degrees=True")):
+        with pytest.raises(RotationError, match=rf"says degrees.\nPass {fix}"):
             load(table, time_unit="us", bad_rows="drop", **columns)
-    h = load(table, time_unit="us", rates=W, degrees=True, bad_rows="drop")
+    h = load(table, time_unit="us", rates=W, rate_unit="deg/s", bad_rows="drop")
     close(h.rates.xyz, np.radians(RATES))
     assert h.times[-1] == np.timedelta64(N - 1, "us")
 
@@ -545,3 +545,37 @@ def test_an_angle_that_was_not_logged_needs_a_column_of_zeros():
     with pytest.raises(RotationError, match=r"no column None.\n.*add a column of zeros"):
         load(table, euler=[None, "pitch", "yaw"])
     close(load(table.assign(roll=0), euler=RPY).attitudes.angles, ANGLES * [0, 1, 1])
+
+
+def test_rates_may_have_a_unit_of_their_own():
+    table = log() | {name: np.degrees(log()[name]) for name in RPY}
+    table["wz (rad/s)"] = table["wz"]
+    options = {"euler": RPY, "degrees": True, "rates": ["wx", "wy", "wz (rad/s)"]}
+    with pytest.raises(RotationError, match=r'says radians.\nPass rate_unit="rad/s"'):
+        load(table, **options)
+    h = load(table, rate_unit="rad/s", **options)
+    holds(h)
+    close(h.rates.xyz, RATES)
+    with pytest.raises(RotationError, match="rate_unit cannot be 'rpm'"):
+        load(table, rate_unit="rpm", **options)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("unit", ["rad/s", "deg/s"])
+@pytest.mark.parametrize("name", ["gx (deg/h)", "gx (rev/s)", "gx_rad_per_min", "gx [0.1 \xb0/s]"])
+def test_rates_named_in_another_unit_must_be_converted(name, unit):
+    advice = f"says another unit.\nConvert it to {unit}"
+    with pytest.raises((RotationError, RotationWarning), match=advice):
+        load(log() | {name: RATES[:, 0]}, rates=[name, "wy", "wz"], rate_unit=unit)
+
+
+def test_times_named_in_a_multiple_of_a_unit_must_be_converted():
+    table = log() | {"time_100ns": np.arange(N), "imu10_time_s_100Hz": TIMES}
+    with pytest.raises(RotationError, match=r"says another unit.\nConvert it to seconds"):
+        load(table, time="time_100ns")
+    # They may have been converted already, under their old name.
+    with pytest.warns(RotationWarning, match=r"says another unit.\nConvert it to ns"):
+        load(table, time="time_100ns", time_unit="ns")
+    h = load(table, time=100 * table["time_100ns"], time_unit="ns")
+    assert h.times[1] == np.timedelta64(100, "ns")
+    holds(load(table, time="imu10_time_s_100Hz"))
