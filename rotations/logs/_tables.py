@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._arrays.components import Array, Mask
-from .._arrays.errors import RotationError, suppress_warnings
+from .._arrays.errors import RotationError, suppress_warnings, warn
 from .._arrays.inputs import read_flag
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
@@ -21,7 +21,8 @@ from .._history.history import AttitudeHistory
 from .._times.conversion import ReadTimes
 from .._times.inputs import DurationLike, TimeLike, seconds_between
 from .._values import arguments
-from .._values.frame import A, B, OptionalTag
+from .._values.direction import is_vehicle_to_world, warn_if_vehicle_to_world
+from .._values.frame import A, B, OptionalTag, Tag, frame_name, read_frame_pair
 from . import _labels, _missing, _row_checks, _row_order
 from ._columns import NANOSECONDS_IN, Column, Name, Table, column_of_times, computed
 from ._rows import ZERO_FILLED, ZERO_FILLED_HINT, Rows
@@ -98,19 +99,23 @@ def from_table(
     _order_rows(rows, numbers, first_row, unit)
     numbers = rows.select(numbers)
 
-    attitudes: Attitude[A, B]
-    if form == "euler":
-        if markers is None and _missing.warn_if_marker(columns.attitude, numbers, rows):
+    if form == "euler" and markers is None:
+        if _missing.warn_if_marker(columns.attitude, numbers, rows):
             degrees = in_degrees  # One warning is enough.
-        if degrees is None and _row_checks.warn_if_degrees(columns.attitude[1], numbers[1]):
-            degrees = False
-        attitudes = EulerAngles(
-            numbers.T, euler_sequence, degrees=degrees, source=source, target=target
-        )
-    elif form == "wxyz":
-        attitudes = Quaternion(numbers.T, source=source, target=target)
-    else:
-        attitudes = DCM(numbers.T.reshape(-1, 3, 3), source=source, target=target)
+    if (
+        form == "euler"
+        and degrees is None
+        and _row_checks.warn_if_degrees(columns.attitude[1], numbers[1])
+    ):
+        degrees = False
+    frames = read_frame_pair(source, target)
+    if columns.rates:
+        _warn_if_rates_would_be_the_worlds(form, *frames)
+    elif form != "matrix":
+        warn_if_vehicle_to_world(*frames)
+    attitudes = _attitudes(numbers, euler_sequence, degrees).with_frames(
+        source=frames[0], target=frames[1]
+    )
     del numbers  # To lower the peak memory.
 
     times = rows.times
@@ -205,6 +210,36 @@ def _order_rows(rows: Rows, numbers: Array, first_row: int, unit: str) -> None:
             rows.times = rows.times.astype(float)
     _row_order.sort_by_time(rows)
     rows.require_two()
+
+
+def _attitudes(numbers: Array, sequence: EulerSequence, degrees: bool | None) -> Attitude:
+    """Untagged attitudes from numbers of shape (3, rows), (4, rows) or (9, rows)."""
+    if len(numbers) == 3:
+        return EulerAngles(numbers.T, sequence, degrees=degrees)
+    if len(numbers) == 4:
+        return Quaternion(numbers.T)
+    return DCM(numbers.T.reshape(-1, 3, 3))
+
+
+def _warn_if_rates_would_be_the_worlds(form: str, source: Tag, target: Tag) -> None:
+    """A history's rates belong to its target, so a gyro needs the body to be the target."""
+    if not is_vehicle_to_world(source, target):
+        return
+    body, world = frame_name(source), frame_name(target)
+    tags = f"source={world}, target={body}"
+    if form == "matrix":
+        hint = f"Name the matrix's entries column by column, which inverts it, and pass {tags}."
+    else:
+        hint = (
+            f'Data called "body to world" is {tags} here. If the attitudes are the inverse of '
+            "that, leave the tags out, and then take attrs.evolve(h, rates=h.rates.xyz, "
+            f"attitudes=(~h.attitudes).with_frames({tags}))."
+        )
+    warn(
+        f"source={body}, target={world} takes the rates as those of {world} relative to {body}, "
+        f"in {world} axes, which is not what a gyro measures",
+        hint,
+    )
 
 
 def _require_one_of(value: object, choices: list[str], name: str) -> None:
