@@ -23,9 +23,7 @@ _ANGLE_UNITS = {
     "another unit": "rpm|[mu]rad|[mc]deg|mdps|arc(sec|min)",
 }
 # Rates in these units are neither deg/s nor rad/s. The pattern is matched against a label's words.
-_OTHER_RATES = (
-    r" ((deg|degrees?|rad|radians?|\xb0) (per )?(h|hr|hour|min|ms)|revs? (per )?s|rps|dph) "
-)
+_OTHER_RATES = r" ((deg(rees)?|rad|\xb0) (per )?(h|hr|hour|min|ms)|revs? (per )?s|rps|dph) "
 # A power of ten just before a unit scales it, as in "time_100ns" or "0.01 deg".
 _POWER_OF_TEN = r"(?<![a-z\d.])(10+|0\.0*1|1e-?\d+) ?"
 _LOOK_ALIKES = str.maketrans("\N{MICRO SIGN}\N{GREEK SMALL LETTER MU}\xba", "uu\N{DEGREE SIGN}")

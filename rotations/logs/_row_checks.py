@@ -1,38 +1,70 @@
 """Warnings about what a log's numbers show: a wrong unit, or a jump in the attitude."""
 
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
 import numpy as np
 
-from .._arrays.components import Array
+from .._arrays.angles import look_like_degrees
+from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import warn
-from .._times.inputs import Times, epoch_unit
+from .._arrays.running import run
+from .._attitudes.euler_angles import EulerAngles
+from .._attitudes.internals import quaternion_of, xyz_of
+from .._formulas import quaternions
+from .._history.history import AttitudeHistory
+from .._times.inputs import epoch_unit, seconds_between
 from ._columns import NANOSECONDS_IN, Column
+from ._rows import Rows
 
 # Sensor noise and rounding stay well below this rotation, and a reset of the heading seldom does.
 SMALLEST_JUMP = np.radians(10)
 # It takes this many rows to show what is usual. Fewer may be key frames, which can jump freely.
 NEARBY_ROWS = 10
+# Real motion does not speed up by this factor for a single step.
+_JUMP_RATIO = 10
+# A gyro's scale is good to a few percent, and the nearest wrong unit (rev/s) is off by 6.3.
+_WRONG_UNIT_RATIO = 3
+# Two measures of one motion agree this well in direction (as a cosine) and in size.
+_AGREEMENT = 0.9
 # In seconds. A satellite may report every five minutes, and a 2 kHz log steps by 500 us.
 _LONGEST_STEP = 400
 # In radians. A file with two decimals may round the end of a range outward by up to this.
 _FILE_ROUNDING = 0.01
 
 
-def warn_if_degrees(column: Column, middle: Array) -> bool:
-    """Whether the `middle` angles, as radians, fit neither -pi to pi nor 0 to 2 pi."""
+def warn_of_angle_unit(columns: Sequence[Column], angles: Array, degrees: bool | None) -> bool:
+    """Warn if Euler angles are too large for their unit, and say whether they were."""
+    if degrees is not None and not degrees:
+        return False
+    middle = np.radians(angles[1]) if degrees else angles[1]
     reach = np.pi + _FILE_ROUNDING
-    if beyond := bool(abs(middle).max() > reach and abs(middle - np.pi).max() > reach):
-        warn(
-            f"{column.title} is taken in radians, but looks like degrees: it runs from "
-            f"{middle.min():.3g} to {middle.max():.3g}",
-            "Pass degrees=True, or degrees=False if radians are meant.",
+    title, span = columns[1].title, f"from {angles[1].min():.4g} to {angles[1].max():.4g}"
+    hint = "Pass degrees=True, or degrees=False if radians are meant."
+    if abs(middle).max() <= reach or abs(middle - np.pi).max() <= reach:  # -pi to pi, or 0 to 2 pi.
+        if degrees or not look_like_degrees(angles):
+            return False
+        problem = "the array of angles is taken in radians, but looks like degrees"
+    elif degrees:
+        problem = f"{title} is taken in degrees, but looks too large: it runs {span}"
+        hint = (
+            "If the angles are in centidegrees, divide them by 100. If they are right, convert "
+            "them with np.radians, and pass degrees=False."
         )
-    return beyond
+    else:
+        problem = f"{title} is taken in radians, but looks like degrees: it runs {span}"
+    warn(problem, hint)
+    return True
 
 
-def warn_if_not_seconds(clock: Column, times: Times, usual_step: float) -> None:
-    """For numbers that were read as seconds, with no unit stated."""
-    if likely := epoch_unit(times[-1]):
-        sign, hint = f"such as {times[-1]}", f'If they count {likely}, pass time_unit="{likely}"'
+def warn_if_not_seconds(rows: Rows, usual_step: float) -> bool:
+    """Warn if times with no stated unit are unlikely as seconds, and say whether they were."""
+    if rows.times.dtype.kind in "mM":
+        return False
+    last = rows.times[-1]
+    if likely := epoch_unit(last):
+        sign, hint = f"such as {last}", f'If they count {likely}, pass time_unit="{likely}"'
     elif usual_step > _LONGEST_STEP:
         choices = (
             f'time_unit="{unit}" for steps of {usual_step * NANOSECONDS_IN[unit] / 1e9:.3g} s'
@@ -40,8 +72,141 @@ def warn_if_not_seconds(clock: Column, times: Times, usual_step: float) -> None:
         )
         sign, hint = f"about {usual_step:.3g} apart", f"Pass {', or '.join(choices)}"
     else:
-        return
+        return False
     warn(
-        f"{clock.title} holds numbers {sign}, which are read as seconds",
+        f"{rows.clock.title} holds numbers {sign}, which are read as seconds",
         f'{hint}. If they are seconds, pass time_unit="s".',
     )
+    return True
+
+
+def _find_jumps(h: AttitudeHistory[Any, Any], usual_step: float) -> tuple[Indices, Array]:
+    """The steps that rotate far more than the median of those around them, and their angles."""
+    q = np.asarray(quaternion_of(h.attitudes))
+    # Single precision is good to 0.05 degrees here, and is several times faster.
+    cosines = abs(np.einsum("ij,ij->j", q[:, :-1], q[:, 1:]).astype(np.float32))
+    angles = 2 * np.arccos(np.minimum(cosines, 1))
+    is_jump = angles > SMALLEST_JUMP
+    if len(angles) >= NEARBY_ROWS and is_jump.any():
+        steps = seconds_between(h.times[:-1], h.times[1:])
+        # A step across lost samples may rotate further in proportion.
+        per_step = angles / np.maximum((steps / usual_step).astype(np.float32), 1)
+        limits = _JUMP_RATIO * np.pad(per_step, NEARBY_ROWS, mode="reflect")
+        # To pass ten times the median is to pass ten times most of them, which needs no sorting.
+        passed = np.zeros(len(angles), np.int8)
+        for offset in range(2 * NEARBY_ROWS + 1):
+            passed += per_step > limits[offset : offset + len(angles)]
+        is_jump &= (passed > NEARBY_ROWS) & ~_is_gap(h, steps)
+    else:
+        is_jump[:] = False
+    return np.flatnonzero(is_jump), angles[is_jump]
+
+
+def _is_gap(h: AttitudeHistory[Any, Any], steps: Array) -> Mask:
+    return steps > (h.max_gap or np.inf)
+
+
+def _may_be_degrees(h: AttitudeHistory[Any, Any], degrees: bool | None) -> bool:
+    """Whether Euler angles with no stated unit pass a full turn as radians."""
+    if degrees is not None or not isinstance(h.attitudes, EulerAngles):
+        return False
+    return bool(abs(h.attitudes.angles).max() > 2 * np.pi)
+
+
+def warn_of_jumps(
+    h: AttitudeHistory[Any, Any], rows: Rows, usual_step: float, degrees: bool | None
+) -> None:
+    jumps, angles = _find_jumps(h, usual_step)
+    if not jumps.size:
+        return
+    before, row = rows.indices[jumps[0] : jumps[0] + 2]
+    below_all = int(np.degrees(angles.min())) - 1
+    limit = f"{below_all}" if degrees else f"{np.radians(below_all):.2f} (in radians)"
+    hint = (
+        f"If the sensor was reset or lost track, pass max_jump={limit} to make such steps gaps. "
+        "If the motion is real, pass max_jump=math.inf."
+    )
+    if _may_be_degrees(h, degrees):
+        hint = f"The angles are taken in radians: if they are degrees, pass degrees=True. {hint}"
+    warn(
+        f"the attitude jumps by {np.degrees(angles[0]):.0f} deg in row {row}, from row {before}, "
+        f"which is far more than in the steps around it (jumps: {len(jumps)})",
+        hint,
+    )
+
+
+def _rate_factor(h: AttitudeHistory[Any, Any], usual_step: float) -> float | None:
+    """How many times further the rates rotate than the attitudes, or None if they are unlike."""
+    assert h.rates is not None
+    q, rates = np.asarray(quaternion_of(h.attitudes)), np.asarray(xyz_of(h.rates))
+    steps = seconds_between(h.times[:-1], h.times[1:])
+    is_used = ~_is_gap(h, steps)
+    is_used[_find_jumps(h, usual_step)[0]] = False
+    by_attitudes = np.asarray(run(quaternions.turn_between, q[:, :-1], q[:, 1:]))
+    by_rates = (rates[:, :-1] + rates[:, 1:]) * (steps / 2)
+    # Over a window of steps the motion adds up, and the attitudes' noise does not.
+    # A short log gets short windows, since a few long ones could agree by chance.
+    longest = 2 * NEARBY_ROWS
+    starts = np.arange(0, len(steps), np.clip(len(steps) // longest, 1, longest))
+    moved = np.add.reduceat(by_attitudes * is_used, starts, axis=1)
+    claimed = np.add.reduceat(by_rates * is_used, starts, axis=1)
+    if len(steps) < NEARBY_ROWS or np.linalg.norm(moved, axis=0).sum() < SMALLEST_JUMP:
+        return None  # Key frames say little about rates, and at rest a gyro shows only its bias.
+    with np.errstate(over="ignore"):
+        moved_size, claimed_size = np.linalg.norm(moved), np.linalg.norm(claimed)
+    if not np.vdot(moved, claimed) > _AGREEMENT * moved_size * claimed_size:
+        return None
+    if claimed_size > _WRONG_UNIT_RATIO * moved_size:
+        # A spin of over half a turn in a step looks slower than it is, but the rates predict it.
+        rotations = run(quaternions.from_rotation_vector, by_rates)
+        predicted = np.asarray(run(quaternions.to_rotation_vector, rotations))
+        miss = np.linalg.norm((predicted - by_attitudes)[:, is_used])
+        if miss < np.linalg.norm(by_attitudes[:, is_used]) / _WRONG_UNIT_RATIO:
+            return 1.0
+    return float(claimed_size / moved_size)
+
+
+def _is_near(factor: float | None, expected: float) -> bool:
+    return factor is not None and _AGREEMENT < factor / expected < 1 / _AGREEMENT
+
+
+def warn_of_rate_unit(
+    h: AttitudeHistory[Any, Any],
+    usual_step: float,
+    degrees: bool | None,
+    stated_unit: str | None,
+    unit: str,
+) -> None:
+    """Warn if the rates, read in `unit`, are several times the attitudes' motion or a fraction."""
+    factor = _rate_factor(h, usual_step)
+    if not _is_near(factor, 1) and _may_be_degrees(h, degrees):
+        assert isinstance(h.attitudes, EulerAngles)
+        assert h.rates is not None
+        angles = EulerAngles(h.attitudes.angles, h.attitudes.sequence, degrees=True)
+        reread = attrs.evolve(h, attitudes=angles, rates=h.rates.xyz)
+        if fitting := _fitting_unit(_rate_factor(reread, usual_step), unit):
+            warn(
+                "the angles are taken in radians, but the rates match them only as degrees",
+                f'Pass degrees=True and rate_unit="{fitting}". If they are radians, pass '
+                "degrees=False.",
+            )
+            return
+    if factor is None or 1 / _WRONG_UNIT_RATIO < factor < _WRONG_UNIT_RATIO:
+        return
+    if fitting := _fitting_unit(factor, unit):
+        hint = f'They match as {fitting}: pass rate_unit="{fitting}".'
+    elif stated_unit is None:
+        hint = (
+            f"Convert them to {unit}, or check time_unit= and the unit of any angles. "
+            f'If all is right, pass rate_unit="{unit}".'
+        )
+    else:
+        return
+    size = f"{factor:,.1f} times larger" if factor > 1 else f"{1 / factor:,.1f} times smaller"
+    warn(f"the rates, read in {unit}, are {size} than the attitudes' own motion", hint)
+
+
+def _fitting_unit(factor: float | None, unit: str) -> str | None:
+    """The unit in which rates would match, if they are `factor` too large when read in `unit`."""
+    sizes = {"rad/s": 1.0, "deg/s": np.pi / 180}
+    return next((name for name in sizes if _is_near(factor, sizes[unit] / sizes[name])), None)

@@ -3,14 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from numbers import Real
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from .._arrays.components import Array, Mask
+from .._arrays.components import Array
 from .._arrays.errors import RotationError, suppress_warnings, warn
-from .._arrays.inputs import read_flag
+from .._arrays.inputs import read_finite, read_flag
 from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.euler_angles import EulerAngles
@@ -28,6 +29,7 @@ from ._columns import NANOSECONDS_IN, Column, Name, Table, column_of_times, comp
 from ._rows import ZERO_FILLED, ZERO_FILLED_HINT, Rows
 
 _WIDTHS = {"wxyz": 4, "euler": 3, "matrix": 9, "rates": 3}
+# Jitter and a few lost samples make shorter steps than this, and interpolation can bridge those.
 _STEPS_IN_A_GAP = 10
 
 
@@ -44,6 +46,7 @@ def from_table(
     rate_unit: Literal["rad/s", "deg/s"] | None = None,
     time_unit: Literal["s", "ms", "us", "ns"] | None = None,
     max_gap: DurationLike | None = None,
+    max_jump: float | None = None,
     bad_rows: Literal["warn", "drop", "raise"] = "warn",
     missing: float | Sequence[float] | None = None,
     source: OptionalTag[A] = None,
@@ -68,71 +71,84 @@ def from_table(
     >>> h.at(1).degrees.round(9).tolist()
     [0.0, 0.0, 20.0]
     """
-    unit = "s" if time_unit is None else time_unit
-    _require_one_of(unit, list(NANOSECONDS_IN), "time_unit")
     _require_one_of(bad_rows, ["warn", "drop", "raise"], "bad_rows")
-    in_degrees = read_flag(degrees, "degrees")
-    rates_in_degrees = in_degrees
-    if rate_unit is not None:
-        _require_one_of(rate_unit, ["rad/s", "deg/s"], "rate_unit")
-        rates_in_degrees = rate_unit == "deg/s"
+    units = _read_units(time_unit, degrees, rate_unit)
+    jump_limit = _read_max_jump(max_jump, units.angles_in_degrees)
     euler_sequence = sequence_of(sequence)
     markers = _missing.read_markers(missing)
+    frames = read_frame_pair(source, target)
     form, names = _attitude_form(wxyz=wxyz, euler=euler, matrix=matrix)
     columns = _find_columns(table, time, form, names, rates, euler_sequence)
+    rows, numbers, body_rates = _read_rows(columns, units, markers)
 
-    numbers = _read_numbers(columns.attitude, in_degrees)
-    body_rates = _read_numbers(columns.rates, rates_in_degrees)
-    has_attitude = _missing.has_attitude(numbers, markers)
-    first_row = int(has_attitude.argmax()) if len(columns.time) else 0
+    # After one warning about the numbers, the later ones would only repeat it.
+    has_warned = False
     if form == "euler":
-        for column in columns.attitude:
-            _labels.check_angle_unit(column, first_row, in_degrees)
-    for column in columns.rates:
-        _labels.check_rate_unit(column, first_row, rates_in_degrees)
-
-    rows = _complete_rows(columns, has_attitude, body_rates, markers)
-    if form != "euler":
-        _missing.drop_invalid_rotations(rows, numbers, columns.attitude)
-    elif markers is None:
-        _drop_zero_filled_rows(rows, numbers, in_degrees)
-    _order_rows(rows, numbers, first_row, unit)
-    numbers = rows.select(numbers)
-
-    if form == "euler" and markers is None:
-        if _missing.warn_if_marker(columns.attitude, numbers, rows):
-            degrees = in_degrees  # One warning is enough.
-    if (
-        form == "euler"
-        and degrees is None
-        and _row_checks.warn_if_degrees(columns.attitude[1], numbers[1])
-    ):
-        degrees = False
-    frames = read_frame_pair(source, target)
-    if columns.rates:
-        _warn_if_rates_would_be_the_worlds(form, *frames)
-    elif form != "matrix":
-        warn_if_vehicle_to_world(*frames)
-    attitudes = _attitudes(numbers, euler_sequence, degrees).with_frames(
-        source=frames[0], target=frames[1]
-    )
+        has_warned = markers is None and _missing.warn_if_marker(columns.attitude, numbers, rows)
+        if not has_warned:
+            has_warned = _row_checks.warn_of_angle_unit(columns.attitude, numbers, degrees)
+    _warn_of_direction(form, body_rates is not None, *frames)
+    attitudes = _attitudes(numbers, euler_sequence, units.angles_in_degrees)
+    attitudes = attitudes.with_frames(source=frames[0], target=frames[1])
     del numbers  # To lower the peak memory.
 
-    times = rows.times
-    usual_step = float(np.median(seconds_between(times[:-1], times[1:]), overwrite_input=True))
-    if time_unit is None and times.dtype.kind not in "mM":
-        _row_checks.warn_if_not_seconds(columns.time, times, usual_step)
-    if max_gap is None:
-        max_gap = _STEPS_IN_A_GAP * usual_step
-    kept_rates = None
-    if columns.rates:
-        body_rates = rows.select(body_rates)
-        if markers is None:
-            _missing.warn_if_marker(columns.rates, body_rates, rows)
-        kept_rates = (np.radians(body_rates) if rates_in_degrees else body_rates).T
+    steps = seconds_between(rows.times[:-1], rows.times[1:])
+    usual_step = float(np.median(steps, overwrite_input=True))
+    del steps
+    if time_unit is None and _row_checks.warn_if_not_seconds(rows, usual_step):
+        has_warned = True
     rows.report(bad_rows)
     with suppress_warnings():  # Its advice on times that look like nanoseconds does not fit here.
-        return AttitudeHistory(ReadTimes(times, rows.zoned), attitudes, kept_rates, max_gap=max_gap)
+        history = AttitudeHistory(
+            ReadTimes(rows.times, rows.zoned),
+            attitudes,
+            body_rates,
+            max_gap=_STEPS_IN_A_GAP * usual_step if max_gap is None else max_gap,
+            max_jump=jump_limit,
+        )
+    if not has_warned:
+        if max_jump is None:
+            _row_checks.warn_of_jumps(history, rows, usual_step, degrees)
+        if body_rates is not None:
+            _row_checks.warn_of_rate_unit(history, usual_step, degrees, rate_unit, units.rates)
+    return history
+
+
+class _Units(NamedTuple):
+    """The units in which the columns are read, with the defaults filled in."""
+
+    time: str
+    angles_in_degrees: bool
+    rates: str
+
+
+def _read_units(time_unit: str | None, degrees: bool | None, rate_unit: str | None) -> _Units:
+    in_degrees = read_flag(degrees, "degrees")
+    if time_unit is None:
+        time_unit = "s"
+    if rate_unit is None:
+        rate_unit = "deg/s" if in_degrees else "rad/s"
+    _require_one_of(time_unit, list(NANOSECONDS_IN), "time_unit")
+    _require_one_of(rate_unit, ["rad/s", "deg/s"], "rate_unit")
+    return _Units(time_unit, in_degrees, rate_unit)
+
+
+def _read_max_jump(value: float | None, degrees: bool) -> float | None:
+    """Radians, or None for no limit."""
+    if value is None or (isinstance(value, Real) and value == np.inf):
+        return None
+    angle = read_finite(value, (), "max_jump", degrees)
+    if isinstance(value, bool) or not isinstance(angle, tuple) or angle[0] <= 0:
+        raise RotationError(
+            f"max_jump must be one positive angle, not {value!a}.\n"
+            "Give radians, or degrees if degrees=True."
+        )
+    if angle[0] > np.pi and not degrees:
+        warn(
+            f"max_jump is taken in radians, and no step can rotate by {value} rad",
+            f"If degrees are meant, pass np.radians({value}). For no limit, pass math.inf.",
+        )
+    return angle[0]
 
 
 class _Columns(NamedTuple):
@@ -177,25 +193,42 @@ def _find_columns(
     return _Columns(time_column, attitude_columns, rate_columns)
 
 
-def _complete_rows(
-    columns: _Columns, has_attitude: Mask, body_rates: Array, markers: list[float] | None
-) -> Rows:
-    """The rows that have a time, an attitude, and the rates if those are asked for."""
+def _read_rows(
+    columns: _Columns, units: _Units, markers: list[float] | None
+) -> tuple[Rows, Array, Array | None]:
+    """The usable rows in order of time, their attitudes' numbers, and their rates in rad/s."""
+    is_euler = len(columns.attitude) == 3
+    rates_in_degrees = units.rates == "deg/s"
+    numbers = np.array([column.numbers(units.angles_in_degrees) for column in columns.attitude])
+    rates = np.array([column.numbers(rates_in_degrees) for column in columns.rates])
+    has_attitude = _missing.has_attitude(numbers, markers)
+    first_row = int(has_attitude.argmax()) if has_attitude.size else 0
+    if is_euler:
+        for column in columns.attitude:
+            _labels.check_angle_unit(column, first_row, units.angles_in_degrees)
+    for column in columns.rates:
+        _labels.check_rate_unit(column, first_row, rates_in_degrees)
+
     rows = Rows(columns.time)
     rows.drop("with a marker for a time", _missing.is_marked(rows.times, markers), [columns.time])
     rows.drop("with no attitude", ~has_attitude[rows.indices], columns.attitude)
     if columns.rates:
-        has_rate = _missing.has_values(body_rates, markers)
+        has_rate = _missing.has_values(rates, markers)
         hint = "To keep the attitudes that have no rate, leave out rates=."
         rows.drop("with no rate", ~has_rate[rows.indices], columns.rates, hint)
-    return rows
+    if not is_euler:
+        _missing.drop_invalid_rotations(rows, numbers, columns.attitude)
+    elif markers is None:
+        angles = rows.select(np.radians(numbers) if units.angles_in_degrees else numbers)
+        rows.drop(ZERO_FILLED, _missing.zero_filled_rows(angles), hint=ZERO_FILLED_HINT)
+    _order_rows(rows, numbers, first_row, units.time)
 
-
-def _drop_zero_filled_rows(rows: Rows, angles: Array, degrees: bool) -> None:
-    """Zero angles are a valid attitude, so this guess is reported whatever `bad_rows` says."""
-    angles = rows.select(angles)
-    filled = _missing.zero_filled_rows(np.radians(angles) if degrees else angles)
-    rows.drop(ZERO_FILLED, filled, hint=ZERO_FILLED_HINT)
+    if not columns.rates:
+        return rows, rows.select(numbers), None
+    rates = rows.select(rates)
+    if markers is None:
+        _missing.warn_if_marker(columns.rates, rates, rows)
+    return rows, rows.select(numbers), (np.radians(rates) if rates_in_degrees else rates).T
 
 
 def _order_rows(rows: Rows, numbers: Array, first_row: int, unit: str) -> None:
@@ -212,7 +245,7 @@ def _order_rows(rows: Rows, numbers: Array, first_row: int, unit: str) -> None:
     rows.require_two()
 
 
-def _attitudes(numbers: Array, sequence: EulerSequence, degrees: bool | None) -> Attitude:
+def _attitudes(numbers: Array, sequence: EulerSequence, degrees: bool) -> Attitude:
     """Untagged attitudes from numbers of shape (3, rows), (4, rows) or (9, rows)."""
     if len(numbers) == 3:
         return EulerAngles(numbers.T, sequence, degrees=degrees)
@@ -221,9 +254,11 @@ def _attitudes(numbers: Array, sequence: EulerSequence, degrees: bool | None) ->
     return DCM(numbers.T.reshape(-1, 3, 3))
 
 
-def _warn_if_rates_would_be_the_worlds(form: str, source: Tag, target: Tag) -> None:
-    """A history's rates belong to its target, so a gyro needs the body to be the target."""
-    if not is_vehicle_to_world(source, target):
+def _warn_of_direction(form: str, has_rates: bool, source: Tag, target: Tag) -> None:
+    """Warn of body-to-world tags. A history's rates are its target's, which must be the body."""
+    if not has_rates and form != "matrix":
+        warn_if_vehicle_to_world(source, target)
+    if not has_rates or not is_vehicle_to_world(source, target):
         return
     body, world = frame_name(source), frame_name(target)
     tags = f"source={world}, target={body}"
@@ -269,11 +304,6 @@ def _require_distinct_and_equally_long(columns: list[Column]) -> None:
                 f"{column.title} has {len(column)} rows, but {columns[0].title} has "
                 f"{len(columns[0])}.\nGive one cell for each time, with NaN where there is none."
             )
-
-
-def _read_numbers(columns: list[Column], degrees: bool) -> Array:
-    """A new array, with a row for each column."""
-    return np.array([column.numbers(degrees) for column in columns])
 
 
 def _angle_names(sequence: EulerSequence) -> Sequence[str]:

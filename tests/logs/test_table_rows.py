@@ -104,7 +104,8 @@ def test_a_reset_in_a_short_or_newest_first_table():
 )
 def test_step_commands_keep_their_zero_rows(angles):
     table = pd.DataFrame(angles, columns=RPY).assign(t=range(len(angles)))
-    h = load(table, bad_rows="raise", **DEGREES)
+    with pytest.warns(RotationWarning, match="the attitude jumps"):
+        h = load(table, bad_rows="raise", **DEGREES)
     close(h.attitudes.degrees, angles)
     close(h.at(14).angle, 0)
 

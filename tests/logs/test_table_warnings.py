@@ -1,15 +1,18 @@
 """What from_table keeps but warns of, and that the advice gives the right numbers."""
 
+import math
+import re
+
 import attrs
 import numpy as np
 import pandas as pd
 import pytest
 from scipy.spatial.transform import Rotation
 
-from rotations import RotationWarning, Vector
+from rotations import RotationError, RotationWarning, Vector
 from rotations.frames import NED, Body
 
-from ..support import close
+from ..support import close, data_file
 from .test_tables import RPY, Q, W, load
 
 T = np.arange(2000) / 100
@@ -59,3 +62,203 @@ def test_body_to_world_matrices_are_tagged_so_unless_they_come_with_a_gyro():
         load(table, matrix=range(9), rates=W, source=Body, target=NED)
     by_column = [0, 3, 6, 1, 4, 7, 2, 5, 8]
     is_the_true_flight(load(table, matrix=by_column, rates=W, source=NED, target=Body))
+
+
+def flipped(rows, degrees=180):
+    """The flight, with a rotation about the body's x axis in `rows`."""
+    error = np.zeros((len(T), 3))
+    error[rows, 0] = degrees
+    return table_of(TRUTH * Rotation.from_rotvec(error, degrees=True))
+
+
+@pytest.mark.parametrize("bad_rows", ["warn", "drop", "raise"])
+def test_a_jump_warns_whatever_bad_rows_says(bad_rows):
+    table = flipped([700, 701, 702])
+    with pytest.warns(RotationWarning, match=r"by 180 deg in row 700, .*jumps: 2") as caught:
+        assert len(load(table, rates=W, bad_rows=bad_rows)) == len(T)
+    assert len(caught) == 1
+    assert not len(load(table, max_jump=math.inf).gaps)
+
+
+@pytest.mark.parametrize("options", [{}, {"degrees": True}, {"euler": RPY, "degrees": True}])
+def test_the_advised_max_jump_gives_the_true_rates(options):
+    table = flipped([700, 701, 702], 180 if len(options) < 2 else 40)
+    with pytest.warns(RotationWarning) as caught:
+        load(table, **options)
+    advised = float(re.search(r"max_jump=([\d.]+)", str(caught[0].message))[1])
+    h = load(table, max_jump=advised, **options)
+    close(h.max_jump, np.radians(advised) if options else advised)
+    close(h.gaps, [[6.99, 7], [7.02, 7.03]])
+    smooth = h.smoothed(0.2)
+    close(smooth.rates.xyz, RATES[np.searchsorted(T, smooth.times)], 0.005)
+
+
+def test_a_jump_is_named_by_its_row_in_the_table():
+    table = flipped(slice(700, None), 30)
+    table.loc[[3, 699], "qw"] = np.nan
+    with pytest.warns(RotationWarning, match="30 deg in row 700, from row 698,"):
+        load(table, bad_rows="drop")
+
+
+def test_a_max_jump_that_must_be_degrees_warns():
+    with pytest.warns(RotationWarning, match=r"max_jump is taken in radians.*\n.*np.radians\(30\)"):
+        load(table_of(), max_jump=30)
+    for bad in (-1, "30", [1, 2]):
+        with pytest.raises((RotationError, TypeError), match="max_jump"):
+            load(table_of(), max_jump=bad, degrees=True)
+
+
+def yaw_table(yaw, **columns):
+    return pd.DataFrame({"t": range(len(yaw)), "roll": 0, "pitch": 0, "yaw": yaw} | columns)
+
+
+@pytest.mark.parametrize(
+    "table",
+    [
+        yaw_table([1] * 30 + [10] * 30),
+        yaw_table(np.arange(60) * 40),
+        yaw_table([1] * 30 + [*range(1, 900, 30)]),
+        yaw_table([1, 1, 1, 90, 90, 90]),
+        yaw_table([1] * 30 + [90] * 30, t=np.r_[:30, 50:80]),
+        yaw_table(np.r_[:30, 38:60] * 2 + np.r_[[0] * 30, [5] * 22], t=np.r_[:30, 38:60]),
+    ],
+    ids=["small", "fast", "a sudden start", "key frames", "in a gap", "over lost samples"],
+)
+def test_what_is_no_jump(table):
+    assert len(load(table, euler=RPY, degrees=True)) == len(table)
+
+
+def noisy(rotations, degrees):
+    noise = np.random.default_rng(0).normal(0, degrees, (len(T), 3))
+    return rotations * Rotation.from_rotvec(noise, degrees=True)
+
+
+def test_degrees_beside_a_gyro_in_radians():
+    table = table_of(noisy(TRUTH, 0.3))
+    with pytest.warns(RotationWarning, match=r'5[678].\d times smaller.*\n.*rate_unit="rad/s"'):
+        load(table, euler=RPY, degrees=True, rates=W)
+    close(load(table, euler=RPY, degrees=True, rates=W, rate_unit="rad/s").rates.xyz, RATES)
+
+
+@pytest.mark.parametrize("stated", [None, "rad/s"])
+def test_quaternions_beside_a_gyro_in_degrees(stated):
+    table = flipped(slice(700, 703)).assign(**dict(zip(W, np.degrees(RATES.T), strict=True)))
+    with pytest.warns(RotationWarning, match=r'57.\d times larger.*\n.*rate_unit="deg/s"'):
+        load(table, rates=W, rate_unit=stated, max_jump=1)
+    close(load(table, rates=W, rate_unit="deg/s", max_jump=1).rates.xyz, RATES)
+
+
+@pytest.mark.parametrize(("factor", "text"), [(100, "100.0 times larger"), (0.2, "5.0 times smal")])
+def test_rates_in_another_unit_warn_with_the_factor(factor, text):
+    table = table_of(rates=factor * RATES)
+    with pytest.warns(RotationWarning, match=f"{text}.*\nConvert them to rad/s"):
+        load(table, rates=W)
+    close(load(table, rates=W, rate_unit="rad/s").rates.xyz, factor * RATES)
+
+
+def spin(rate):
+    return Rotation.from_rotvec(np.outer(T * rate, [0, 0, 1]))
+
+
+@pytest.mark.parametrize(
+    ("rotations", "rates"),
+    [
+        (noisy(spin(0), 1), [0.1, 0.02, 0]),
+        (spin(1e-4), [0, 0, 0.01]),
+        (noisy(TRUTH, 1), RATES + 0.05),
+        (spin(700), [0, 0, 700]),
+        (TRUTH, [0, 0, 0]),
+        (TRUTH, 2 * RATES),
+    ],
+    ids=["noise at rest", "drift at rest", "noise", "over a turn a step", "no gyro", "twice"],
+)
+def test_rates_that_show_no_wrong_unit(rotations, rates):
+    rates = np.broadcast_to(rates, RATES.shape)
+    close(load(table_of(rotations, rates), rates=W).rates.xyz, rates)
+
+
+@pytest.mark.parametrize(("unit", "rates"), [("rad/s", RATES), ("deg/s", np.degrees(RATES))])
+def test_the_rates_show_that_smooth_angles_are_degrees(unit, rates):
+    table = table_of(rates=rates)
+    with pytest.warns(RotationWarning, match=f'degrees=True and rate_unit="{unit}"') as caught:
+        load(table, euler=RPY, rates=W)
+    assert len(caught) == 1
+    frames = {"source": NED, "target": Body}
+    is_the_true_flight(load(table, euler=RPY, rates=W, degrees=True, rate_unit=unit, **frames))
+
+
+def test_a_jump_in_angles_that_pass_a_full_turn_names_degrees():
+    with pytest.warns(RotationWarning, match="jumps.*\n.*if they are degrees, pass degrees=True"):
+        load(yaw_table([100.1] * 30 + [101.2] * 30), euler=RPY)
+
+
+def test_centidegrees_warn():
+    table = yaw_table([9000] * 20, pitch=np.linspace(-500, 1994, 20).round())
+    with pytest.warns(RotationWarning, match="'pitch'.* to 1994.\n.*divide them by 100") as caught:
+        load(table, euler=RPY, degrees=True)
+    assert len(caught) == 1
+    table[RPY] /= 100
+    close(load(table, euler=RPY, degrees=True).attitudes.degrees[-1], [0, 19.94, 90])
+
+
+def test_the_iphone_log_has_one_jump():
+    table = pd.read_csv(data_file("iphone_attitude.txt"), sep=" ", header=None)
+    with pytest.warns(RotationWarning, match=r"61 deg in row 35, from row 34,.*jumps: 1\)"):
+        load(table, time=0, wxyz=[1, 2, 3, 4], bad_rows="drop")
+    h = load(table, time=0, wxyz=[1, 2, 3, 4], bad_rows="drop", max_jump=0.5)
+    assert table[0][34:36].tolist() in h.gaps.tolist()
+
+
+def named(pattern, parts):
+    return [pattern.format(part) for part in parts]
+
+
+BROAD = {"time": "time", "rates": named("gyro_{}", "xyz")}
+TUM = {"sep": " ", "comment": "#", "header": None}, {"time": 0, "wxyz": [7, 4, 5, 6]}
+AXES = ["Roll", "Pitch", "Yaw"]
+REAL_LOGS = {
+    "broad_fast_combined.csv": ({}, BROAD),
+    "broad_fast_dropouts.csv": ({}, BROAD),
+    "broad_slow_rotation.csv": (
+        {},
+        {"time": "t_s", "wxyz": named("opt_quat_{}", "wxyz"), "rates": named("imu_gyr_{}", "xyz")},
+    ),
+    "nesc_tumbling_brick.csv": (
+        {},
+        {
+            "time": "time",
+            "euler": named("eulerAngle_deg_{}", AXES),
+            "rates": named("bodyAngularRateWrtEi_deg_s_{}", AXES),
+            "degrees": True,
+        },
+    ),
+    "ngimu_quaternion.csv": ({}, {"time": "Time (s)", "wxyz": list("WXYZ")}),
+    "px4_vehicle_attitude.csv": (
+        {},
+        {
+            "time": "timestamp",
+            "time_unit": "us",
+            "wxyz": named("q[{}]", range(4)),
+            "rates": named("{}speed", RPY),
+        },
+    ),
+    "tum_fr2_desk_orb_slam.txt": TUM,
+    "tum_fr2_desk_truth.txt": TUM,
+    "xsens_mt_manager.txt": (
+        {"sep": "\t", "comment": "/", "index_col": False},
+        {"wxyz": named("Quat_{}", "wxyz"), "rates": named("Gyr_{}", "XYZ")},
+    ),
+}
+
+
+@pytest.mark.parametrize("name", REAL_LOGS)
+def test_other_real_logs_warn_only_if_their_rates_are_misread(name):
+    layout, options = REAL_LOGS[name]
+    table = pd.read_csv(data_file(name), **layout)
+    if "Counter" in table:
+        options = options | {"time": table["Counter"] / 50}
+    assert len(load(table, bad_rows="drop", **options)) > 0.9 * len(table)
+    if "rates" in options and "degrees" not in options:
+        table[options["rates"]] *= 180 / np.pi
+        with pytest.warns(RotationWarning, match='times larger.*\n.*rate_unit="deg/s"'):
+            load(table, bad_rows="drop", **options)

@@ -365,7 +365,7 @@ def test_angles_that_only_fill_a_hole_are_dropped(mark, degrees):
         with pytest.warns(RotationWarning, match=r"44 with zero.*\n.*missing=0.*missing=\(\)") as w:
             assert load(table, bad_rows=bad_rows, **options) == expected
         assert len(w) == 1
-    assert len(load(table, missing=(), **options)) == 200
+    assert len(load(table, missing=(), max_jump=math.inf, **options)) == 200
 
 
 @pytest.mark.parametrize(
@@ -380,7 +380,8 @@ def test_angles_that_only_fill_a_hole_are_dropped(mark, degrees):
 )
 def test_zero_angles_that_the_motion_reaches_stay(yaw):
     table = pd.DataFrame({"t": range(len(yaw)), "roll": 0, "pitch": 0, "yaw": yaw})
-    assert len(load(table, euler=RPY, degrees=True, bad_rows="raise")) == len(yaw)
+    h = load(table, euler=RPY, degrees=True, bad_rows="raise", max_jump=math.inf)
+    assert len(h) == len(yaw)
 
 
 def test_smooth_degrees_warn_by_their_pitch():
