@@ -52,18 +52,96 @@ def from_table(
     source: OptionalTag[A] = None,
     target: OptionalTag[B] = None,
 ) -> AttitudeHistory[A, B]:
-    """The history, from `source` to `target`, in a DataFrame, Arrow table, dict or record array.
+    """Read an attitude history from a table of named columns.
 
-    Name the columns of one of `wxyz` (scalar first), `euler` (as `sequence` lists them) or `matrix`
-    (row by row, as `DCM` takes it), and those of the body `rates` if they are wanted. Angles and
-    rates are in radians unless `degrees`. `time` holds dates, durations, ISO 8601 text, or numbers
-    in `time_unit`, which become timedelta64 unless they are seconds. With `degrees` or `time_unit`
-    left out, numbers that are implausible as radians or seconds warn.
+    Parameters
+    ----------
+    table : table
+        A pandas, polars or Dask DataFrame, an Arrow table, a dict of columns, a record array, an
+        xarray Dataset or a FITS table. Letter case and surrounding spaces in names are ignored.
+    time : str, int or array_like
+        The name of the time column, or the times themselves, of shape (n,). They are numbers in
+        `time_unit`, dates, durations or ISO 8601 text.
+    wxyz : list of 4 names, optional
+        The quaternion's columns, scalar first. Give one of `wxyz`, `euler` and `matrix`.
+    euler : list of 3 names, optional
+        The Euler angles' columns, in the order that `sequence` lists them.
+    matrix : list of 9 names, optional
+        Row by row, the matrix that takes source coordinates to target coordinates.
+    sequence : str or EulerSequence, default "XYZ"
+        The sequence of `euler`. The default is roll, pitch, yaw.
+    degrees : bool, optional
+        Whether `euler` and `max_jump` are in degrees. If it is left out they are in radians, and
+        angles that look like degrees warn.
+    rates : list of 3 names, optional
+        The columns of the angular velocity in the body frame, as a gyro measures it.
+    rate_unit : {"rad/s", "deg/s"}, optional
+        The unit of `rates`. By default it follows `degrees`.
+    time_unit : {"s", "ms", "us", "ns"}, optional
+        The unit of times that are numbers. Any but seconds become timedelta64. If it is left
+        out they are seconds, and warn if they step by over 400 or look like a count since 1970.
+    max_gap : float or duration, optional
+        A step longer than this many seconds is a gap. The default is ten times the median step,
+        and `math.inf` bridges every step.
+    max_jump : float, optional
+        A step that rotates further than this angle is a gap. If it is left out, jumps are kept
+        with a warning. `math.inf` keeps them with none.
+    bad_rows : {"warn", "drop", "raise"}, default "warn"
+        Whether rows that must be dropped or sorted give one warning, no warning or an error.
+    missing : float or list of float, optional
+        The numbers that mark a missing value in any column, such as -9999. `0` means a row whose
+        attitude columns are all zero, and `()` means none. If it is left out, see the Notes.
+    source : frame class or str, optional
+        The reference (world) frame.
+    target : frame class or str, optional
+        The body frame.
 
-    Rows that lack a time, an attitude or a rate, or that repeat a time, are dropped, and rows
-    slightly out of order are sorted. `bad_rows` says whether to "warn" of that, "drop" quietly or
-    "raise". A step longer than `max_gap` seconds is a gap: by default, ten times the median step.
+    Returns
+    -------
+    AttitudeHistory
+        From `source` to `target`, with increasing times, and any rates in rad/s.
 
+    Raises
+    ------
+    RotationError
+        If the clock jumps back, if numbers have decimal commas, or if a column's name, declared
+        unit or row of units contradicts the call.
+
+    Warns
+    -----
+    RotationWarning
+        Of dropped or sorted rows, jumps, and units that seem wrong. Rows count from 0.
+
+    Notes
+    -----
+    **Dropped rows.** A row is dropped if its time, its attitude or a rate that was asked for is
+    empty, infinite or not a number. So is a quaternion or matrix that is all zero, or all one
+    marker. One that is no rotation to within 0.01 is dropped too, but it is an error if several
+    rows, and over a tenth of them, are like that. Of rows that share a time, the first is kept.
+
+    **Order.** Late rows are sorted, and so is a table with the newest row first. Up to five rows
+    in succession whose times are over ten steps outside those around them are dropped. A clock
+    that goes back by over two steps and stays back is an error. A first time that is far too
+    early, or a last that is far too late, looks like a gap and is kept as one.
+
+    **With no** `missing`. Three equal Euler angles of 999 or more are dropped. Three zero angles
+    are dropped, with a warning even if `bad_rows="drop"`, if the rows on both sides are over 10
+    degrees and five of their own steps from zero. They are kept in a table of step commands or of
+    under ten other rows. In one column, an isolated 999, or 9999 or more, is kept with a warning.
+
+    **Jumps.** A jump is a step of over 10 degrees and over ten times the median of the ten steps
+    on each side. Gaps, and tables of up to ten rows, are not checked.
+
+    **Units.** Rates warn if they follow the attitudes' motion but are over three times larger or
+    smaller. If `rate_unit` is given, they warn only if the other unit fits. A middle Euler angle
+    warns if it fits neither -180 to 180 nor 0 to 360 degrees. Smooth angles in degrees with a
+    pitch under about 3 may pass for radians, as may milliseconds for seconds, so state the units.
+
+    **Precision.** Integer times keep every digit. pandas rounds a column of nanoseconds that has
+    empty cells, which warns here: read it with `dtype="Int64"`. A Dask frame is computed whole.
+
+    Examples
+    --------
     >>> log = {"t": [0, 1, 2], "roll": [0, 0, 0], "pitch": [0, 0, 0], "yaw": [10, "n/a", 30]}
     >>> h = logs.from_table(
     ...     log, time="t", euler=["roll", "pitch", "yaw"], degrees=True, bad_rows="drop"
@@ -315,13 +393,35 @@ def _angle_names(sequence: EulerSequence) -> Sequence[str]:
 def to_table(
     h: AttitudeHistory[Any, Any], sequence: SequenceLike | None = None, degrees: bool = False
 ) -> dict[str, NDArray[Any]]:
-    """New plain columns of shape (n,), for `pd.DataFrame` or `pl.DataFrame`.
+    """Write a history as a dict of columns, for `pd.DataFrame` or `pl.DataFrame`.
 
-    They are `time`; then `qw qx qy qz` or, with a `sequence`, its angles; then the body rates
-    `wx wy wz`, if `h` has any. The angles of "XYZ" and "321" are `roll`, `pitch` and `yaw`, and
-    others are like `angle1_z`. Angles and rates are in radians unless `degrees`. The frames and
-    `max_gap` are not in the table: give them to `from_table` again.
+    Parameters
+    ----------
+    h : AttitudeHistory
+        With one attitude at each time.
+    sequence : str or EulerSequence, optional
+        Write Euler angles of this sequence in place of quaternions.
+    degrees : bool, default False
+        Write angles in degrees and rates in deg/s, not in radians and rad/s.
 
+    Returns
+    -------
+    dict of ndarray
+        New arrays of shape (n,): `time`; then `qw`, `qx`, `qy` and `qz`, or the angles; then the
+        body rates `wx`, `wy` and `wz`, if `h` has any. The angles of "XYZ" and "321" are `roll`,
+        `pitch` and `yaw`, and others have names such as `angle1_z`.
+
+    Notes
+    -----
+    The frames, `max_gap` and `max_jump` are not in the table: give them to `from_table` again.
+
+    Dates are in UTC, and units coarser than milliseconds become milliseconds, as polars needs.
+    `from_table` reads durations as pandas or Python writes them. polars cannot write them to CSV:
+    first take `.with_columns(pl.col("time").dt.total_nanoseconds())`, and read the file with
+    `time_unit="ns"`.
+
+    Examples
+    --------
     >>> h = AttitudeHistory([0, 1], EulerAngles.about("z", [0, 0.5]))
     >>> list(logs.to_table(h, "321"))
     ['time', 'yaw', 'pitch', 'roll']
