@@ -47,27 +47,40 @@ def is_marked(values: Array, markers: list[float] | None) -> Mask:
 
 def has_values(numbers: Array, markers: list[float] | None) -> Mask:
     """Which rows have a number in every column. `numbers` has shape (columns, rows)."""
-    return np.asarray((np.isfinite(numbers) & ~is_marked(numbers, markers)).all(axis=0))
+    found: Mask = np.isfinite(numbers).all(axis=0)
+    return found & ~is_marked(numbers, markers).any(axis=0) if markers else found
 
 
-def has_attitude(numbers: Array, markers: list[float] | None) -> Mask:
-    """Which rows have values that do not simply stand for a missing attitude."""
-    found = has_values(numbers, markers)
-    if len(numbers) > 3 or 0 in (markers or ()):
-        found &= numbers.any(axis=0)
-    if len(numbers) > 3 or markers is None:
-        large = np.flatnonzero(abs(numbers[0]) >= _SMALLEST_MARKER)
-        found[large] &= (numbers[:, large] != numbers[0, large]).any(axis=0)
-    return found
+def classify_attitudes(numbers: Array, markers: list[float] | None) -> tuple[Mask, Mask]:
+    """Which rows are filled in, and which are rotations as well. Any three angles are one."""
+    if len(numbers) == 3:
+        is_filled = has_values(numbers, markers)
+        if markers is None:
+            is_filled &= ~_is_one_marker(numbers)
+        elif 0 in markers:
+            is_filled &= numbers.any(axis=0)
+        return is_filled, is_filled
+    test = quaternions.is_nearly_unit if len(numbers) == 4 else matrices.is_nearly_rotation
+    is_rotation = np.asarray(run_scalar(test, numbers), bool)
+    is_filled = has_values(numbers, markers) if markers else is_rotation.copy()
+    rest = np.flatnonzero(~is_rotation)
+    odd = numbers[:, rest]
+    is_filled[rest] = has_values(odd, markers) & odd.any(axis=0) & ~_is_one_marker(odd)
+    return is_filled, is_rotation
 
 
-def drop_invalid_rotations(rows: Rows, numbers: Array, columns: Sequence[Column]) -> None:
+def _is_one_marker(numbers: Array) -> Mask:
+    """Which rows hold the same large number in every column."""
+    return np.asarray((abs(numbers[0]) >= _SMALLEST_MARKER) & (numbers == numbers[0]).all(axis=0))
+
+
+def drop_invalid_rotations(
+    rows: Rows, invalid: Mask, numbers: Array, columns: Sequence[Column]
+) -> None:
     """Drop the few quaternions or matrices that are no rotation. Raise if there are many."""
-    is_quaternion = len(numbers) == 4
-    test = quaternions.is_nearly_unit if is_quaternion else matrices.is_nearly_rotation
-    invalid = np.logical_not(run_scalar(test, numbers))[rows.indices]
     if not invalid.any():
         return
+    is_quaternion = len(numbers) == 4
     # A row costs nothing if a valid one has the same time.
     lost = rows.indices[invalid][~np.isin(rows.times[invalid], rows.times[~invalid])]
     if len(lost) > max(1, _MOST_INVALID * len(invalid)):

@@ -5,15 +5,17 @@ from typing import Any
 
 import attrs
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
 from .._arrays.angles import look_like_degrees
-from .._arrays.components import Array, Indices, Mask
+from .._arrays.components import Array, Indices
 from .._arrays.errors import warn
 from .._arrays.running import run
 from .._attitudes.euler_angles import EulerAngles
 from .._attitudes.internals import quaternion_of, xyz_of
 from .._formulas import quaternions
 from .._history.history import AttitudeHistory
+from .._history.internals import gap_steps
 from .._times.inputs import epoch_unit, seconds_between
 from ._columns import NANOSECONDS_IN, Column
 from ._rows import Rows
@@ -85,25 +87,21 @@ def _find_jumps(h: AttitudeHistory[Any, Any], usual_step: float) -> tuple[Indice
     q = np.asarray(quaternion_of(h.attitudes))
     # Single precision is good to 0.05 degrees here, and is several times faster.
     cosines = abs(np.einsum("ij,ij->j", q[:, :-1], q[:, 1:]).astype(np.float32))
-    angles = 2 * np.arccos(np.minimum(cosines, 1))
-    is_jump = angles > SMALLEST_JUMP
-    if len(angles) >= NEARBY_ROWS and is_jump.any():
-        steps = seconds_between(h.times[:-1], h.times[1:])
-        # A step across lost samples may rotate further in proportion.
-        per_step = angles / np.maximum((steps / usual_step).astype(np.float32), 1)
-        limits = _JUMP_RATIO * np.pad(per_step, NEARBY_ROWS, mode="reflect")
-        # To pass ten times the median is to pass ten times most of them, which needs no sorting.
-        passed = np.zeros(len(angles), np.int8)
-        for offset in range(2 * NEARBY_ROWS + 1):
-            passed += per_step > limits[offset : offset + len(angles)]
-        is_jump &= (passed > NEARBY_ROWS) & ~_is_gap(h, steps)
-    else:
-        is_jump[:] = False
-    return np.flatnonzero(is_jump), angles[is_jump]
-
-
-def _is_gap(h: AttitudeHistory[Any, Any], steps: Array) -> Mask:
-    return steps > (h.max_gap or np.inf)
+    angles = 2 * np.arccos(np.minimum(cosines, 1, out=cosines), out=cosines)
+    is_large = angles > SMALLEST_JUMP
+    if len(angles) < NEARBY_ROWS or not is_large.any():
+        return np.zeros(0, int), angles[:0]
+    padded = np.pad(angles, NEARBY_ROWS, mode="reflect")
+    width = 2 * NEARBY_ROWS + 1
+    # A median is slow, so first keep the steps most of whose neighbours are small enough for it.
+    is_small = (padded < np.pi / _JUMP_RATIO).view(np.int8)
+    small_nearby = sum(is_small[i : i + len(angles)] for i in range(width))
+    found = np.flatnonzero(is_large & (small_nearby > NEARBY_ROWS))
+    usual = np.median(sliding_window_view(padded, width)[found], axis=1, overwrite_input=True)
+    steps = seconds_between(h.times[found], h.times[found + 1])
+    usual = usual * np.maximum(steps / usual_step, 1)  # A step across lost samples rotates further.
+    found = found[(angles[found] > _JUMP_RATIO * usual) & ~gap_steps(h)[found]]
+    return found, angles[found]
 
 
 def _may_be_degrees(h: AttitudeHistory[Any, Any], degrees: bool | None) -> bool:
@@ -140,7 +138,7 @@ def _rate_factor(h: AttitudeHistory[Any, Any], usual_step: float) -> float | Non
     assert h.rates is not None
     q, rates = np.asarray(quaternion_of(h.attitudes)), np.asarray(xyz_of(h.rates))
     steps = seconds_between(h.times[:-1], h.times[1:])
-    is_used = ~_is_gap(h, steps)
+    is_used = ~gap_steps(h)
     is_used[_find_jumps(h, usual_step)[0]] = False
     by_attitudes = np.asarray(run(quaternions.turn_between, q[:, :-1], q[:, 1:]))
     by_rates = (rates[:, :-1] + rates[:, 1:]) * (steps / 2)

@@ -7,10 +7,13 @@ from statistics import median_high, median_low
 
 import numpy as np
 
-from .._arrays.components import Array, Indices
+from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError
 from .._times.inputs import STEPS_IN_A_JUMP
 from ._rows import OUT_OF_ORDER, Rows
+
+# A row that is late by the most steps allowed passes this many rows of two interleaved streams.
+_REACH = 2 * STEPS_IN_A_JUMP
 
 
 def drop_corrupt_times(rows: Rows, numbers: Array) -> None:
@@ -41,13 +44,23 @@ def drop_corrupt_times(rows: Rows, numbers: Array) -> None:
             raise _reset_error(rows, step)
         corrupt[before] |= ticks[before] > later + far
         corrupt[after] |= ticks[after] < earlier - far
+    if corrupt.any():
+        corrupt[corrupt] = ~_are_only_late(ticks, corrupt)
     hint = "If the times far from their neighbours are right, sort the table first."
     rows.drop("with a time far from its neighbours", corrupt, [rows.clock], hint)
 
 
+def _are_only_late(ticks: Array, suspect: Mask) -> Mask:
+    """Which suspect times belong among the others a few rows away, as across a gap or a burst."""
+    others = np.sort(ticks[~suspect])
+    place = others.searchsorted(ticks[suspect])
+    written_at = np.cumsum(~suspect)[suspect]
+    return (abs(place - written_at) <= _REACH) & (place > 0) & (place < len(others))
+
+
 def _is_newest_first(ticks: Array) -> bool:
     """Whether time mostly goes back, both from row to row and over more rows than can be late."""
-    long_lag = min(2 * STEPS_IN_A_JUMP, len(ticks) // 4 + 1)
+    long_lag = min(_REACH, len(ticks) // 4 + 1)
     return all(np.sign(ticks[lag:] - ticks[:-lag]).sum() < 0 for lag in (1, long_lag))
 
 
@@ -58,8 +71,7 @@ def _small_resets(ticks: Array, steps: Array) -> Indices:
     back = back[(ticks[back + 1] <= ticks[back - 1]) & (ticks[back + 2] < ticks[back])]
     starts_again = ticks[back + 1] == ticks[0]
     # Rows that are only late leave a long step nearby, or more steps back if streams take turns.
-    reach = 2 * STEPS_IN_A_JUMP
-    around = steps.take(back[:, None] + np.arange(-reach, reach + 1), mode="clip")
+    around = steps.take(back[:, None] + np.arange(-_REACH, _REACH + 1), mode="clip")
     has_no_hole = around.max(axis=1) - np.median(around, axis=1) < -steps[back] / 2
     is_alone = np.count_nonzero(around < 0, axis=1) == 1
     is_inside = (back >= STEPS_IN_A_JUMP) & (back < len(steps) - STEPS_IN_A_JUMP)
@@ -69,7 +81,7 @@ def _small_resets(ticks: Array, steps: Array) -> Indices:
 
 def _is_written_twice(row: int, ticks: Array, indices: Indices, numbers: Array) -> bool:
     """Whether a recent row has the same time and attitude, as when a logger repeats its buffer."""
-    recent = np.arange(max(row - 2 * STEPS_IN_A_JUMP, 0), row)
+    recent = np.arange(max(row - _REACH, 0), row)
     same_attitude = (numbers[:, indices[recent]] == numbers[:, indices[[row]]]).all(axis=0)
     return bool((same_attitude & (ticks[recent] == ticks[row])).any())
 

@@ -1,10 +1,12 @@
 """The rows of a table that go into a history, and the report on those that do not."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
-from .._arrays.components import Array, Indices, Mask
+from .._arrays.components import Indices, Mask
 from .._arrays.errors import RotationError, warn
 from ._columns import Column
 
@@ -40,7 +42,7 @@ class Rows:
                 self._hints += f" {hint}"
             self.indices, self.times = self.indices[~bad], self.times[~bad]
 
-    def select(self, values: Array) -> Array:
+    def select(self, values: NDArray[Any]) -> NDArray[Any]:
         """Take the rows in use from `values`, whose last axis has every row of the table."""
         return np.take(values, self.indices, axis=-1) if self._counts else values
 

@@ -279,7 +279,7 @@ def _read_rows(
     rates_in_degrees = units.rates == "deg/s"
     numbers = np.array([column.numbers(units.angles_in_degrees) for column in columns.attitude])
     rates = np.array([column.numbers(rates_in_degrees) for column in columns.rates])
-    has_attitude = _missing.has_attitude(numbers, markers)
+    has_attitude, is_rotation = _missing.classify_attitudes(numbers, markers)
     first_row = int(has_attitude.argmax()) if has_attitude.size else 0
     if is_euler:
         for column in columns.attitude:
@@ -289,13 +289,13 @@ def _read_rows(
 
     rows = Rows(columns.time)
     rows.drop("with a marker for a time", _missing.is_marked(rows.times, markers), [columns.time])
-    rows.drop("with no attitude", ~has_attitude[rows.indices], columns.attitude)
+    rows.drop("with no attitude", ~rows.select(has_attitude), columns.attitude)
     if columns.rates:
         has_rate = _missing.has_values(rates, markers)
         hint = "To keep the attitudes that have no rate, leave out rates=."
-        rows.drop("with no rate", ~has_rate[rows.indices], columns.rates, hint)
+        rows.drop("with no rate", ~rows.select(has_rate), columns.rates, hint)
     if not is_euler:
-        _missing.drop_invalid_rotations(rows, numbers, columns.attitude)
+        _missing.drop_invalid_rotations(rows, ~rows.select(is_rotation), numbers, columns.attitude)
     elif markers is None:
         angles = rows.select(np.radians(numbers) if units.angles_in_degrees else numbers)
         rows.drop(ZERO_FILLED, _missing.zero_filled_rows(angles), hint=ZERO_FILLED_HINT)

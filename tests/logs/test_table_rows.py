@@ -26,6 +26,7 @@ def since_boot():
         {0: 2**62},
         {1: 2**62},
         {499: 98},
+        {3: 0, 495: 2**62},
         {200: 2**62, 201: 2**61, 202: 5, 300: 7, 301: 7},
     ],
 )
@@ -75,6 +76,12 @@ def test_late_rows_are_sorted(order):
     table = flight(115)
     with pytest.warns(RotationWarning, match=r"include \d+ out of order \([^;]*$"):
         assert load(table.iloc[order], **DEGREES) == load(table, **DEGREES)
+
+
+def test_a_row_that_is_late_across_a_gap_is_sorted():
+    table = flight(115).drop(range(100, 150))
+    late = table.iloc[np.r_[:99, 100:108, 99, 108:150]]
+    assert load(late, bad_rows="drop", **DEGREES) == load(table, **DEGREES)
 
 
 def test_a_reset_is_named_by_its_row_in_the_table():
