@@ -8,7 +8,7 @@ import numpy as np
 from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import InvalidRotationError, RotationError, warn
 from .._arrays.normalization import validated_matrix, validated_quaternion
-from .._arrays.running import run_scalar
+from .._arrays.running import run_scalar, validated_or_none
 from .._formulas import matrices, quaternions
 from ._columns import Column
 from ._row_checks import NEARBY_ROWS, SMALLEST_JUMP
@@ -61,7 +61,10 @@ def classify_attitudes(numbers: Array, markers: list[float] | None) -> tuple[Mas
             is_filled &= numbers.any(axis=0)
         return is_filled, is_filled
     test = quaternions.is_nearly_unit if len(numbers) == 4 else matrices.is_nearly_rotation
-    is_rotation = np.asarray(run_scalar(test, numbers), bool)
+    if validated_or_none(test, numbers, False) is None:
+        is_rotation = np.asarray(run_scalar(test, numbers), bool)
+    else:  # The usual case, which is much quicker to confirm.
+        is_rotation = np.ones(numbers.shape[1], bool)
     is_filled = has_values(numbers, markers) if markers else is_rotation.copy()
     rest = np.flatnonzero(~is_rotation)
     odd = numbers[:, rest]

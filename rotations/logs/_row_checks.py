@@ -137,19 +137,19 @@ def _rate_factor(h: AttitudeHistory[Any, Any], usual_step: float) -> float | Non
     """How many times further the rates rotate than the attitudes, or None if they are unlike."""
     assert h.rates is not None
     q, rates = np.asarray(quaternion_of(h.attitudes)), np.asarray(xyz_of(h.rates))
-    steps = seconds_between(h.times[:-1], h.times[1:])
     is_used = ~gap_steps(h)
     is_used[_find_jumps(h, usual_step)[0]] = False
-    by_attitudes = np.asarray(run(quaternions.turn_between, q[:, :-1], q[:, 1:]))
-    by_rates = (rates[:, :-1] + rates[:, 1:]) * (steps / 2)
     # Over a window of steps the motion adds up, and the attitudes' noise does not.
     # A short log gets short windows, since a few long ones could agree by chance.
-    longest = 2 * NEARBY_ROWS
-    starts = np.arange(0, len(steps), np.clip(len(steps) // longest, 1, longest))
-    moved = np.add.reduceat(by_attitudes * is_used, starts, axis=1)
-    claimed = np.add.reduceat(by_rates * is_used, starts, axis=1)
-    if len(steps) < NEARBY_ROWS or np.linalg.norm(moved, axis=0).sum() < SMALLEST_JUMP:
+    count, longest = len(is_used), 2 * NEARBY_ROWS
+    starts = np.arange(0, count, np.clip(count // longest, 1, longest))
+    by_attitudes = np.asarray(run(quaternions.turn_between, q[:, :-1], q[:, 1:])) * is_used
+    moved = np.add.reduceat(by_attitudes, starts, axis=1)
+    if count < NEARBY_ROWS or np.linalg.norm(moved, axis=0).sum() < SMALLEST_JUMP:
         return None  # Key frames say little about rates, and at rest a gyro shows only its bias.
+    by_rates = rates[:, :-1] + rates[:, 1:]
+    by_rates *= seconds_between(h.times[:-1], h.times[1:]) * is_used / 2
+    claimed = np.add.reduceat(by_rates, starts, axis=1)
     with np.errstate(over="ignore"):
         moved_size, claimed_size = np.linalg.norm(moved), np.linalg.norm(claimed)
     if not np.vdot(moved, claimed) > _AGREEMENT * moved_size * claimed_size:
@@ -158,8 +158,8 @@ def _rate_factor(h: AttitudeHistory[Any, Any], usual_step: float) -> float | Non
         # A spin of over half a turn in a step looks slower than it is, but the rates predict it.
         rotations = run(quaternions.from_rotation_vector, by_rates)
         predicted = np.asarray(run(quaternions.to_rotation_vector, rotations))
-        miss = np.linalg.norm((predicted - by_attitudes)[:, is_used])
-        if miss < np.linalg.norm(by_attitudes[:, is_used]) / _WRONG_UNIT_RATIO:
+        miss = np.linalg.norm(predicted - by_attitudes)
+        if miss < np.linalg.norm(by_attitudes) / _WRONG_UNIT_RATIO:
             return 1.0
     return float(claimed_size / moved_size)
 
