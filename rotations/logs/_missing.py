@@ -26,7 +26,7 @@ def read_markers(missing: object) -> list[float] | None:
     """The `missing` argument as a list. Each number is also listed as a float32 would hold it."""
     if missing is None:
         return None
-    markers = np.array(missing, object).ravel().tolist()
+    markers: list[float] = np.array(missing, object).ravel().tolist()
     if not all(isinstance(each, Real) and not isinstance(each, bool) for each in markers):
         raise RotationError(
             f"missing takes a number or a list of numbers, not {missing!a:.60}.\n"
@@ -47,8 +47,7 @@ def is_marked(values: Array, markers: list[float] | None) -> Mask:
 
 def has_values(numbers: Array, markers: list[float] | None) -> Mask:
     """Which rows have a number in every column. `numbers` has shape (columns, rows)."""
-    found: Mask = np.isfinite(numbers).all(axis=0)
-    return found & ~is_marked(numbers, markers).any(axis=0) if markers else found
+    return np.asarray((np.isfinite(numbers) & ~is_marked(numbers, markers)).all(axis=0))
 
 
 def classify_attitudes(numbers: Array, markers: list[float] | None) -> tuple[Mask, Mask]:

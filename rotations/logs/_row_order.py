@@ -34,7 +34,7 @@ def drop_corrupt_times(rows: Rows, numbers: Array) -> None:
 
     # At each long step back, the median time on either side says where the clock really is.
     corrupt = np.zeros(len(ticks), bool)
-    for step in np.flatnonzero(steps < -far):
+    for step in np.flatnonzero(steps < -far).tolist():
         before = slice(max(step + 1 - STEPS_IN_A_JUMP, 0), step + 1)
         after = slice(step + 1, step + 1 + STEPS_IN_A_JUMP)
         # The infinities outvote a single corrupt time at either end of the table.
