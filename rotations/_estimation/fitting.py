@@ -11,7 +11,7 @@ import numpy as np
 
 from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError
-from .resampling import Track
+from .clocks import Track
 
 # What rounding leaves in a mean square that comes from the sums.
 DUST = 1e-13

@@ -15,7 +15,7 @@ from .._attitudes.attitude import Attitude
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import quaternion_of, xyz_of
 from .._attitudes.quaternion import Quaternion
-from .._estimation import fit_quality, resampling
+from .._estimation import clocks, fit_quality
 from .._estimation.delay import Search
 from .._estimation.fitting import (
     LEAST_OVERLAP,
@@ -131,21 +131,21 @@ def compare(
     >>> round(logs.compare(seen, truth).source_offset.angle, 9)
     0.5
     """
-    resampling.require_one_run(estimate, "estimate")
-    resampling.require_one_run(truth, "truth")
-    limit = resampling.read_max_delay(max_delay)
-    seconds, truth_seconds, slack = resampling.on_one_clock(axis_of(estimate), truth)
-    curve, q = resampling.retimed(truth, truth_seconds), quaternion_of(estimate.attitudes)
+    clocks.require_one_run(estimate, "estimate")
+    clocks.require_one_run(truth, "truth")
+    limit = clocks.read_max_delay(max_delay)
+    seconds, truth_seconds, slack = clocks.on_one_clock(axis_of(estimate), truth)
+    curve, q = clocks.retimed(truth, truth_seconds), quaternion_of(estimate.attitudes)
     starts, ends = (truth_seconds[each] for each in segment_rows(gap_steps(truth)))
     free = estimate.target != truth.target, estimate.source != truth.source
 
     def observed(picked: Indices) -> Array:
-        return resampling.matrix_entries(take_rows(q, picked))
+        return clocks.matrix_entries(take_rows(q, picked))
 
     def modelled(t: Array) -> Array:
-        return resampling.matrix_entries(quaternion_of(curve.at(t)))
+        return clocks.matrix_entries(quaternion_of(curve.at(t)))
 
-    track = resampling.Track(truth_seconds, starts, ends, slack, modelled)
+    track = clocks.Track(truth_seconds, starts, ends, slack, modelled)
     problem = Problem(seconds, observed, track, partial(_solve, free))
     search = Search(problem, limit)
     needs_motion = all(free) or limit > 0

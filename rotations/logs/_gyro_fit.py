@@ -16,7 +16,7 @@ from .._arrays.errors import FrameMismatchError, RotationError, warn
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import read_rates, xyz_of
 from .._attitudes.quaternion import Quaternion
-from .._estimation import fit_quality, resampling
+from .._estimation import clocks, fit_quality
 from .._estimation.delay import Search
 from .._estimation.fitting import (
     DUST,
@@ -36,7 +36,7 @@ from .._values.frame import F, S, T, Tag, frame_name
 from .._values.value import as_html
 from . import _reports
 
-_Thinned = Callable[[int], resampling.Track]
+_Thinned = Callable[[int], clocks.Track]
 
 # A bias alone needs no motion. At rest, misses are under this many rad/s, or over in these seconds.
 _DRIFT, _JITTER_SECONDS = 0.02, 0.1
@@ -116,11 +116,11 @@ def calibrate_gyro(
     leaves much of it unexplained, or rates that fit far better as degrees per second, mirrored, or
     with the inverse of the history. A barely decided fit, or a wrong scale, gives a warning.
     """
-    resampling.require_one_run(history, "history")
-    limit, axis = resampling.read_max_delay(max_delay), read_time_axis(times, 2)
+    clocks.require_one_run(history, "history")
+    limit, axis = clocks.read_max_delay(max_delay), read_time_axis(times, 2)
     frame, readings = _read_gyro(history, rates, len(axis.times))
-    seconds, history_seconds, slack = resampling.on_one_clock(axis, history)
-    rate_track = partial(resampling.rate_track, history, history_seconds, slack)
+    seconds, history_seconds, slack = clocks.on_one_clock(axis, history)
+    rate_track = partial(clocks.rate_track, history, history_seconds, slack)
     free = frame != history.target
     given = Problem(seconds, lambda rows: readings[:, rows], rate_track(), partial(_solve, free))
     search = _quietest(Search(given, limit), rate_track)
@@ -150,7 +150,7 @@ def calibrate_gyro(
         return GyroFit(mount, Vector(bias, frame), delay, limit, residual)
 
     if search.is_poor():
-        inverse = partial(resampling.rate_track, ~history, history_seconds, slack)
+        inverse = partial(clocks.rate_track, ~history, history_seconds, slack)
         _refuse_another_reading(search, rate_track, inverse)
     delay, error = search.delay(fit)
     result = fit(delay)
