@@ -1,41 +1,54 @@
-"""A history as the fits see it: numbers at any time, on a clock of seconds that two logs share."""
+"""Two logs on one clock of seconds, and the segments of it that a log covers."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from .._arrays.components import Array, Mask, Quats
+from .._arrays.components import Array, Mask
 from .._arrays.errors import RotationError, suppress_warnings, warn
-from .._arrays.running import run
-from .._attitudes.internals import quaternion_of
-from .._formulas import matrices, quaternions
 from .._history.history import AttitudeHistory
-from .._history.internals import axis_of, gap_steps, segment_rows
-from .._times.conversion import require_common_unit
-from .._times.inputs import TimeAxis, Times, kind_of, read_seconds, seconds_between
+from .._history.internals import axis_of, segment_rows
+from .._times.conversion import as_numpy, require_common_unit
+from .._times.inputs import (
+    TimeAxis,
+    Times,
+    epoch_unit,
+    kind_of,
+    read_seconds,
+    read_time_axis,
+    seconds_between,
+)
 from .._values import arguments
 
-# A rate is the slope of the polynomial through this many samples.
-STENCIL = 6
-# Seconds. A time that misses a stretch by less is at its end.
+TimeUnit: TypeAlias = Literal["s", "ms", "us", "ns"]
+_NANOSECONDS_IN = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
+
+# Seconds. Times are kept to the nanosecond, so one that misses a segment by less is at its end.
 _SLACK = 1e-9
 
 
-class Track(NamedTuple):
-    seconds: Array
-    starts: Array
-    """With `ends`, the stretches between gaps."""
-    ends: Array
-    slack: float
-    values: Callable[[Array], Array]
-    """Components, at times that lie in a stretch."""
+class Segments(NamedTuple):
+    """The spans of time between a log's gaps."""
 
-    def nearest(self, t: Array) -> tuple[Array, Mask]:
-        """Each time moved into a stretch, and whether it was in one."""
-        stretch = self.starts[1:].searchsorted(t + self.slack, "right")
-        moved = t.clip(self.starts[stretch], self.ends[stretch])
-        return moved, abs(moved - t) <= self.slack
+    starts: Array
+    ends: Array
+
+    @classmethod
+    def between(cls, seconds: Array, gaps: Mask) -> "Segments":
+        """Of a log with these times, given which of its steps are gaps."""
+        first, last = segment_rows(gaps)
+        return cls(seconds[first], seconds[last])
+
+    def nearest(self, t: Array, slack: float) -> tuple[Array, Mask]:
+        """Each time moved into a segment, and whether it was within `slack` of one."""
+        segment = self.starts[1:].searchsorted(t + slack, "right")
+        moved = t.clip(self.starts[segment], self.ends[segment])
+        return moved, abs(moved - t) <= slack
+
+    def margins(self, before: Array, after: Array) -> Array:
+        """How far each span of time lies inside a segment, in seconds. Zero if it leaves one."""
+        segment = self.starts[1:].searchsorted(before, "right")
+        return np.minimum(before - self.starts[segment], self.ends[segment] - after).clip(0)
 
 
 def require_one_run(history: AttitudeHistory[Any, Any], name: str) -> None:
@@ -43,7 +56,8 @@ def require_one_run(history: AttitudeHistory[Any, Any], name: str) -> None:
     if runs := history.attitudes.shape[1:]:
         raise RotationError(
             f"{name} holds runs of shape {runs}, but a fit is of one recording.\nFit each run i "
-            "by itself, as AttitudeHistory(h.times, h.attitudes[:, i], max_gap=h.max_gap)."
+            "by itself, as AttitudeHistory(h.times, h.attitudes[:, i], max_gap=h.max_gap, "
+            "max_jump=h.max_jump)."
         )
 
 
@@ -55,6 +69,34 @@ def read_max_delay(value: object) -> float:
             "The delay is sought that far on either side of zero: pass 0 to fit none."
         )
     return seconds[0]
+
+
+def read_times_in(unit: TimeUnit | None, times: object) -> TimeAxis:
+    """Increasing times. Numbers count `unit`, and become durations unless that is seconds."""
+    if unit not in (None, *_NANOSECONDS_IN):
+        raise RotationError(f'time_unit is {unit!r}.\nGive "s", "ms", "us" or "ns".')
+    with suppress_warnings():
+        axis = read_time_axis(times, 2)
+    counts = axis.times
+    if kind_of(counts) != "numbers" or unit == "s":
+        return axis
+    if unit is None:
+        is_whole = as_numpy(times, "times")[0].dtype.kind in "iu"
+        if is_whole and (likely := epoch_unit(counts[-1])):
+            warn(
+                f"times holds integers such as {int(counts[-1])}, which are read as seconds",
+                f'If they count {likely}, pass time_unit="{likely}". If they are seconds, pass '
+                'time_unit="s".',
+            )
+        return axis
+    if float(abs(counts).max()) * _NANOSECONDS_IN[unit] >= 2**63:
+        raise RotationError(
+            f"times reaches {counts[-1]:.3g} {unit}, which is too long for timedelta64.\n"
+            "Check time_unit, or subtract the first time."
+        )
+    whole = counts.astype(np.int64)
+    fraction = np.rint((counts - whole) * _NANOSECONDS_IN[unit]).astype(np.int64)
+    return read_time_axis((whole * _NANOSECONDS_IN[unit] + fraction).view("m8[ns]"), 2)
 
 
 def on_one_clock(axis: TimeAxis, history: AttitudeHistory[Any, Any]) -> tuple[Array, Array, float]:
@@ -73,7 +115,7 @@ def on_one_clock(axis: TimeAxis, history: AttitudeHistory[Any, Any]) -> tuple[Ar
             "Give both a zone, as in d.replace(tzinfo=zone), or use datetime64 for UTC.",
         )
     if kinds[0] != kinds[1]:
-        pair = _plain(pair[0]), _plain(pair[1])
+        pair = _as_seconds(pair[0]), _as_seconds(pair[1])
     elif kinds[0] != "numbers":
         require_common_unit([times[[0, -1]] for times in pair], "the times of the two logs")
     floats = [abs(times[[0, -1]]).max() for times in pair if times.dtype.kind == "f"]
@@ -81,56 +123,5 @@ def on_one_clock(axis: TimeAxis, history: AttitudeHistory[Any, Any]) -> tuple[Ar
     return own, others, _SLACK + 2 * float(np.spacing(max(floats, default=0.0)))
 
 
-def _plain(times: Times) -> Times:
+def _as_seconds(times: Times) -> Times:
     return seconds_between(np.zeros(1, times.dtype), times)
-
-
-def matrix_entries(q: Quats) -> Array:
-    return np.asarray(run(matrices.from_quaternion, q))
-
-
-def retimed(history: AttitudeHistory[Any, Any], seconds: Array) -> AttitudeHistory[Any, Any]:
-    """With no gaps, which a track keeps itself, so that rounding cannot move them."""
-    with suppress_warnings():
-        return AttitudeHistory(seconds, history.attitudes, history.rates)
-
-
-def rate_track(
-    history: AttitudeHistory[Any, Any], seconds: Array, slack: float, stride: int = 1
-) -> Track:
-    """Body rates from every `stride`th attitude. The history's own may be the gyro under test."""
-    steps = np.diff(seconds)
-    # Samples that come in a burst differ by little but noise.
-    kept = np.flatnonzero(np.append(True, steps > np.median(steps) / 3))[::stride]
-    first, last = segment_rows(np.diff(np.append(0, gap_steps(history).cumsum())[kept]) > 0)
-    long = last - first >= STENCIL - 1
-    if not long.any():
-        raise RotationError(
-            f"the history has no {STENCIL} samples in a row without a gap, so its rates are "
-            "unknown.\nGive a longer history, or one with a larger max_gap."
-        )
-    first, last, seconds = first[long], last[long], seconds[kept]
-    starts = seconds[first]
-    q = np.asarray(quaternion_of(history.attitudes.to_quaternion()[kept].continuous()))
-
-    def rates(t: Array) -> Array:
-        stretch = starts[1:].searchsorted(t, "right")
-        row = seconds.searchsorted(t, "right") - STENCIL // 2
-        rows = np.add.outer(range(STENCIL), row.clip(first[stretch], last[stretch] - STENCIL + 1))
-        value, slope = _polynomial(seconds[rows] - t, q.take(rows, axis=1))
-        product = np.asarray(run(quaternions.multiply, run(quaternions.conjugate, value), slope))
-        return np.asarray(2 * product[1:] / (value * value).sum(axis=0))
-
-    return Track(seconds, starts, seconds[last], slack, rates)
-
-
-def _polynomial(nodes: Array, samples: Array) -> tuple[Array, Array]:
-    """The value and slope at zero, by Newton's divided differences."""
-    value, slope = samples[:, 0].copy(), np.zeros_like(samples[:, 0])
-    basis, basis_slope = np.ones_like(nodes[0]), np.zeros_like(nodes[0])
-    for order in range(1, len(nodes)):
-        samples = np.diff(samples, axis=1) / (nodes[order:] - nodes[:-order])
-        basis, basis_slope = -nodes[order - 1] * basis, basis - nodes[order - 1] * basis_slope
-        value += basis * samples[:, 0]
-        slope += basis_slope * samples[:, 0]
-    return value, slope

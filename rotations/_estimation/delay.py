@@ -1,177 +1,213 @@
-"""The delay between two logs: a search of every step on some rows, then a root on all of them."""
+"""The delay between two logs: a search on one grid, and then the Gauss-Newton method."""
 
 from collections.abc import Callable
 
 import numpy as np
 
 from .._arrays.components import Array, Indices
-from .._arrays.errors import RotationError, suppress_warnings
-from .fit_quality import is_loose_delay
-from .fitting import DUST, LEAST_OVERLAP, Problem
+from .._arrays.errors import RotationError, suppress_warnings, warn
+from .fit_quality import CLEARLY, far_better
+from .fitting import FEWEST_ROWS, PARTS, ROUNDING, Problem
+from .motion import MOST_ROWS, SAMPLE, spread_by
 
-# A long search takes fewer rows, to keep near this many rows times delays.
-_WORK = 100_000
-_FEWEST_ROWS, _MOST_ROWS = 256, 2048
-_CANDIDATES = 64
-# A mean square over n rows strays by less than this over the root of n, as a share of itself.
-_CHANCE = 5.0
-# A fit that leaves a smaller share of the motion needs no other reading of the logs.
-_GOOD = 0.01
+# Even for slow motion, the grid has this many steps on each side, in case of a faint vibration.
+_FEWEST_STEPS = 8
+# A delay that leaves under this share of the greatest overlap is skipped, as anything fits there.
+_LEAST_OVERLAP = 1 / 8
+# Another dip in the misfit is a tie unless it is this many times higher than the lowest.
+# Interpolating one of two noisy logs changes the misfit by up to a third.
+_STANDS_OUT = 1.5
+# Seconds. A standard error under this is usual for slow motion, and is not worth a warning.
+_SURE = 0.01
+# Seconds. With no more drift than this, one delay is right to a millisecond throughout.
+_STEADY = 0.002
+
+_CANNOT_DECIDE = (
+    "the motion cannot decide the delay, as all delays fit about equally: the body is at rest, or "
+    "spins so steadily that a delay looks like an offset, or the logs disagree by more than its "
+    "motion varies.\nRecord turns that start and stop, or pass max_delay=0."
+)
 
 
-class Search:
-    """The misfit at each delay within `max_delay`, a step of the track apart."""
+class DelaySearch:
+    """How well a `Problem` fits at each delay within `max_delay`.
+
+    `best_share` is the share of the motion that is left at the best of them, `rough_delay`.
+    """
 
     def __init__(self, problem: Problem, max_delay: float) -> None:
         self.problem, self.max_delay = problem, max_delay
-        track, rows = problem.track, problem.rows_within(max_delay)
-        if not rows.size:
+        reference, seconds = problem.reference, problem.seconds
+        reach, end = max_delay + reference.step, reference.seconds[-1]
+        self._rows = np.flatnonzero((seconds >= -reach) & (seconds <= end + reach))
+        if not self._rows.size:
             raise problem.no_overlap()
-        self.step = float(np.median(np.diff(track.seconds)))
-        first, last = problem.seconds[rows[[0, -1]]]
-        low, high = np.clip([first - track.ends[-1], last - track.starts[0]], -max_delay, max_delay)
-        steps = np.arange(np.floor(low / self.step), np.ceil(high / self.step) + 1)
-        self.delays = np.unique((steps * self.step).clip(-max_delay, max_delay))
-        # A short track covers only a part of the rows at each delay.
-        sparsity = max((last - first) / ((track.ends - track.starts).sum() + self.step), 1)
-        count = np.clip(_WORK / len(self.delays), _FEWEST_ROWS, _MOST_ROWS) * sparsity
-        self.rows, self.some = rows, problem.sample(rows, int(count))
-        shares, counts = self._shares(self.some, self.delays)
-        self.least_count = max(counts.max() / 8, LEAST_OVERLAP)
-        self.shares = np.where(counts >= self.least_count, shares, np.inf)
+        first, last = seconds[self._rows[[0, -1]]]
+        # A short reference covers only a part of the rows at each delay.
+        self.sample = self._sampled(int(SAMPLE * max((last - first) / end, 1)))
 
-    def _shares(self, rows: Indices, delays: Array) -> tuple[Array, Array]:
-        with suppress_warnings():
-            pieces = np.array_split(delays, 1 + len(delays) // 1024)
-            sums = (self.problem.sums(rows, some) for some in pieces)
-            shares, counts = np.hstack([(self.problem.share(s), s[:, -1, -1]) for s in sums])
-        return shares, counts
+        low, high = np.clip([first - end, last], -max_delay, max_delay)
+        self._step = max(min(reference.straight, max_delay / _FEWEST_STEPS), reference.step)
+        steps = np.arange(np.floor(low / self._step), np.ceil(high / self._step) + 1)
+        self._grid = np.unique((steps * self._step).clip(-max_delay, max_delay))
+        fits = (problem.fit(self.sample, delay) for delay in self._grid)
+        shares, counts = np.transpose([(fit.share, fit.count) for fit in fits])
+        overlaps = counts >= max(_LEAST_OVERLAP * counts.max(), FEWEST_ROWS)
+        self._shares = np.where(overlaps, shares, np.inf)
+        self._dips = sorted(self._lowest_near(point) for point in self._distinct_dips())
+        self.best_share, self.rough_delay = min(self._dips, default=(np.inf, 0.0))
 
-    def best_share(self) -> float:
-        return float(self.shares.min())
+    def _sampled(self, count: int) -> Indices:
+        """Random rows, so that no motion hides between them. Half go where the body moves."""
+        if len(self._rows) <= count:
+            return self._rows
+        activity = self.problem.activity[self._rows] + ROUNDING
+        total = np.cumsum(activity / activity.mean() + 1)
+        places = (np.arange(count) + np.random.default_rng(0).random(count)) / count
+        return np.unique(self._rows[total.searchsorted(places * total[-1])])
 
-    def rough_delay(self) -> float:
-        return float(self.delays[self.shares.argmin()])
+    def _distinct_dips(self) -> list[int]:
+        """The low points of the grid that could be the best, with a ridge between any two."""
+        shares, dips = self._shares, list[int]()
+        padded = np.pad(np.where(shares < np.inf, shares, 0), 1)
+        # The floor of a dip lies below its point by less than the rise to the next point.
+        rise = (np.maximum(padded[:-2], padded[2:]) - shares).clip(0)
+        could_be_best = shares - rise < _STANDS_OUT * shares.min()
+        for point in sorted(
+            np.flatnonzero(could_be_best).tolist(), key=lambda point: shares[point]
+        ):
+            ridges = [self._ridge(*self._grid[[point, other]]) for other in dips]
+            if min(ridges, default=np.inf) > _STANDS_OUT * shares[point]:
+                dips.append(point)
+        return dips
 
-    def is_poor(self) -> bool:
-        return _GOOD < self.best_share() < np.inf
+    def _ridge(self, one: float, other: float) -> float:
+        """The highest share between two delays."""
+        between = (self._grid - one) * (self._grid - other) < 0
+        return float(self._shares[between & (self._shares < np.inf)].max(initial=0))
 
-    def delay(self, check: Callable[[float], object]) -> tuple[float, float]:
-        """The delay and its standard error.
-
-        Before a refusal, `check` may refuse a rough delay, as the trouble may lie elsewhere.
-        """
+    def _lowest_near(self, point: int) -> tuple[float, float]:
+        """The share and the delay at the floor of a dip, by fitting parabolas to it."""
+        lowest = self._shares[point], self._grid[point]
         if not self.max_delay:
-            return 0.0, 0.0
-        if self.best_share() == np.inf:
+            return lowest
+        for width in self._step / np.array([2, 8, 64]):
+            middle, delay = lowest
+            before, after = self._share_at(delay - width), self._share_at(delay + width)
+            if (bend := before + after - 2 * middle) > 0:
+                move = np.clip(width * (before - after) / (2 * bend), -self._step, self._step)
+                moved = np.clip(delay + move, -self.max_delay, self.max_delay)
+                lowest = min(lowest, (self._share_at(moved), moved))
+        return lowest
+
+    def _share_at(self, delay: float) -> float:
+        return self.problem.fit(self.sample, delay).share
+
+    def refine(self, check: Callable[[float], object]) -> float:
+        """The best delay. If there is none, `check` may first find another cause at a rough one."""
+        if not self.max_delay:
+            return 0.0
+        if not self._dips:
             raise self.problem.no_overlap()
-        some = self.problem.sample(self.rows, 4 * _MOST_ROWS)
-        passes = (some, self.rows)[: 1 + (len(some) < len(self.rows))]
         try:
-            with suppress_warnings():
-                delays, shares = self._minima()
-                reach, rise, misfit = self._basin(some, delays[0])
-                self._refuse_a_tie(delays, shares)
-                delay = delays[0]
-                for rows in passes:
-                    error = reach * np.sqrt(misfit / (rise * len(rows)))
-                    delay = self._root(rows, delay, reach, 2 * rise / reach, error / 30)
-                if abs(delay) >= self.max_delay:
-                    raise RotationError(
-                        f"the best delay lies at the limit of {self.max_delay:.6g} s, so the true "
-                        "one is probably beyond it.\nRaise max_delay."
-                    )
-                for rows in passes:
-                    pulls = self.problem.lead_pulls(rows, delay, reach)
-                    error = float(np.linalg.norm(pulls) * reach / (2 * rise))
-                    if not is_loose_delay(error, self.step):
-                        break
+            self._shift = self._clear_shift()
+            self._require_no_tie()
+            line, self._errors = self._gauss_newton(self.sample, [self.rough_delay])
+            if len(self.sample) < len(self._rows):
+                line, self._errors = self._gauss_newton(self._sampled(MOST_ROWS), list(line))
+            if self._errors[0] == np.inf:
+                raise RotationError(_CANNOT_DECIDE)
+            if abs(line[0]) >= self.max_delay:
+                raise RotationError(
+                    f"the best delay lies at the limit of {self.max_delay:.6g} s, so the true "
+                    "one is probably beyond it.\nRaise max_delay."
+                )
         except RotationError:
             with suppress_warnings():
-                check(self.rough_delay())
+                check(self.rough_delay)
             raise
-        return float(delay), error
+        return float(line[0])
 
-    def _minima(self) -> tuple[Array, Array]:
-        """The deepest dips, best first. In fast motion, their floors lie well below the grid."""
-        padded = np.pad(self.shares, 1, mode="reflect")
-        before, after = padded[:-2], padded[2:]
-        dips = np.flatnonzero((self.shares <= np.minimum(before, after)) & (self.shares < np.inf))
-        floors = _vertex(before[dips], self.shares[dips], after[dips])[1]
-        delays = self.delays[dips[floors.argsort()[:_CANDIDATES]]]
-        for width in self.step / np.array([2, 8, 64]):
-            around = np.add.outer([-width, 0, width], delays)
-            shares = self._shares(self.some, around.ravel())[0].reshape(around.shape)
-            delays = (delays + width * _vertex(*shares)[0]).clip(-self.max_delay, self.max_delay)
-        shares = self._shares(self.some, delays)[0]
-        return delays[shares.argsort()], np.sort(shares)
+    def _clear_shift(self) -> float:
+        """A change of the delay that doubles the misfit or, failing that, raises it most.
 
-    def _basin(self, rows: Indices, delay: float) -> tuple[float, float, float]:
-        """A shift that clearly raises the misfit, the rise, and the misfit with no shift.
-
-        The shift is in whole steps, which leave the interpolated noise as it is.
+        It is a whole number of the reference's steps, which leaves the interpolated noise alike.
         """
-        track = self.problem.track
-        longest = (track.ends - track.starts).max() / (4 * self.step)
-        shifts = self.step * 2.0 ** np.arange(max(np.log2(longest + 1), 1))
-        sums = self.problem.sums(rows, delay + np.concatenate([[0], -shifts, shifts]))
-        misfits, counts = self.problem.misfit(sums), sums[:, -1, -1]
-        rises = misfits[1:].reshape(2, -1).mean(axis=0) - misfits[0]
-        rises[counts[1:].reshape(2, -1).min(axis=0) < counts[0] / 4] = 0.0
-        if rises.max() <= _CHANCE * misfits[0] / np.sqrt(max(counts[0], 1)) + 10 * DUST:
-            raise RotationError(
-                "the motion cannot decide the delay, as all fit about equally: the body is at "
-                "rest, or spins so steadily that a delay looks like an offset, or the logs "
-                "disagree by more than its motion varies.\n"
-                "Record turns that start and stop, or pass max_delay=0."
-            )
-        first = (rises > min(misfits[0] + 10 * DUST, rises.max() / 2)).argmax()
-        return shifts[first], rises[first], misfits[0]
+        reference = self.problem.reference
+        best = self.problem.fit(self.sample, self.rough_delay)
+        shift, rises = reference.step, {0.0: 0.0}
+        while shift < reference.seconds[-1] / 4 and max(rises.values()) <= best.misfit + ROUNDING:
+            fits = [self.problem.fit(self.sample, self.rough_delay + s) for s in (-shift, shift)]
+            if min(fit.count for fit in fits) < _LEAST_OVERLAP * best.count:
+                break
+            rises[shift] = (fits[0].misfit + fits[1].misfit) / 2 - best.misfit
+            shift *= 2
+        highest = max(rises.values())
+        if highest <= CLEARLY * best.misfit / np.sqrt(best.count) + ROUNDING:
+            raise RotationError(_CANNOT_DECIDE)
+        return min(shift for shift, rise in rises.items() if rise > highest / 2)
 
-    def _refuse_a_tie(self, delays: Array, shares: Array) -> None:
-        """A dip beyond a ridge ties, if chance or interpolation could explain its height."""
-        best, chance = shares[0], _CHANCE / np.sqrt(8 * self.least_count)
-        bend = self._bend()
-        allowance = chance * best + max(min(best, bend / 8), min(30 * best, bend / 64)) + 1e-9
-        for delay, share in zip(delays[1:], shares[1:], strict=True):
-            between = (self.delays - delay) * (self.delays - delays[0]) < 0
-            ridge = self.shares[between].max(initial=0)
-            if ridge > share * (1 + 2 * chance) and share - best < min(
-                allowance, (ridge - best) / 4
-            ):
+    def _require_no_tie(self) -> None:
+        # Of two equal dips, the one that falls between samples has an error from interpolation.
+        motion = self.problem.fit(self.sample, self.rough_delay).motion
+        allowance = self.problem.reference.interpolation_error(self.problem.degree) ** 2 / motion
+        for share, delay in self._dips[1:]:
+            if share < _STANDS_OUT * (self.best_share + allowance):
                 raise RotationError(
-                    f"the motion repeats, so delays of {delays[0]:.6g} s and {delay:.6g} s fit "
-                    "about equally.\nLower max_delay to leave one of them out, or record motion "
-                    "that does not repeat."
+                    f"the motion repeats, so delays of {self.rough_delay:.6g} s and {delay:.6g} s "
+                    "fit about equally.\nLower max_delay to leave one of them out, or record "
+                    "motion that does not repeat."
                 )
 
-    def _bend(self) -> float:
-        """The track's squared second differences, as a share of its motion."""
-        track = self.problem.track
-        nodes = track.seconds[:: 1 + len(track.seconds) // _MOST_ROWS]
-        t, covered = track.nearest(np.add.outer([-self.step, 0, self.step], nodes))
-        x = track.values(t)
-        bends = (np.diff(x, 2, axis=1) ** 2 * covered.all(axis=0)).sum(axis=0).mean()
-        return float(bends / (2 * x[:, 1].var(axis=1).sum() + DUST))
+    def _gauss_newton(self, rows: Indices, guess: list[float]) -> tuple[Array, Array]:
+        """The delay, its drift per second if `guess` has one too, and their standard errors.
 
-    def _root(self, rows: Indices, delay: float, reach: float, slope: float, near: float) -> float:
-        """The secant method, held to the slope's known sign and size, as noise makes it rough."""
-        lead = self.problem.lead(rows, delay, reach)
-        for _ in range(30):
-            moved = delay - np.clip(lead / slope, -reach, reach)
-            last, delay = delay, float(np.clip(moved, -self.max_delay, self.max_delay))
-            if abs(delay - last) <= near + 1e-11:
+        It makes the errors uncorrelated with their change from a shift before to a shift after.
+        The least misfit would be biased, as interpolated noise is smallest between samples.
+        """
+        t, line, shift = self.problem.seconds[rows], np.array(guess), self._shift
+        basis = np.vander(t - t.mean(), len(line), increasing=True)
+        for _ in range(20):
+            fits = [self.problem.fit(rows, basis @ line + s) for s in (-shift, 0, shift)]
+            used = np.flatnonzero(fits[0].used & fits[1].used & fits[2].used)
+            before, now, after = (fit.errors(used) for fit in fits)
+            slopes = basis[used].T * (now * (after - before)).sum(axis=0) / (2 * shift)
+            bends = (before**2 + after**2 - 2 * now**2).sum(axis=0) / (2 * shift**2)
+            curvature = (basis[used].T * bends) @ basis[used]
+            if np.linalg.eigvalsh(curvature)[0] <= ROUNDING * abs(curvature).max():
+                return line, np.full(len(line), np.inf)
+            # Each part holds an equal share of the motion, which may all be in a few seconds.
+            so_far = np.maximum.accumulate(bends.cumsum())
+            edges = so_far.searchsorted(np.arange(1, PARTS) / PARTS * so_far[-1])
+            parts = [part.sum(axis=1) for part in np.split(slopes, edges, axis=1)]
+            pulls = np.linalg.solve(curvature, -np.transpose(parts))
+            move, errors = pulls.sum(axis=1), np.linalg.norm(pulls, axis=1)
+            # No step is longer than the shift over which the curvature was measured.
+            line += move * shift / max(abs(basis @ move).max(), shift)
+            # A step well under the standard error changes nothing that the data can tell.
+            if (abs(move) <= errors / 10 + ROUNDING).all():
                 break
-            last_lead, lead = lead, self.problem.lead(rows, delay, reach)
-            secant = (lead - last_lead) / (delay - last)
-            slope = float(np.clip(secant, slope / 2, slope * 4)) if secant > 0 else slope
-        return delay
+        return line, errors
 
-
-def _vertex(before: Array, middle: Array, after: Array) -> tuple[Array, Array]:
-    """The lowest place within two steps on the parabola through three values, and its height."""
-    with np.errstate(all="ignore"):
-        slope, bend = (after - before) / 2, before + after - 2 * middle
-        is_dip = (bend > 0) & (bend < np.inf)
-        place = np.where(is_dip, -slope / bend, 0.0).clip(-2, 2)
-        return place, np.where(is_dip, middle + place * (slope + place * bend / 2), middle)
+    def warn_of_doubts(self, delay: float, name: str, hint: str = "") -> None:
+        """Warn if the delay is uncertain, or if the clock of the log called `name` drifts."""
+        if not self.max_delay:
+            return
+        half_step = self.problem.reference.step / 2
+        (middle, drift), _ = self._gauss_newton(self.sample, [delay, 0.0])
+        t = self.problem.seconds[self.sample]
+        drifting = self.problem.fit(self.sample, middle + drift * (t - t.mean())).share
+        change = drift * np.ptp(self.problem.seconds[spread_by(self.problem.activity)])
+        fits_better = far_better(drifting, self._share_at(delay))
+        if fits_better and abs(change) > max(_STEADY, half_step):
+            warn(
+                f"the clocks drift apart: the delay changes by {change * 1e3:.3g} ms during the "
+                "motion, so no single delay fits",
+                f"Correct the {name}'s times t, as t[0] + (t - t[0]) * {1 - drift:.9f}",
+            )
+        elif self._errors[0] > max(_SURE, half_step):
+            warn(
+                "the motion barely decides the delay: the standard error is "
+                f"{self._errors[0] * 1e3:.0f} ms",
+                f"Record faster turns, or for longer, or pass max_delay=0. {hint}".strip(),
+            )

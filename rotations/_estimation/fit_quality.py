@@ -2,67 +2,56 @@
 
 import numpy as np
 
-from .._arrays.components import Array
 from .._arrays.errors import RotationError, warn
-from .fitting import DUST, PARTS
+from .fitting import PARTS, ROUNDING, Fit
 
 # On recordings, right readings leave up to 0.3 of the motion unexplained, and wrong ones 0.8.
-FITS = 0.5
-
-# A standard error under these is not worth a warning.
+MOST_UNEXPLAINED = 0.5
+# A fit that leaves under a tenth of the motion needs no other reading of the logs. It is squared.
+GOOD_SHARE = 0.01
+# An effect of this many standard errors is not chance, even if only 16 parts estimate them.
+CLEARLY = 5
+# A fit that leaves a thousandth of the motion is as exact as printed logs are. It is squared.
+_EXACT = 1e-6
+# A rotation with a smaller standard error than this is not worth a warning.
 _SURE_RADIANS = np.radians(1)
-_SURE_SECONDS = 0.01
 
 
-def unexplained(misses: Array, t: Array, step: float, motion: float, floor: float) -> str | None:
-    """The trouble, if the misses are over `floor` and are much of `motion`, a mean square.
+def far_better(share: float, other: float) -> bool:
+    """Whether one reading of the logs fits, and leaves under a third as much as another."""
+    return share < MOST_UNEXPLAINED**2 and 3 * share + _EXACT < other
 
-    Only what lasts for a `step` of the track counts, as noise does not. `misses` has a column for
-    each time.
-    """
-    lag = int(np.clip(np.round(step / np.median(np.diff(t))), 1, len(t) // 2))
-    left = np.einsum("ij,ij", misses[:, lag:], misses[:, :-lag]) / (len(t) - lag)
-    chance = 2 * np.einsum("ij,ij", misses, misses) / len(t) ** 1.5
-    if left <= max(FITS**2 * motion, floor**2, chance, 1e3 * DUST):
+
+def unexplained(fit: Fit, noise: float, floor: float = 0.0) -> str | None:
+    """The trouble, if the fit leaves much of the motion. `noise` and `floor` are mean squares."""
+    left = fit.misfit - noise
+    # Two standard errors of the estimate of the noise.
+    chance = 2 * fit.misfit / np.sqrt(fit.count)
+    if left <= max(MOST_UNEXPLAINED**2 * fit.motion, floor, chance, ROUNDING):
         return None
-    size = np.sqrt(left / (motion + DUST))
+    size = np.sqrt(left / (fit.motion + ROUNDING))
     share = f"{size:.0%} of the motion" if size < 1 else "more than the motion itself"
     return f"the best fit leaves {share} unexplained"
 
 
-def require_two_axes(curvature: float, errors: Array, what: str, hint: str) -> None:
-    """`curvature` is the mean square of the motion that both logs show off its main axis.
-
-    Noise alone gives about a third of the errors' mean square, over the root of the number of
-    independent rows. `errors` has a column for each row.
-    """
-    square = float(np.einsum("ij,ij", errors, errors)) / errors.shape[1]
-    parts = np.array_split(errors, min(PARTS, errors.shape[1]), axis=1)
-    drift = sum(float((part.mean(axis=1) ** 2).sum()) for part in parts) / len(parts) ** 2
-    chance = np.sqrt(square * max(drift, square / errors.shape[1]))
-    if curvature <= 2 * chance + 1e3 * DUST:
+def require_two_axes(fit: Fit, shared: float, what: str, fix: str) -> None:
+    """`shared` is the mean square of the motion that both logs show off its main axis."""
+    # Errors that drift agree by chance far more than independent ones do.
+    parts = np.array_split(np.flatnonzero(fit.used), min(PARTS, fit.count))
+    drift = np.mean([np.sum(fit.errors(part).mean(axis=1) ** 2) for part in parts]) / len(parts)
+    chance = np.sqrt(fit.misfit * max(drift, fit.misfit / fit.count))
+    if shared <= 2 * chance + ROUNDING:
         raise RotationError(
             f"the motion cannot decide {what}: the body is at rest or turns about one axis, or "
             f"the logs disagree by more than it turns about any other.\nRecord turns about two "
-            f"axes. {hint} If one log is late, raise max_delay."
+            f"axes. {fix} If one log is late, raise max_delay."
         )
 
 
-def warn_of_a_loose_turn(error: float, what: str, hint: str) -> None:
-    if error > _SURE_RADIANS:
+def warn_of_an_uncertain_rotation(matrix_error: float, what: str, fix: str) -> None:
+    """`matrix_error` is the standard error of its matrix, which is root 2 times that in radians."""
+    if (error := matrix_error / np.sqrt(2)) > _SURE_RADIANS:
         warn(
             f"the motion barely decides {what}: the standard error is {np.degrees(error):.1f} deg",
-            f"Record larger turns about two axes, or for longer. {hint}",
-        )
-
-
-def is_loose_delay(error: float, step: float) -> bool:
-    return error > max(_SURE_SECONDS, step / 2)
-
-
-def warn_of_a_loose_delay(error: float, step: float, hint: str) -> None:
-    if is_loose_delay(error, step):
-        warn(
-            f"the motion barely decides the delay: the standard error is {error * 1e3:.0f} ms",
-            f"Record faster turns, or for longer, or pass max_delay=0. {hint}".strip(),
+            f"Record larger turns about two axes, or for longer. {fix}",
         )

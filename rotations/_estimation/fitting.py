@@ -1,111 +1,127 @@
-"""What both fits share: y(t) = A x(t - delay) + b, solved from sums over the rows.
+"""What the fits share: y = A x + b by least squares, with outliers left out.
 
-The sums are those of z z^T, where z holds y, then x, then 1.
+The data are the columns of z, which holds y, then x, then the factor of b: zero for a column with
+no data. All that a fit needs is in the moments of z, which are the sums of z z^T.
 """
 
-from collections.abc import Callable, Iterator
-from functools import partial
-from typing import NamedTuple
+from collections.abc import Callable
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
 from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError
-from .clocks import Track
+from .motion import Motion, spread_by
+from .outliers import HARMLESS, lengths, outlier_limit
 
-# What rounding leaves in a mean square that comes from the sums.
-DUST = 1e-13
-_BLOCK = 8192
-# With fewer rows than this, almost anything fits.
-LEAST_OVERLAP = 5
+Solver: TypeAlias = Callable[[Array], tuple[Array, Array]]
+"""From the moments of z to A and b."""
+
+# What rounding leaves in a mean square that comes from the moments.
+ROUNDING = 1e-13
+# Three attitudes decide both an offset and a mount.
+FEWEST_ROWS = 3
 # Neighbouring rows share their errors, so only this many parts of a log count as independent.
 PARTS = 16
+# Columns that are worked on at once, so that they stay in the cache.
+_BLOCK = 4096
+# Cauchy weights at three medians keep nearly all the precision, and settle in three rounds.
+_CAUCHY_MEDIANS, _CAUCHY_ROUNDS = 3, 3
+
+
+class Fit:
+    """The least-squares fit to the columns of `z` that are not outliers.
+
+    `activity` says how much the body moves in each column.
+    """
+
+    def __init__(self, z: Array, solve: Solver, activity: Array) -> None:
+        self.z, self._solve = z, solve
+        covered = z[-1] > 0
+        self.used: Mask = covered
+        errors = self._fit(covered)
+        # Among only a few rows, the median says too little.
+        if covered.sum() > 3 * FEWEST_ROWS and errors.max() > HARMLESS:
+            moving = spread_by((activity + ROUNDING**2) * covered)
+
+            def median() -> float:
+                # Errors grow with speed, so a long rest must not make outliers of all the motion.
+                return float(max(np.median(errors[covered]), np.median(errors[moving])))
+
+            if errors.max() > outlier_limit(median()):
+                for _ in range(_CAUCHY_ROUNDS):
+                    scale = max(_CAUCHY_MEDIANS * median(), HARMLESS)
+                    errors = self._fit(1 / (1 + (errors / scale) ** 2))
+                self.used = covered & (errors <= outlier_limit(median()))
+                errors = self._fit(self.used)
+        self.outliers: Mask = covered & ~self.used
+        self.count = int(np.count_nonzero(self.used))
+        self.misfit = float(errors**2 @ self.used) / max(self.count, 1)
+        """The mean square of the errors."""
+
+    def _fit(self, weights: Array | Mask) -> Array:
+        """Fit with these weights, and return the size of each column's error."""
+        blocks = _blocks(self.z.shape[1])
+        self.moments = np.sum([_moments(self.z[:, each], weights[each]) for each in blocks], axis=0)
+        a, b = self._solve(self.moments)
+        self._to_error = np.column_stack([np.eye(len(a)), -a, -b])
+        return np.concatenate([lengths(self._to_error @ self.z[:, each]) for each in blocks])
+
+    def errors(self, chosen: Indices) -> Array:
+        """y - A x - b for the chosen columns."""
+        return np.asarray(self._to_error @ self.z[:, chosen])
+
+    @property
+    def motion(self) -> float:
+        """The mean square by which y and x vary, averaged over the two."""
+        return max(float(np.trace(centred(self.moments))), 0.0) / (2 * max(self.count, 1))
+
+    @property
+    def share(self) -> float:
+        """The misfit as a share of the motion. Otherwise a body at rest would fit best of all."""
+        return (self.misfit + ROUNDING) / (self.motion + ROUNDING)
+
+    def standard_error(self, value: Callable[[Array], Array]) -> float:
+        """Of a function of the moments, from how far each part of the log moves it (jackknife).
+
+        A part is halved, not left out, as it may hold all the motion that decides the value.
+        """
+        parts = np.array_split(np.flatnonzero(self.used), PARTS)
+        whole = value(self.moments)
+        halved = [value(self.moments - _moments(self.z[:, part], 0.5)) for part in parts]
+        return 2 * float(np.linalg.norm(np.subtract(halved, whole)))
 
 
 class Problem(NamedTuple):
+    """A log that gives y, against a reference that gives x at any delay."""
+
     seconds: Array
-    observed: Callable[[Indices], Array]
-    """The components of y."""
-    track: Track
-    solve: Callable[[Array], tuple[Array, Array]]
-    """A, which is orthogonal, and b, from the sums divided by their count. It takes batches."""
+    """The time of each column."""
+    columns: Callable[[Indices, Array], Array]
+    """z for the chosen columns, each with its own delay."""
+    solve: Solver
+    activity: Array
+    """How much the log moves in each column."""
+    reference: Motion
+    degree: int
+    """That of the polynomials which interpolate the reference."""
 
-    def sums(self, rows: Indices, delays: Array) -> Array:
-        """One matrix for each delay, over the rows that the track covers at that delay."""
-        total: Array = sum((self._sums(part, delays) for part in _blocks(rows)), np.zeros(()))
-        return total
-
-    def part_sums(self, rows: Indices, delay: float) -> Array:
-        return np.concatenate([self.sums(part, np.array([delay])) for part in _parts(rows)])
-
-    def _sums(self, rows: Indices, delays: Array) -> Array:
-        y, sums = self.observed(rows), []
-        for some in np.array_split(delays, -(-len(delays) * len(rows) // _BLOCK)):
-            t, covered = self.track.nearest(self.seconds[rows] - some[:, None])
-            z = _stacked(y[:, None], self.track.values(t), covered).swapaxes(0, 1)
-            sums.append(z @ z.swapaxes(1, 2))
-        return np.concatenate(sums)
-
-    def misfit(self, sums: Array) -> Array:
-        """The mean of |y - A x - b|^2."""
-        means = means_of(sums)
-        miss = _miss(*self.solve(means))
-        return np.asarray(((miss @ means) * miss).sum(axis=(-2, -1)).clip(0))
-
-    def share(self, sums: Array) -> Array:
-        """The misfit as a share of the motion, or a stretch at rest would fit best of all."""
-        return np.asarray((self.misfit(sums) + DUST) / (spread_of(means_of(sums)) + DUST))
-
-    def lead(self, rows: Indices, delay: float, reach: float) -> float:
-        """The mean of the miss times the change of x from `reach` before to `reach` after.
-
-        It rises through zero at the true delay. The misfit's own slope would not: interpolated
-        noise is least between samples, which draws the least misfit there. The noise in this
-        change is as often with the miss as against it, whichever rows are covered.
-        """
-        return _lead(self, self._lead_sums(rows, delay, reach))
-
-    def lead_pulls(self, rows: Indices, delay: float, reach: float) -> Array:
-        parts = np.array([self._lead_sums(part, delay, reach) for part in _parts(rows)])
-        return pulls_on(partial(_lead, self), parts)
-
-    def _lead_sums(self, rows: Indices, delay: float, reach: float) -> Array:
-        total = np.zeros(())
-        for part in _blocks(rows):
-            asked = np.add.outer([0, -reach, reach], self.seconds[part] - delay)
-            t, covered = self.track.nearest(asked)
-            x, before, after = self.track.values(t).swapaxes(0, 1)
-            z = _stacked(self.observed(part), x, np.asarray(covered.all(axis=0)))
-            total = total + np.hstack([z @ z.T, z @ (after - before).T])
-        return total
-
-    def rows_within(self, max_delay: float) -> Indices:
-        reach = max_delay + self.track.slack
-        earliest, latest = self.track.starts[0] - reach, self.track.ends[-1] + reach
-        return np.flatnonzero((self.seconds >= earliest) & (self.seconds <= latest))
-
-    def sample(self, rows: Indices, count: int) -> Indices:
-        """Irregular rows, so that no motion hides between them, and more of them where y moves."""
-        if len(rows) <= count:
-            return rows
-        rows = rows[:: max(len(rows) // (8 * count), 1)]
-        moves = np.linalg.norm(np.gradient(self.observed(rows), axis=1), axis=0) + DUST
-        chances = (moves / moves.mean() + 1) / (2 * len(rows))
-        return np.sort(np.random.default_rng(0).choice(rows, count, replace=False, p=chances))
-
-    def covered(self, delay: float, least: int = LEAST_OVERLAP) -> tuple[Indices, Array]:
-        """The rows that the track covers, and its time for each."""
-        t, covered = self.track.nearest(self.seconds - delay)
-        rows = np.flatnonzero(covered)
-        if rows.size < least:
-            raise self.no_overlap()
-        return rows, t[rows]
+    def fit(self, chosen: Indices, delay: Array | float) -> Fit:
+        delays = np.broadcast_to(delay, chosen.shape)
+        first, *others = _blocks(len(chosen))
+        z = self.columns(chosen[first], delays[first])
+        z = np.pad(z, [(0, 0), (0, len(chosen) - z.shape[1])]) if others else z
+        for block in others:
+            z[:, block] = self.columns(chosen[block], delays[block])
+        # Only real motion shows in both logs.
+        in_reference = self.reference.activity(self.seconds[chosen] - delays)
+        return Fit(z, self.solve, np.minimum(self.activity[chosen], in_reference))
 
     def no_overlap(self) -> RotationError:
         # To the microsecond, since seconds from 1970 have ten digits before the point.
         start, end, other_end = (
             np.format_float_positional(time, precision=6, trim="-")
-            for time in (self.seconds[0], self.seconds[-1], self.track.seconds[-1])
+            for time in (*self.seconds[[0, -1]], self.reference.seconds[-1])
         )
         return RotationError(
             "the logs do not overlap, or too little outside their gaps: one runs from "
@@ -114,49 +130,22 @@ class Problem(NamedTuple):
         )
 
 
-def _lead(problem: Problem, total: Array) -> float:
-    sums, changes = np.hsplit(total, [len(total)])
-    a, b = problem.solve(means_of(sums))
-    return float((a * (_miss(a, b) @ changes)).sum() / max(sums[-1, -1], 1))
+def _blocks(count: int) -> list[slice]:
+    return [slice(start, start + _BLOCK) for start in range(0, count, _BLOCK)]
 
 
-def pulls_on(value: Callable[[Array], Array | float], parts: Array) -> Array:
-    """How far each part's sums move a value. The norm of them all is its standard error.
-
-    A part is only halved, as it may hold all the motion that decides the value.
-    """
-    total = parts.sum(axis=0)
-    halved = np.array([value(total - part / 2) for part in parts])
-    return np.asarray(2 * (halved - value(total)))
+def _moments(z: Array, weights: Array | Mask | float) -> Array:
+    return np.asarray((z * weights) @ z.T)
 
 
-def _parts(rows: Indices) -> list[Indices]:
-    return np.array_split(rows, min(PARTS, len(rows)))
+def means(moments: Array) -> Array:
+    """The means of y and x."""
+    return np.asarray(moments[:-1, -1] / (moments[-1, -1] or 1))
 
 
-def _blocks(rows: Indices) -> Iterator[Indices]:
-    return (rows[start : start + _BLOCK] for start in range(0, len(rows), _BLOCK))
-
-
-def _stacked(y: Array, x: Array, covered: Mask) -> Array:
-    z = np.concatenate([np.broadcast_to(y, x.shape), x, covered[None]])
-    z[:, ~covered] = 0.0
-    return z
-
-
-def _miss(a: Array, b: Array) -> Array:
-    """The matrix that takes z to y - A x - b."""
-    return np.concatenate([np.broadcast_to(np.eye(a.shape[-1]), a.shape), -a, -b[..., None]], -1)
-
-
-def means_of(sums: Array) -> Array:
-    return np.asarray(sums / sums[..., -1:, -1:].clip(1))
-
-
-def spread_of(means: Array) -> Array:
-    """The variance of y plus that of x."""
-    squares = np.trace(means, axis1=-2, axis2=-1) - (means[..., -1] ** 2).sum(axis=-1)
-    return np.asarray(squares.clip(0))
+def centred(moments: Array) -> Array:
+    """The moments of y and x about their means."""
+    return np.asarray(moments[:-1, :-1] - np.outer(means(moments), moments[-1, :-1]))
 
 
 def root_mean_square(values: Array) -> float:
@@ -164,6 +153,7 @@ def root_mean_square(values: Array) -> float:
 
 
 def nearest_rotation(m: Array) -> Array:
+    """The rotation matrix nearest to `m` (the orthogonal Procrustes problem)."""
     left, _, right = np.linalg.svd(m)
-    left[..., 2] *= np.sign(np.linalg.det(left @ right))[..., None]
+    left[:, 2] *= np.sign(np.linalg.det(left @ right))
     return np.asarray(left @ right)

@@ -13,7 +13,7 @@ from .._arrays.components import Array, Indices
 from .._arrays.errors import RotationError
 from .._arrays.outputs import to_array
 from .._attitudes.attitude import Attitude
-from .._estimation.fit_quality import FITS
+from .._estimation.fit_quality import MOST_UNEXPLAINED
 from .._estimation.fitting import root_mean_square
 from .._values import arguments, text
 from .._values.frame import Untagged
@@ -65,7 +65,7 @@ def euler_convention(columns: ArrayLike, reference: Attitude) -> tuple[Reading, 
     least = misses[0][0]
     require_clear_winner(
         readings,
-        least <= min(FITS * motion, _LARGEST_MISS),
+        least <= min(MOST_UNEXPLAINED * motion, _LARGEST_MISS),
         f"It is {text.degrees(least)} deg off. Check that the rows line up, and that the reference "
         "is between the same two frames as the table (NED against ENU, for one).",
     )

@@ -15,7 +15,7 @@ from .._arrays.outputs import to_array
 from .._arrays.running import run
 from .._attitudes.internals import quaternion_from
 from .._estimation.alignment import align
-from .._estimation.fit_quality import FITS
+from .._estimation.fit_quality import MOST_UNEXPLAINED
 from .._formulas import quaternions, vectors
 from .._formulas.scalars import RADIANS_PER_DEGREE, TINY, Quat, atan2, length, sign
 from .._quantities.angular_velocity import AngularVelocity
@@ -95,12 +95,12 @@ def quaternion_convention(
     minors, measured = triangle.T[:6], triangle.T[6:]
     readings = _ranked(minors, measured, to_array(table, (4,)))
     best, second = readings[:2]
-    if best.residual > FITS or not clearly_better(best.residual, second.residual):
+    if best.residual > MOST_UNEXPLAINED or not clearly_better(best.residual, second.residual):
         _refuse_skewed_gyro(best, minors, measured)
     ratio = np.sqrt(np.sum(minors**2) / np.sum(measured**2))
     require_clear_winner(
         readings,
-        best.residual <= FITS,
+        best.residual <= MOST_UNEXPLAINED,
         f"The quaternions turn {ratio:.3g} times as far as the rates say: 1 would mean rad/s, and "
         "0.0175 deg/s. Check that times are in seconds, and that the rates are in the body's "
         "axes and at the same times.",
@@ -185,7 +185,7 @@ def _refuse_skewed_gyro(best: Reading, minors: Array, measured: Array) -> None:
         return
     fit = align(expected, turns)
     residual = fit.residual / np.linalg.norm(expected)
-    if residual <= FITS and clearly_better(residual, best.residual):
+    if residual <= MOST_UNEXPLAINED and clearly_better(residual, best.residual):
         raise RotationError(
             "no reading fits, as the gyro's axes are not the body's: they are turned by at least "
             f"{np.degrees(fit.attitude.angle):.0f} deg.\n"

@@ -14,6 +14,7 @@ from .._values.frame import Tag, frame_name
 from ._comparison import Comparison
 from ._gyro_fit import GyroFit
 
+# The plot of the errors, in pixels.
 _WIDTH, _HEIGHT, _MARGIN = 240, 70, 18
 
 

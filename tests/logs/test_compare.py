@@ -251,7 +251,7 @@ def test_a_comparison_pickles():
 
 
 @pytest.mark.parametrize(
-    ("target", "max_delay", "rms"), [(Body, 0, 0.864), (Camera, 0, 0.358), (Camera, 0.1, 0.345)]
+    ("target", "max_delay", "rms"), [(Body, 0, 0.864), (Camera, 0, 0.358), (Camera, 0.1, 0.344)]
 )
 def test_orb_slam_against_motion_capture(target, max_delay, rms):
     def load(name, **tags):
@@ -262,7 +262,7 @@ def test_orb_slam_against_motion_capture(target, max_delay, rms):
     truth = AttitudeHistory(*load("truth", source="Room", target=Body), max_gap=0.05)
     estimate = AttitudeHistory(*load("orb_slam", source="Map", target=target))
     c = compare(estimate, truth, max_delay=max_delay)
-    assert np.degrees(c.rms) == pytest.approx(rms, abs=0.005)
+    assert np.degrees(c.rms) == pytest.approx(rms, abs=0.0005)
 
 
 def test_a_span_of_epoch_seconds_is_given_with_enough_digits():
