@@ -7,9 +7,9 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
-from .._arrays.components import Array, batch_shape
+from .._arrays.components import Array, Indices, batch_shape
 from .._arrays.errors import RotationError
-from .._arrays.inputs import read_finite
+from .._arrays.inputs import as_components
 from .._attitudes.attitude import Attitude
 from .._attitudes.euler_angles import EulerAngles
 from .._attitudes.quaternion import Quaternion
@@ -22,18 +22,28 @@ SCALAR_FIRST, SCALAR_LAST = (0, 1, 2, 3), (3, 0, 1, 2)
 # A body that stays within this many radians (about 1 deg) of its mean attitude is at rest.
 AT_REST = 0.02
 
-# With less motion than this about a second axis, relative to the first, there is only one.
-ONE_AXIS = 0.03
+# The runner-up must be this many times worse, since noise alone makes equal readings differ.
+_CLEAR_RATIO = 1.25
+# It must also be worse by more than rounding to four decimals could make it.
+_CLEAR_GAP = 1e-4
 
-# The runner-up must be this much worse, and worse by more than printed digits could make it.
-_CLEAR_RATIO, _CLEAR_GAP = 1.25, 1e-4
-
+# Three steps are the fewest that can show a rotation about each axis.
 _LEAST_ROWS = 4
 
 
 @attrs.frozen(eq=False, repr=False, kw_only=True)
 class Reading:
-    """One way to read a table. Printed, it gives that in words and as a line of code."""
+    """One way to read a table, from `quaternion_convention` or `euler_convention`.
+
+    Print it to see the convention in words and as a line of code.
+
+    Examples
+    --------
+    >>> known = Quaternion.random(100, rng=0)
+    >>> best = diagnose.euler_convention(known.to_euler("321").degrees, known)[0]
+    >>> best.sequence, best.degrees, best.inverted
+    ('intrinsic ZYX', True, False)
+    """
 
     residual: float
     """The share of the motion that this reading leaves unexplained: 0 is a perfect fit."""
@@ -53,9 +63,29 @@ class Reading:
     def attitudes(
         self, *, source: type[A] | str | None = None, target: type[B] | str | None = None
     ) -> Attitude[A, B]:
-        """The table's rows, read this way, from the world (`source`) to the body (`target`)."""
+        """Read the table in this way.
+
+        Parameters
+        ----------
+        source : Frame or str, optional
+            The reference (world) frame.
+        target : Frame or str, optional
+            The body frame.
+
+        Returns
+        -------
+        Attitude
+            One for each row of the table, leaving out any row that holds NaN.
+
+        Examples
+        --------
+        >>> known = Quaternion.random(100, rng=0, source=NED, target=Body)
+        >>> best = diagnose.euler_convention(known.to_euler("321").degrees, known)[0]
+        >>> bool(best.attitudes(source=NED, target=Body).isclose(known).all())
+        True
+        """
         world, body = read_frame_pair(source, target)
-        numbers = self._columns[:, self.order]
+        numbers = self._columns[complete_rows(self._columns)][:, self.order]
         table: Attitude
         if self.sequence is None:
             table = Quaternion(numbers)
@@ -68,6 +98,8 @@ class Reading:
         """A Python expression that reads a table called `columns`, as `attitudes` does."""
         # As an array, since the names of a DataFrame's columns may be what is wrong with it.
         constructor, numbers, options = "Quaternion", "np.asarray(columns)", ""
+        if not np.isfinite(self._columns).all():
+            numbers += "[np.isfinite(columns).all(axis=1)]"
         if self.order == SCALAR_LAST:
             constructor = "Quaternion.from_xyzw"
         elif list(self.order) != sorted(self.order):
@@ -94,10 +126,10 @@ class Reading:
             gyro = f"rates in {unit} per second, if the gyro's axes are the body's"
             return f"columns {names}; {direction}; {gyro}"
         axes = self.sequence[-3:].lower()
-        turns = (
-            f"{'minus ' * (sign < 0)}column {column} about {axis}"
-            for sign, column, axis in zip(self.signs, self.order, axes, strict=True)
-        )
+        turns = []
+        for sign, column, axis in zip(self.signs, self.order, axes, strict=True):
+            angle = f"minus column {column}" if sign < 0 else f"column {column}"
+            turns.append(f"{angle} about {axis}")
         kind = "moving" if self.sequence.startswith("intrinsic") else "fixed"
         return f"{', then '.join(turns)} ({kind} axes); {unit}; {direction}"
 
@@ -112,8 +144,8 @@ class Reading:
 
 
 def read_table(columns: object, width: int, what: str, rows: int | None = None) -> Array:
-    """The components: a row for each column."""
-    table = read_finite(columns, (width,), what)
+    """A copy of the table, which may hold NaN."""
+    table = as_components(columns, (width,), what)
     shape = batch_shape(table)
     if len(shape) != 1 or shape[0] < _LEAST_ROWS or rows not in (None, shape[0]):
         needed = rows if rows and rows >= _LEAST_ROWS else f"at least {_LEAST_ROWS}"
@@ -121,7 +153,17 @@ def read_table(columns: object, width: int, what: str, rows: int | None = None) 
             f"{what} must be a table of {needed} rows and {width} columns, "
             f"but has shape {(*shape, width)}.\nGive one row for each sample, at the same times."
         )
-    return np.asarray(table)
+    return np.array(table).T
+
+
+def complete_rows(*tables: Array) -> Indices:
+    """The rows in which every table has all its numbers."""
+    rows = np.flatnonzero(np.isfinite(np.hstack(tables)).all(axis=1))
+    if len(rows) < _LEAST_ROWS:
+        raise RotationError(
+            f"only {len(rows)} rows are free of NaN and infinity.\nGive at least {_LEAST_ROWS}."
+        )
+    return rows
 
 
 def undecidable(cause: str) -> RotationError:
@@ -131,18 +173,12 @@ def undecidable(cause: str) -> RotationError:
     )
 
 
-def spread(attitudes: Attitude) -> Attitude:
-    """The turns from the mean attitude. A body at rest is refused."""
-    turns = attitudes @ ~attitudes.mean()
-    if turns.angle.max() < AT_REST:
+def rotations_from_mean(attitudes: Attitude) -> Attitude:
+    """The rotation from the mean attitude to each. It raises if the body is at rest."""
+    rotations = attitudes @ ~attitudes.mean()
+    if rotations.angle.max() < AT_REST:
         raise undecidable("the body is at rest")
-    return turns
-
-
-def require_two_axes(turns: Array) -> None:
-    sizes = np.linalg.eigvalsh(turns.T @ turns)
-    if sizes[1] < ONE_AXIS**2 * sizes[2]:
-        raise undecidable("the body turns about one axis only")
+    return rotations
 
 
 def clearly_better(residual: float, other: float) -> bool:
@@ -150,6 +186,7 @@ def clearly_better(residual: float, other: float) -> bool:
 
 
 def require_clear_winner(readings: Sequence[Reading], fits: bool, hint: str) -> None:
+    """Raise unless the first reading `fits`, and is clearly better than the second."""
     best, second = readings[:2]
     if not fits:
         raise RotationError(f"no reading fits. The best is: {best._summary()}.\n{hint}")

@@ -19,7 +19,7 @@ from rotations import (
     RotationWarning,
 )
 from rotations.diagnose import euler_convention, quaternion_convention
-from rotations.diagnose._euler_convention import _telling_rows
+from rotations.diagnose._euler_convention import _informative_rows
 from rotations.frames import NED, Body
 
 from ..estimation.motions import rates_of, wander
@@ -169,7 +169,7 @@ def test_roll_pitch_and_heading_of_a_real_flight():
 
 @pytest.mark.parametrize(
     ("moving", "message"),
-    [([0, 0, 0], "at rest"), ([0, 0, 1], "one axis only"), ([0, 1, 1], "fit alike")],
+    [([0, 0, 0], "at rest"), ([0, 0, 1], "fit alike"), ([0, 1, 1], "fit alike")],
 )
 def test_euler_angles_that_cannot_decide(moving, message):
     angles = np.column_stack([TIMES, np.sin(TIMES), TIMES / 3]) * moving
@@ -283,7 +283,7 @@ def test_brief_motion_in_a_long_log_is_not_missed():
     columns = np.array(truth.to_euler("321").degrees)
     assert euler_convention(columns, truth)[0].sequence == "intrinsic ZYX"
     columns[20_001, 0], columns[20_002, 1] = 999, -999
-    assert {*range(10_011, 10_110), 20_001, 20_002} <= set(_telling_rows(columns, truth))
+    assert {*range(10_011, 10_110), 20_001, 20_002} <= set(_informative_rows(columns, truth))
 
 
 @pytest.mark.parametrize(
