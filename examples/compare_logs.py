@@ -81,7 +81,10 @@ def report(estimate: AttitudeHistory, truth: AttitudeHistory, max_delay: float) 
     gaps = f"gaps over {truth.max_gap:g} s: {len(truth.gaps)}"
     print(f"{len(estimate)} estimates, against {len(truth)} true attitudes ({gaps})")
     print(f"  with the world offset fitted: {np.degrees(best.rms):.3f} deg RMS")
-    for name, limit in [("mount", 0.0), ("delay", max_delay)][: 1 + bool(max_delay)]:
+    stages = [("mount", 0.0)]
+    if max_delay:
+        stages.append(("delay", max_delay))
+    for name, limit in stages:
         try:
             best = logs.compare(estimate, truth, max_delay=limit)
         except RotationError as error:
