@@ -98,3 +98,11 @@ def test_a_lesson_is_stored_with_no_outputs_and_its_solutions_folded(path):
         assert cell.source.startswith("# Solution\n")
         assert cell.metadata.jupyter.source_hidden
         assert {"solution", "hide-input"} <= set(cell.metadata.tags)
+
+
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
+def test_other_folded_code_is_not_called_a_solution(path):
+    for cell in tagged(nbformat.read(path, 4), "hide-input"):
+        assert cell.metadata.jupyter.source_hidden
+        if "solution" not in cell.metadata.tags:
+            assert {"code_prompt_show", "code_prompt_hide"} <= set(cell.metadata.mystnb)
