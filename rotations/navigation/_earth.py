@@ -2,41 +2,29 @@
 
 from __future__ import annotations
 
-import math
 from typing import Any, overload
 
 from numpy.typing import ArrayLike
 
 from .._arrays.angles import read_angles
-from .._arrays.components import Singles
 from .._arrays.errors import raise_if
-from .._arrays.inputs import read_finite, read_flag, unit_direction
+from .._arrays.inputs import read_flag, unit_direction
 from .._arrays.outputs import to_array
 from .._arrays.running import run, run_scalar
 from .._attitudes.dcm import DCM
 from .._attitudes.internals import dcm_from, new_vector, read_vector
 from .._formulas import vectors
-from .._formulas.scalars import (
-    EPSILON,
-    RADIANS_PER_DEGREE,
-    Matrix,
-    Single,
-    Triple,
-    anywhere,
-    cos_sin,
-)
+from .._formulas.scalars import EPSILON, Matrix, Single, Triple, cos_sin
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Bare, Vector
 from .._times.inputs import read_seconds
 from .._values.frame import A, B, RequiredTag, Tag
 from ..frames import ECEF, ECI, ENU, LVLH, NED
+from ._inputs import read_latitude
 from ._user_frames import read_frame_in_place_of
 
 # WGS 84, in rad/s.
 _EARTH_RATE = 7.292115e-5
-
-# pi/2 rounded to float32 is 4e-8 rad too large, and must still count as the pole.
-_HIGHEST_LATITUDE = math.pi / 2 + 1e-7
 
 # If the sine of the angle between position and velocity is below this, rounding error leaves
 # fewer than four good digits in the orbit normal.
@@ -215,7 +203,7 @@ def ecef_to_ned(
            [ 0.,  1.,  0.],
            [-1.,  0.,  0.]])
     """
-    latitudes = _read_latitude(latitude, read_flag(degrees, "degrees"))
+    latitudes = read_latitude(latitude, read_flag(degrees, "degrees"))
     longitudes = read_angles(longitude, (), "the longitude", degrees)
     matrix = run(_ecef_to_ned_matrix, latitudes, longitudes)
     source, target = read_frame_in_place_of(ECEF, source), read_frame_in_place_of(NED, target)
@@ -230,23 +218,6 @@ def _ecef_to_ned_matrix(latitude: Single, longitude: Single) -> Matrix:
     down = -cos_lat * cos_lon, -cos_lat * sin_lon, -sin_lat
     # Adding zero changes -0.0 to 0.0.
     return vectors.as_parts([entry + 0.0 for entry in (*north, *east, *down)])
-
-
-def _read_latitude(latitude: ArrayLike, degrees: bool) -> Singles:
-    """Return the latitude in radians. One beyond a pole is an error."""
-    latitudes = read_finite(latitude, (), "the latitude", degrees)
-    radians = latitudes[0]
-    if degrees:
-        given, unit = radians / RADIANS_PER_DEGREE, "deg"
-    else:
-        given, unit = radians, "rad"
-    if not degrees and not anywhere(abs(given) > 90):
-        hint = "Were degrees meant? Then pass degrees=True."
-    else:
-        hint = "Latitude lies within 90 deg of the equator. Was it swapped with the longitude?"
-    problem = f"the latitude {{:.6g}} {unit} is beyond a pole"
-    raise_if(abs(radians) > _HIGHEST_LATITUDE, problem, hint, given)
-    return latitudes
 
 
 @overload
