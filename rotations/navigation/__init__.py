@@ -1,4 +1,4 @@
-"""Attitudes between the standard frames of navigation and flight dynamics.
+"""Attitudes between the standard frames of navigation and flight dynamics, and WGS 84.
 
 Angles are in radians unless `degrees=True`. Every argument may be a batch, and they broadcast.
 
@@ -19,6 +19,7 @@ from ._earth import (
     lvlh_rate,
     ned_to_enu,
 )
+from ._geodetic import ecef_to_geodetic, geodetic_to_ecef
 from ._vehicle import air_angles, body_to_flu, body_to_stability, body_to_wind, stability_to_wind
 
 __all__ = [
@@ -30,9 +31,11 @@ __all__ = [
     "direction",
     "earth_rate",
     "ecef_to_enu",
+    "ecef_to_geodetic",
     "ecef_to_ned",
     "eci_to_ecef",
     "eci_to_lvlh",
+    "geodetic_to_ecef",
     "lvlh_rate",
     "ned_to_enu",
     "stability_to_wind",

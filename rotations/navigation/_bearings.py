@@ -12,24 +12,27 @@ from .._arrays.inputs import read_flag, unit_direction
 from .._arrays.outputs import component
 from .._arrays.result_types import Floats
 from .._arrays.running import run
-from .._attitudes.internals import new_vector, read_vector
+from .._attitudes.internals import new_vector
 from .._formulas import vectors
 from .._formulas.scalars import Scalar, Single, Triple, atan2, cos_sin, length
+from .._quantities.point import Point
 from .._quantities.vector import Bare, Vector
 from .._values.axes import directions
 from .._values.frame import A, RequiredTag, Tag, read_frame, required_axes
 from ..frames import Untagged
+from ._inputs import read_position
 
 
 def azimuth_elevation(
-    v: Vector[Any] | Bare, *, degrees: bool = False, frame: Tag | None = None
+    v: Vector[Any] | Point[Any] | Bare, *, degrees: bool = False, frame: Tag | None = None
 ) -> tuple[Floats, Floats]:
     """Compute the azimuth and elevation of a vector.
 
     Parameters
     ----------
-    v : Vector or array_like, shape (..., 3)
+    v : Vector, Point or array_like, shape (..., 3)
         Of any length but zero. Its frame must declare its axes, as `NED` and `Body` do.
+        A `Point` is seen from its frame's origin.
     degrees : bool, optional
         Whether to return degrees. The default is radians.
     frame : frame, optional
@@ -52,7 +55,7 @@ def azimuth_elevation(
     (90.0, 45.0)
     """
     if frame is None:
-        frame = v.frame if isinstance(v, Vector) else Untagged
+        frame = v.frame if isinstance(v, Vector | Point) else Untagged
     x, y, z = _axis_directions(frame)
     # The directions ahead, right and down, each in the frame's own coordinates.
     level_axes = list(zip(x, y, z, strict=True))
@@ -62,7 +65,7 @@ def azimuth_elevation(
         up = 0.0 - down  # Unlike -down, this is never -0.0.
         return atan2(right, ahead), atan2(up, length(ahead, right))
 
-    unit_vector = unit_direction(read_vector(v, "the vector", frame), "the vector")
+    unit_vector = unit_direction(read_position(v, "the vector", frame), "the vector")
     angles = run(angles_of, unit_vector)
     if read_flag(degrees, "degrees"):
         angles = run(vectors.to_degrees, angles)

@@ -16,11 +16,12 @@ from .._attitudes.internals import dcm_from, new_vector, read_vector
 from .._formulas import vectors
 from .._formulas.scalars import EPSILON, Matrix, Single, Triple, cos_sin
 from .._quantities.angular_velocity import AngularVelocity
+from .._quantities.point import Point
 from .._quantities.vector import Bare, Vector
 from .._times.inputs import read_seconds
 from .._values.frame import A, B, RequiredTag, Tag
 from ..frames import ECEF, ECI, ENU, LVLH, NED
-from ._inputs import read_latitude
+from ._inputs import read_latitude, read_position
 from ._user_frames import read_frame_in_place_of
 
 # WGS 84, in rad/s.
@@ -323,25 +324,30 @@ def ned_to_enu(*, source: Tag = NED, target: Tag = ENU) -> DCM[Any, Any]:
 
 
 @overload
-def eci_to_lvlh(position: Vector[ECI] | Bare, velocity: Vector[ECI] | Bare) -> DCM[ECI, LVLH]: ...
+def eci_to_lvlh(
+    position: Point[ECI] | Vector[ECI] | Bare, velocity: Vector[ECI] | Bare
+) -> DCM[ECI, LVLH]: ...
 @overload
 def eci_to_lvlh(
-    position: Vector[ECI] | Bare, velocity: Vector[ECI] | Bare, *, target: RequiredTag[B]
+    position: Point[ECI] | Vector[ECI] | Bare,
+    velocity: Vector[ECI] | Bare,
+    *,
+    target: RequiredTag[B],
 ) -> DCM[ECI, B]: ...
 @overload
 def eci_to_lvlh(
-    position: Vector[A] | Bare, velocity: Vector[A] | Bare, *, source: RequiredTag[A]
+    position: Point[A] | Vector[A] | Bare, velocity: Vector[A] | Bare, *, source: RequiredTag[A]
 ) -> DCM[A, LVLH]: ...
 @overload
 def eci_to_lvlh(
-    position: Vector[A] | Bare,
+    position: Point[A] | Vector[A] | Bare,
     velocity: Vector[A] | Bare,
     *,
     source: RequiredTag[A],
     target: RequiredTag[B],
 ) -> DCM[A, B]: ...
 def eci_to_lvlh(
-    position: Vector[Any] | Bare,
+    position: Point[Any] | Vector[Any] | Bare,
     velocity: Vector[Any] | Bare,
     *,
     source: Tag = ECI,
@@ -351,8 +357,10 @@ def eci_to_lvlh(
 
     Parameters
     ----------
-    position, velocity : Vector or array_like, shape (..., 3)
-        In ECI, in any units.
+    position : Point, Vector or array_like, shape (..., 3)
+        In ECI, in any unit.
+    velocity : Vector or array_like, shape (..., 3)
+        In ECI, in any unit.
     source, target : frame, optional
         The reference (world) frame and the body frame of the result: your own frames in
         place of `ECI` and `LVLH`.
@@ -376,7 +384,7 @@ def eci_to_lvlh(
     array([7.5, 0. , 0. ])
     """
     source, target = read_frame_in_place_of(ECI, source), read_frame_in_place_of(LVLH, target)
-    up = unit_direction(read_vector(position, "the position", source), "the position")
+    up = unit_direction(read_position(position, "the position", source), "the position")
     ahead = unit_direction(read_vector(velocity, "the velocity", source), "the velocity")
     right = run(vectors.cross, ahead, up)
     raise_if(
@@ -391,26 +399,29 @@ def eci_to_lvlh(
 
 @overload
 def lvlh_rate(
-    position: Vector[ECI] | Bare, velocity: Vector[ECI] | Bare
+    position: Point[ECI] | Vector[ECI] | Bare, velocity: Vector[ECI] | Bare
 ) -> AngularVelocity[LVLH, ECI, ECI]: ...
 @overload
 def lvlh_rate(
-    position: Vector[ECI] | Bare, velocity: Vector[ECI] | Bare, *, target: RequiredTag[B]
+    position: Point[ECI] | Vector[ECI] | Bare,
+    velocity: Vector[ECI] | Bare,
+    *,
+    target: RequiredTag[B],
 ) -> AngularVelocity[B, ECI, ECI]: ...
 @overload
 def lvlh_rate(
-    position: Vector[A] | Bare, velocity: Vector[A] | Bare, *, source: RequiredTag[A]
+    position: Point[A] | Vector[A] | Bare, velocity: Vector[A] | Bare, *, source: RequiredTag[A]
 ) -> AngularVelocity[LVLH, A, A]: ...
 @overload
 def lvlh_rate(
-    position: Vector[A] | Bare,
+    position: Point[A] | Vector[A] | Bare,
     velocity: Vector[A] | Bare,
     *,
     source: RequiredTag[A],
     target: RequiredTag[B],
 ) -> AngularVelocity[B, A, A]: ...
 def lvlh_rate(
-    position: Vector[Any] | Bare,
+    position: Point[Any] | Vector[Any] | Bare,
     velocity: Vector[Any] | Bare,
     *,
     source: Tag = ECI,
@@ -420,8 +431,10 @@ def lvlh_rate(
 
     Parameters
     ----------
-    position, velocity : Vector or array_like, shape (..., 3)
-        In ECI, with the same unit of length. The velocity is per second.
+    position : Point, Vector or array_like, shape (..., 3)
+        In ECI, in any unit of length.
+    velocity : Vector or array_like, shape (..., 3)
+        In ECI, in the same unit per second.
     source, target : frame, optional
         The reference (world) frame and the body frame of the result: your own frames in
         place of `ECI` and `LVLH`.
@@ -447,7 +460,7 @@ def lvlh_rate(
     array([0.   , 0.   , 0.001])
     """
     eci_to_lvlh(position, velocity, source=source, target=target)  # Raises if LVLH is undefined.
-    r = read_vector(position, "the position", source)
+    r = read_position(position, "the position", source)
     v = read_vector(velocity, "the velocity", source)
     rate = run(_orbital_rate, r, v)
     return AngularVelocity(new_vector(source, rate), of=target, relative_to=source)

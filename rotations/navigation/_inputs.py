@@ -4,10 +4,14 @@ import math
 
 from numpy.typing import ArrayLike
 
-from .._arrays.components import Singles
+from .._arrays.components import Singles, Triples
 from .._arrays.errors import raise_if
 from .._arrays.inputs import read_finite
+from .._attitudes.internals import read_vector, title_of
 from .._formulas.scalars import RADIANS_PER_DEGREE, anywhere
+from .._quantities.point import Point
+from .._values.frame import Tag
+from .._values.mismatch import require_frame
 
 # pi/2 rounded to float32 is 4e-8 rad too large, and must still count as the pole.
 _HIGHEST_LATITUDE = math.pi / 2 + 1e-7
@@ -28,3 +32,11 @@ def read_latitude(latitude: ArrayLike, degrees: bool) -> Singles:
     problem = f"the latitude {{:.6g}} {unit} is beyond a pole"
     raise_if(abs(radians) > _HIGHEST_LATITUDE, problem, hint, given)
     return latitudes
+
+
+def read_position(value: object, what: str, frame: Tag) -> Triples:
+    """Return the components of a Point or a Vector in `frame`, or of a bare array."""
+    if isinstance(value, Point):
+        require_frame(f"use ({title_of(value)}) as {what}", value.frame, frame, link="a pose")
+        value = value.vector
+    return read_vector(value, what, frame)

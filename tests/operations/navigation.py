@@ -1,7 +1,22 @@
-from rotations import DCM, Vector, navigation
-from rotations.frames import ECI, ENU, Body, BodyFLU
+from rotations import DCM, Point, Vector, navigation
+from rotations.frames import ECEF, ECI, ENU, Body, BodyFLU
 
 from .operation import operations_of
+
+# The property tests' tolerance is for numbers near 1, so lengths are compared in this unit.
+EARTH_RADIUS = 6378137
+
+
+def geodetic_to_ecef(k, k2, k3):
+    point = navigation.geodetic_to_ecef(latitude=k, longitude=k2, height=k3)
+    return point.vector / EARTH_RADIUS
+
+
+def ecef_to_geodetic(xyz):
+    point = Point(Vector(xyz, ECEF).unit() * 2 * EARTH_RADIUS)
+    latitude, longitude, height = navigation.ecef_to_geodetic(point)
+    return latitude, longitude, height / EARTH_RADIUS
+
 
 OPERATIONS = [
     *operations_of(
@@ -9,6 +24,10 @@ OPERATIONS = [
         lambda dt, k: navigation.eci_to_ecef(dt, k),
         lambda k, k2: navigation.ecef_to_ned(latitude=k, longitude=k2),
         lambda k, k2: navigation.ecef_to_enu(latitude=k, longitude=k2, degrees=True),
+        geodetic_to_ecef,
+        ecef_to_geodetic,
+        lambda xyz, xyz2: navigation.lvlh_rate(Point(xyz, ECI), Vector(xyz2, ECI)),
+        lambda xyz: navigation.azimuth_elevation(Point(xyz, ENU)),
         lambda k: navigation.body_to_stability(alpha=k),
         lambda k: navigation.stability_to_wind(beta=k),
         lambda k, k2: navigation.body_to_wind(alpha=k, beta=k2),
