@@ -4,10 +4,8 @@ from typing import Generic, TypeVar
 
 from attrs import frozen
 
-from rotations import DCM, Attitude, EulerAngles, Frame, Vector, navigation
+from rotations import DCM, Attitude, EulerAngles, Frame, Point, Vector, navigation
 from rotations.frames import ECEF, NED, Body
-
-EARTH_RADIUS = 6_371_000.0  # m, of a sphere.
 
 
 class Camera(Frame, axes="right down forward"): ...
@@ -39,26 +37,21 @@ C = TypeVar("C", bound=Camera)
 
 @frozen
 class Aircraft(Generic[N, B, C]):
-    altitude: float  # m
-    ecef_to_ned: Attitude[ECEF, N]
+    position: Point[ECEF]
     ned_to_body: Attitude[N, B]
     camera: type[C]
 
-    @property
-    def down(self) -> Vector[N]:
-        return Vector([0, 0, 1], self.ned_to_body.source)
-
-    @property
-    def position(self) -> Vector[ECEF]:
-        return ~self.ecef_to_ned @ self.down * -(EARTH_RADIUS + self.altitude)
-
-    def sight_to(self, position: Vector[ECEF]) -> Vector[N]:
-        return self.ecef_to_ned @ (position - self.position)
+    def sight_to(self, position: Point[ECEF]) -> Vector[N]:
+        latitude, longitude, _ = navigation.ecef_to_geodetic(self.position)
+        ned = self.ned_to_body.source
+        ecef_to_ned = navigation.ecef_to_ned(latitude=latitude, longitude=longitude, target=ned)
+        return ecef_to_ned @ (position - self.position)
 
 
 def point_camera(aircraft: Aircraft[N, B, C], sight: Vector[N]) -> DCM[B, C]:
     """The gimbal's attitude that looks along `sight` and keeps the horizon level."""
-    ahead, down = aircraft.ned_to_body @ sight, aircraft.ned_to_body @ aircraft.down
+    ahead = aircraft.ned_to_body @ sight
+    down = aircraft.ned_to_body @ Vector([0, 0, 1], aircraft.ned_to_body.source)
     return DCM.from_axes(z=ahead, y=down, exact="z", target=aircraft.camera)
 
 
@@ -71,14 +64,12 @@ def report(aircraft: Aircraft[N, B, C], sight: Vector[N], gimbal: DCM[B, C]) -> 
 
 
 a = Aircraft(
-    altitude=3000,
-    ecef_to_ned=navigation.ecef_to_ned(latitude=48.0, longitude=11.0, degrees=True, target=NedA),
+    position=navigation.geodetic_to_ecef(latitude=48.0, longitude=11.0, height=3000, degrees=True),
     ned_to_body=EulerAngles([20, 5, 70], degrees=True, source=NedA, target=BodyA),
     camera=CameraA,
 )
 b = Aircraft(
-    altitude=9000,
-    ecef_to_ned=navigation.ecef_to_ned(latitude=48.4, longitude=11.9, degrees=True, target=NedB),
+    position=navigation.geodetic_to_ecef(latitude=48.4, longitude=11.9, height=9000, degrees=True),
     ned_to_body=EulerAngles([-30, -2, 160], degrees=True, source=NedB, target=BodyB),
     camera=CameraB,
 )

@@ -11,17 +11,16 @@ from rotations import EulerAngles, FrameMismatchError, navigation
 from ..support import ROOT, close, output_of
 
 EXAMPLE = ROOT / "examples" / "two_vehicles.py"
-SPHERE = pymap3d.Ellipsoid(6_371_000, 6_371_000)
 PLACES = {"a": (48.0, 11.0, 3000), "b": (48.4, 11.9, 9000)}
 ANGLES = {"a": (20, 5, 70), "b": (-30, -2, 160)}
 # test_typing.py gives these to the type checkers too.
 MIX_UPS = [
     "point_camera(a, b_to_a)",
     "point_camera(b, a_to_b)",
-    "point_camera(a, b.position)",
+    "point_camera(a, b.position - a.position)",
     "report(a, a_to_b, gimbal_b)",
     "gimbal_a @ b.ned_to_body",
-    "point_camera(Aircraft(0, a.ecef_to_ned, b.ned_to_body, CameraA), a_to_b)",
+    "point_camera(Aircraft(a.position, b.ned_to_body, CameraA), a_to_b)",
 ]
 
 
@@ -32,7 +31,7 @@ def example():
 
 def gimbal_matrix(place, angles, other_place):
     """A camera with a level horizon is at the bearing and the elevation, with no roll."""
-    azimuth, elevation, _ = pymap3d.geodetic2aer(*other_place, *place, ell=SPHERE)
+    azimuth, elevation, _ = pymap3d.geodetic2aer(*other_place, *place)
     body = Rotation.from_euler("xyz", angles, degrees=True)
     sight = Rotation.from_euler("ZY", [azimuth, elevation], degrees=True)
     return (sight.inv() * body).as_matrix()[[1, 2, 0]]
@@ -49,11 +48,10 @@ def test_pointing_from_anywhere_at_any_attitude(example):
     ned, body, camera = example["NedA"], example["BodyA"], example["CameraA"]
     bounds = np.array([90, 180, 500, 180, 90, 180])
     for row in np.random.default_rng(1).uniform(-bounds, bounds, (20, 6)):
-        (latitude, longitude, altitude), angles = row[:3], row[3:]
+        (latitude, longitude, height), angles = row[:3], row[3:]
         aircraft = example["Aircraft"](
-            altitude,
-            navigation.ecef_to_ned(
-                latitude=latitude, longitude=longitude, degrees=True, target=ned
+            navigation.geodetic_to_ecef(
+                latitude=latitude, longitude=longitude, height=height, degrees=True
             ),
             EulerAngles(angles, degrees=True, source=ned, target=body),
             camera,
@@ -65,7 +63,7 @@ def test_pointing_from_anywhere_at_any_attitude(example):
 def test_the_report():
     expected = []
     for own, other in ["ab", "ba"]:
-        azimuth, elevation, metres = pymap3d.geodetic2aer(*PLACES[other], *PLACES[own], ell=SPHERE)
+        azimuth, elevation, metres = pymap3d.geodetic2aer(*PLACES[other], *PLACES[own])
         x, y, z = gimbal_matrix(PLACES[own], ANGLES[own], PLACES[other])[2]
         in_body = np.degrees([np.arctan2(y, x), -np.arcsin(z)])
         expected += [metres / 1000, (azimuth + 180) % 360 - 180, elevation, *in_body, 0, 0]
