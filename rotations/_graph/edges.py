@@ -1,7 +1,7 @@
 """What the frame graph needs to know about one edge, or about a chain of them.
 
 An edge is fixed (an attitude, or a batch of them) or changes in time (a history). Its "runs" are
-its batch axes other than time.
+its batch axes other than time. A pose is a fixed edge that also has an origin.
 """
 
 from collections.abc import Sequence
@@ -14,19 +14,22 @@ from .._arrays.errors import RotationError, suppress_warnings
 from .._attitudes.attitude import Attitude
 from .._attitudes.quaternion import Quaternion
 from .._history.history import AttitudeHistory
+from .._poses.pose import Pose
 from .._times.inputs import Times, in_range, kind_of, seconds_between
 from .._values.frame import Tag, frame_arrow, frame_name
 
 Edge: TypeAlias = Attitude[Any, Any] | AttitudeHistory[Any, Any]
+"""An edge as the queries that need no origins see it."""
+GivenEdge: TypeAlias = Edge | Pose[Any, Any]
 
 # A longer list of frames or edges is shortened, so that a message stays readable.
 MAX_LISTED = 12
 
 
-def read_edge(edge: object) -> Edge:
+def read_edge(edge: object) -> GivenEdge:
     """Return `edge`, after checking that it can be an edge."""
-    if not isinstance(edge, Attitude | AttitudeHistory):
-        raise TypeError(f"an edge is an attitude or a history, not {type(edge).__name__}.")
+    if not isinstance(edge, Attitude | AttitudeHistory | Pose):
+        raise TypeError(f"an edge is a pose, an attitude or a history, not {type(edge).__name__}.")
     if edge.source == edge.target:
         raise RotationError(
             f"the edge ({frame_arrow(edge.source, edge.target)}) joins a frame to itself.\n"
@@ -35,7 +38,7 @@ def read_edge(edge: object) -> Edge:
     return edge
 
 
-def is_history(edge: Edge) -> bool:
+def is_history(edge: GivenEdge) -> bool:
     return isinstance(edge, AttitudeHistory)
 
 
@@ -43,7 +46,7 @@ def histories_in(edges: Sequence[Edge]) -> list[AttitudeHistory]:
     return [edge for edge in edges if isinstance(edge, AttitudeHistory)]
 
 
-def run_shape(edge: Edge) -> Shape:
+def run_shape(edge: GivenEdge) -> Shape:
     """Return the batch shape of the edge, without its time axis."""
     if isinstance(edge, AttitudeHistory):
         return edge.attitudes.shape[1:]
@@ -75,7 +78,7 @@ def seconds_from_data(edge: Edge, times: Times) -> Array:
     return np.where(in_range(times, sample_times), inside, np.maximum(before_start, after_end))
 
 
-def sorted_ends(edge: Edge) -> tuple[str, str]:
+def sorted_ends(edge: GivenEdge) -> tuple[str, str]:
     """Return the names of the two frames in sorted order, whichever way the edge points."""
     source, target = str(edge.source), str(edge.target)
     return min(source, target), max(source, target)
@@ -97,7 +100,7 @@ def extend_chain(chain: Attitude, link: Attitude) -> Quaternion:
     return starting_from(chain.target, link) @ chain
 
 
-def frames_along(route: Sequence[Edge], start: Tag) -> tuple[Tag, ...]:
+def frames_along(route: Sequence[GivenEdge], start: Tag) -> tuple[Tag, ...]:
     """Return the frames that the route visits, with both of its ends."""
     frames = [start]
     for edge in route:

@@ -1,4 +1,4 @@
-"""`FrameGraph`, which finds the attitude between any two frames from a set of known ones."""
+"""`FrameGraph`, which finds the attitude or pose between any two frames from known ones."""
 
 from __future__ import annotations
 
@@ -10,16 +10,28 @@ from .._arrays.errors import RotationError
 from .._arrays.inputs import read_finite
 from .._attitudes.quaternion import Quaternion
 from .._history.history import Method
+from .._poses.pose import Pose
 from .._quantities.angular_velocity import AngularVelocity
+from .._quantities.point import Point
 from .._quantities.tensor import Tensor
 from .._quantities.vector import Vector
 from .._times.inputs import TimeLike
 from .._values import text
 from .._values.frame import A, B, F, S, T, Tag, frame_arrow, frame_name, read_frame
 from .._values.value import State, Value, frozen, set_field
-from .edges import MAX_LISTED, Edge, count_run_axes, frames_along, is_history, join_names, read_edge
+from .edges import (
+    MAX_LISTED,
+    Edge,
+    GivenEdge,
+    count_run_axes,
+    frames_along,
+    is_history,
+    join_names,
+    read_edge,
+)
 from .forest import SpanningForest, TreeNode
 from .loops import LoopChecks
+from .origins import PoseRoutes, poses_along
 from .ranking import preference_order
 from .routes import Query, RouteChoice, edges_used
 from .shapes import check_pairing, without_spare_axes
@@ -27,14 +39,16 @@ from .shapes import check_pairing, without_spare_axes
 
 @frozen
 class FrameGraph(Value):
-    """Find the attitude between any two frames, from a set of known attitudes.
+    """Find the attitude or the pose between any two frames, from a set of known ones.
 
     Parameters
     ----------
-    edges : iterable of Attitude or AttitudeHistory
-        Each joins two frames. Their order and their directions change no answer.
+    edges : iterable of Attitude, AttitudeHistory or Pose
+        Each joins two frames. Their order and their directions change no answer. A pose serves
+        as its attitude wherever no origin is needed.
     atol : float
         How far, in radians, the product of the edges around a loop may be from the identity.
+        Around a loop of poses, it is also how far apart the origins may be, in their own unit.
 
     Raises
     ------
@@ -49,7 +63,12 @@ class FrameGraph(Value):
     at rest. So two samplings of one smooth motion agree, but a quick movement that the coarser one
     shows no sign of is an error.
 
-    A stored graph opens even if a loop fails this check. An answer that uses that loop then warns.
+    The origins around a loop of poses must agree within the largest of `atol`, 1e-6 and 1e-13 of
+    the loop's length. That is about a micrometre, for a robot arm and for ECEF alike. The distance
+    is measured at the frame where it is least, so noise in an attitude is not multiplied by the
+    Earth's radius. A loop with any other kind of edge says nothing about origins.
+
+    A stored graph opens even if a loop fails a check. An answer that uses that loop then warns.
 
     Examples
     --------
@@ -62,21 +81,23 @@ class FrameGraph(Value):
       (0.5, 0.866025, 0)
     """
 
-    edges: tuple[Edge, ...]
-    """The attitudes and histories, as given."""
+    edges: tuple[GivenEdge, ...]
+    """The attitudes, histories and poses, as given."""
     _atol: float
+    _attitude_edges: list[Edge]  # As `edges`, with each pose's attitude in its place.
+    _pose_routes: PoseRoutes | None  # None if there is no pose.
     _ranked_edges: list[Edge]
     _forest: SpanningForest
     _loop_checks: LoopChecks
 
     _stored_fields = ("edges", "atol")
 
-    def __init__(self, edges: Iterable[Edge] = (), *, atol: float = 1e-9) -> None:
+    def __init__(self, edges: Iterable[GivenEdge] = (), *, atol: float = 1e-9) -> None:
         self._set_fields(edges, atol)
         self._loop_checks.require_closed()
 
     def _set_fields(
-        self, edges: Iterable[Edge], atol: float, earlier: FrameGraph | None = None
+        self, edges: Iterable[GivenEdge], atol: float, earlier: FrameGraph | None = None
     ) -> None:
         """Rank the edges and check their loops, reusing what an `earlier` graph has found."""
         if isinstance(edges, Value):
@@ -85,28 +106,35 @@ class FrameGraph(Value):
         set_field(self, "edges", edges)
         set_field(self, "_atol", float(read_finite(atol, (), "atol")[0]))
 
-        order = preference_order(edges, earlier._ranked_edges if earlier else [])
+        attitude_edges = [edge.attitude if isinstance(edge, Pose) else edge for edge in edges]
+        order = preference_order(attitude_edges, earlier._ranked_edges if earlier else [])
         ends = [(edge.source, edge.target) for edge in edges]
-        set_field(self, "_ranked_edges", [edges[i] for i in order])
+        set_field(self, "_attitude_edges", attitude_edges)
+        set_field(self, "_ranked_edges", [attitude_edges[i] for i in order])
         set_field(self, "_forest", SpanningForest(ends, order))
+
+        poses = [edge for edge in edges if isinstance(edge, Pose)]
+        set_field(self, "_pose_routes", PoseRoutes(poses, self._ranked_edges) if poses else None)
+        pose_loops = self._pose_routes.loops() if self._pose_routes else []
 
         # Most graphs have no loop, and then there is nothing to check.
         edges_to_check = self._ranked_edges if self._forest.closing else []
         earlier_checks = earlier._loop_checks if earlier else None
-        set_field(self, "_loop_checks", LoopChecks(edges_to_check, self._atol, earlier_checks))
+        checks = LoopChecks(edges_to_check, pose_loops, self._atol, earlier_checks)
+        set_field(self, "_loop_checks", checks)
 
     @property
     def frames(self) -> tuple[Tag, ...]:
         """Every frame, in the order that the edges first name them."""
         return self._forest.frames
 
-    def updated(self, edge: Edge) -> FrameGraph:
+    def updated(self, edge: GivenEdge) -> FrameGraph:
         """Add an edge, in place of all those between the same two frames.
 
         Parameters
         ----------
-        edge : Attitude or AttitudeHistory
-            It may point in either direction.
+        edge : Attitude, AttitudeHistory or Pose
+            It may point in either direction. An attitude that replaces a pose leaves no origin.
 
         Returns
         -------
@@ -166,7 +194,7 @@ class FrameGraph(Value):
             )
         return self._with_edges(edges)
 
-    def _with_edges(self, edges: list[Edge]) -> FrameGraph:
+    def _with_edges(self, edges: list[GivenEdge]) -> FrameGraph:
         """Return a graph of `edges`. Only the loops that differ from this one's are checked."""
         new = object.__new__(FrameGraph)
         new._set_fields(edges, self._atol, self)
@@ -191,7 +219,8 @@ class FrameGraph(Value):
         Notes
         -----
         A route takes fixed edges where it can, and then the histories with the shortest mean step.
-        At a time that this route has no data for, a query may take another.
+        At a time that this route has no data for, a query may take another. So may one that needs
+        origins, since it takes only poses.
 
         Examples
         --------
@@ -252,6 +281,46 @@ class FrameGraph(Value):
         query = Query(source, target, _as_reusable(at), method, extrapolate)
         attitude, _ = self._attitude_and_time_shape(query)
         return attitude
+
+    def pose(self, *, source: type[S] | str, target: type[T] | str) -> Pose[S, T]:
+        """Compose the poses from one frame to another.
+
+        Parameters
+        ----------
+        source : Frame or str
+            The reference (world) frame.
+        target : Frame or str
+            The body frame.
+
+        Returns
+        -------
+        Pose
+            From `source` to `target`, with a `Quaternion` as its attitude. The shapes of the
+            batches on the route broadcast.
+
+        Raises
+        ------
+        RotationError
+            If no route has only poses. An attitude or a history has no origin, so give two frames
+            that share their origin as `Pose(attitude)`.
+
+        Examples
+        --------
+        >>> east = Quaternion.about("z", 90, degrees=True, source=NED, target=Body)
+        >>> mount = Quaternion.identity(source=Body, target="Camera")
+        >>> ned_to_body = Pose(east, Point([100, 0, -50], NED))
+        >>> graph = FrameGraph([ned_to_body, Pose(mount, Point([2, 0, 0], Body))])
+        >>> graph.pose(source=NED, target="Camera").origin.xyz.round(9)
+        array([100.,   2., -50.])
+        """
+        source_tag, target_tag = read_frame(source, "source"), read_frame(target, "target")
+        self._require_connected(source_tag, target_tag)
+        routes = self._pose_routes or PoseRoutes([], self._ranked_edges)
+        route = routes.route(source_tag, target_tag)
+        self._loop_checks.warn_if_open([*route, *(pose.attitude for pose in route)])
+        whole = poses_along(route, source_tag)[-1]
+        attitude = whole.attitude.to_quaternion().with_frames(source=source, target=target)
+        return Pose(attitude, whole.origin.xyz)
 
     @overload
     def angular_velocity(
@@ -345,6 +414,15 @@ class FrameGraph(Value):
     @overload
     def express(
         self,
+        x: Point[Any],
+        frame: type[T] | str,
+        at: TimeLike | None = None,
+        method: Method = "slerp",
+        extrapolate: bool = False,
+    ) -> Point[T]: ...
+    @overload
+    def express(
+        self,
         x: Tensor[Any],
         frame: type[T] | str,
         at: TimeLike | None = None,
@@ -368,12 +446,13 @@ class FrameGraph(Value):
         method: Method = "slerp",
         extrapolate: bool = False,
     ) -> Any:
-        """Give the components of a vector, tensor or angular velocity in another frame.
+        """Give the components of a vector, point, tensor or angular velocity in another frame.
 
         Parameters
         ----------
-        x : Vector, Tensor or AngularVelocity
-            In any frame of the graph.
+        x : Vector, Point, Tensor or AngularVelocity
+            In any frame of the graph. A point is rotated and shifted, so it needs a route of
+            poses, as `pose` does. The others are only rotated.
         frame : Frame or str
             The frame of the result.
         at : time or array_like of times, optional
@@ -385,9 +464,9 @@ class FrameGraph(Value):
 
         Returns
         -------
-        Vector, Tensor or AngularVelocity
+        Vector, Point, Tensor or AngularVelocity
             The same quantity, in `frame`. The batch shape of `x` broadcasts with that of
-            `attitude(source=x.frame, target=frame, at=at)`.
+            `attitude(source=x.frame, target=frame, at=at)`, or for a point with that of `pose`.
 
         Notes
         -----
@@ -404,9 +483,11 @@ class FrameGraph(Value):
           (0.707107, 0.707107, 0)
         """
         if not isinstance(x, Vector | Tensor | AngularVelocity):
+            if isinstance(x, Point):
+                return self.pose(source=x.frame, target=frame) @ x
             raise TypeError(
                 f"a {type(x).__name__} does not say which frame it is in.\n"
-                "Pass a Vector, a Tensor or an AngularVelocity."
+                "Pass a Vector, a Point, a Tensor or an AngularVelocity."
             )
         query = Query(x.frame, frame, _as_reusable(at), method, extrapolate)
         attitude, time_shape = self._attitude_and_time_shape(query)
@@ -433,7 +514,7 @@ class FrameGraph(Value):
     def _best_route(self, source: Tag, target: Tag) -> list[Edge]:
         """Return the edges from `source` to `target`, for a time when every edge has data."""
         self._require_connected(read_frame(source, "source"), read_frame(target, "target"))
-        return [self.edges[i] for i in self._forest.route(source, target)]
+        return [self._attitude_edges[i] for i in self._forest.route(source, target)]
 
     def _require_connected(self, source: Tag, target: Tag) -> None:
         nodes = self._forest.tree_nodes
@@ -475,6 +556,8 @@ class FrameGraph(Value):
         def describe(index: tuple[int, ...]) -> str:
             edge = self.edges[index[0]]
             arrow = frame_arrow(edge.source, edge.target)
+            if isinstance(edge, Pose):
+                return f"{arrow}, a pose"
             return f"{arrow}, changing in time" if is_history(edge) else arrow
 
         title = f"FrameGraph of {len(self.frames)} frames"

@@ -1,11 +1,12 @@
 """Checks that the loops of a frame graph close.
 
 The product of the edges around a loop should be the identity. Its angle is the "misclosure".
+A loop of poses must also bring their origins back to where they were.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
@@ -13,11 +14,13 @@ import numpy as np
 from .._arrays.errors import RotationError, suppress_warnings, warn
 from .._attitudes.attitude import Attitude
 from .._attitudes.quaternion import Quaternion
+from .._poses.pose import Pose
 from .._times.inputs import Times, kind_of
 from .._values import text
 from .._values.frame import Tag
 from .edges import (
     Edge,
+    GivenEdge,
     count_run_axes,
     extend_chain,
     frames_along,
@@ -31,6 +34,7 @@ from .edges import (
 )
 from .forest import SpanningForest
 from .interpolation_error import interpolation_error
+from .origins import origin_misclosure, origin_tolerance
 from .routes import Query
 
 
@@ -54,7 +58,11 @@ class LoopChecks:
     """
 
     def __init__(
-        self, ranked_edges: list[Edge], atol: float, earlier: LoopChecks | None = None
+        self,
+        ranked_edges: list[Edge],
+        pose_loops: list[list[Pose]],
+        atol: float,
+        earlier: LoopChecks | None = None,
     ) -> None:
         self._edges = ranked_edges
         self._atol = atol
@@ -71,6 +79,12 @@ class LoopChecks:
         with suppress_warnings():
             self._check_single_attitudes(old_results, old_tree_ids)
             self._check_batches_and_histories(old_results)
+            for loop in pose_loops:
+                key = _ids(loop)
+                is_unchanged = key in old_results
+                self._results[key] = (
+                    old_results[key] if is_unchanged else _check_origins(loop, atol)
+                )
         self._faults = [fault for fault in self._results.values() if fault is not None]
 
     def require_closed(self, already_in: LoopChecks | None = None) -> None:
@@ -79,7 +93,7 @@ class LoopChecks:
             if already_in is None or fault not in already_in._faults:
                 raise RotationError(f"{fault.problem}.\n{fault.hint}")
 
-    def warn_if_open(self, used_edges: Iterable[Edge]) -> None:
+    def warn_if_open(self, used_edges: Iterable[GivenEdge]) -> None:
         """Warn if an answer uses an edge of a faulty loop. Only a stored graph can have one."""
         if not self._faults:
             return
@@ -187,7 +201,7 @@ class LoopChecks:
         return [self._edges[index] for index in self._forest.loop(closing_edge)]
 
 
-def _ids(edges: Iterable[Edge]) -> frozenset[int]:
+def _ids(edges: Iterable[GivenEdge]) -> frozenset[int]:
     return frozenset(id(edge) for edge in edges)
 
 
@@ -248,17 +262,35 @@ def _check_loop(loop: list[Edge], atol: float) -> LoopFault | None:
     return _misclosure_fault(loop, float(misclosure[worst]), when)
 
 
-def _loop_start(loop: list[Edge]) -> Tag:
+def _check_origins(loop: list[Pose], atol: float) -> LoopFault | None:
+    """Check the origins around a loop of poses, and return its fault if it has one."""
+    try:
+        misclosure = origin_misclosure(loop, _loop_start(loop))
+    except RotationError as error:
+        reason, _, hint = str(error).partition(".\n")
+        return _unchecked_fault(loop, reason, hint)
+    too_large = misclosure[misclosure > origin_tolerance(loop, atol)]
+    if not too_large.size:
+        return None
+    return LoopFault(
+        f"the origins on {_loop_name(loop)} fail to close by a distance of {too_large.max():.3g}",
+        "Look for an origin that has the wrong sign, frame or unit. If the difference is only "
+        "noise, leave an edge out, or allow that distance with atol=.",
+        _ids(loop),
+    )
+
+
+def _loop_start(loop: Sequence[GivenEdge]) -> Tag:
     """Return the frame from which the edges of a loop are listed."""
     closing_edge = loop[-1]
     return sorted_ends(closing_edge)[0]
 
 
-def _loop_name(loop: list[Edge]) -> str:
+def _loop_name(loop: Sequence[GivenEdge]) -> str:
     return f"the loop {join_names(frames_along(loop, _loop_start(loop)), ' -> ')}"
 
 
-def _unchecked_fault(loop: list[Edge], reason: str, hint: str) -> LoopFault:
+def _unchecked_fault(loop: Sequence[GivenEdge], reason: str, hint: str) -> LoopFault:
     return LoopFault(f"{_loop_name(loop)} cannot be checked: {reason}", hint, _ids(loop))
 
 

@@ -6,11 +6,12 @@ from itertools import groupby
 import numpy as np
 
 from .._history.history import AttitudeHistory
+from .._poses.pose import Pose
 from .._times.inputs import seconds_between
-from .edges import Edge, in_sorted_direction, is_history, run_shape, sorted_ends, starting_from
+from .edges import GivenEdge, in_sorted_direction, is_history, run_shape, sorted_ends, starting_from
 
 
-def preference_order(edges: Sequence[Edge], ranked_before: Sequence[Edge]) -> list[int]:
+def preference_order(edges: Sequence[GivenEdge], ranked_before: Sequence[GivenEdge]) -> list[int]:
     """Return the indices of `edges`: single attitudes, batches, then histories from fine to coarse.
 
     Breaking a tie reads every sample, so edges that are all in `ranked_before` keep that order.
@@ -29,7 +30,7 @@ def preference_order(edges: Sequence[Edge], ranked_before: Sequence[Edge]) -> li
     return order
 
 
-def _preference(edge: Edge) -> tuple[bool, float, int, tuple[str, str]]:
+def _preference(edge: GivenEdge) -> tuple[bool, float, int, tuple[str, str]]:
     """Return a sort key that is cheap to compute. The smaller key is preferred."""
     mean_step = 0.0
     if isinstance(edge, AttitudeHistory):
@@ -37,8 +38,11 @@ def _preference(edge: Edge) -> tuple[bool, float, int, tuple[str, str]]:
     return is_history(edge), mean_step, len(run_shape(edge)), sorted_ends(edge)
 
 
-def _tie_breaker(edge: Edge) -> tuple[object, ...]:
+def _tie_breaker(edge: GivenEdge) -> tuple[object, ...]:
     """Return a sort key made of the edge's numbers. A history with rates comes first."""
+    if isinstance(edge, Pose):
+        forward = edge if edge.source == sorted_ends(edge)[0] else ~edge
+        return _tie_breaker(edge.attitude), forward.origin.xyz.ravel().tolist()
     if not isinstance(edge, AttitudeHistory):
         quaternion = starting_from(sorted_ends(edge)[0], edge)
         # Adding zero changes -0.0 to 0.0, whose bytes differ.

@@ -1,4 +1,4 @@
-from rotations import FrameGraph, Vector
+from rotations import FrameGraph, Point, Pose, Quaternion, Vector
 from rotations.frames import NED, Body
 
 from .operation import operations_of
@@ -15,6 +15,12 @@ OPERATIONS = [
         lambda ned_to_body: FrameGraph([ned_to_body]).edges,
         lambda ned_to_body, fixed_edge: (
             FrameGraph([ned_to_body, fixed_edge]).without(source=Body, target="Camera").edges
+        ),
+        lambda ned_to_body, xyz, q2, xyz2: FrameGraph(
+            [Pose(ned_to_body, xyz), Pose(Quaternion(q2, source="Camera", target=Body), xyz2)]
+        ).pose(source=NED, target="Camera"),
+        lambda ned_to_body, xyz, xyz2: FrameGraph([Pose(ned_to_body, xyz)]).express(
+            Point(xyz2, Body), NED
         ),
         lambda graph: graph.angular_velocity(of="Camera", relative_to=NED),
         lambda plain_edge, t: FrameGraph([plain_edge]).angular_velocity(
