@@ -24,9 +24,11 @@ from ._attitudes.sequence import SequenceLike
 from ._formulas.kinematics import SINGULAR
 from ._history.history import AttitudeHistory
 from ._history.internals import axis_of, gap_steps, has_rate
-from ._pictures import canvas, curves, subjects
+from ._pictures import canvas, curves, origins, subjects
 from ._pictures.scene import readable
+from ._poses.pose import Pose
 from ._quantities.angular_velocity import AngularVelocity
+from ._quantities.point import Point
 from ._quantities.vector import Vector
 from ._times.inputs import seconds_between
 from ._values import arguments, text
@@ -41,26 +43,30 @@ __all__ = ["animate", "comparison", "euler_steps", "frames", "gimbal", "history"
 
 _HISTORY_HINT = "Make one with AttitudeHistory(times, attitudes)."
 _HISTORIES_HINT = f"{_HISTORY_HINT} Give several as plot.history(a, b, names=[...])."
-_FRAMES_HINT = "Write plot.frames(a, b, vectors=[Vector(xyz, frame)])."
+_FRAMES_HINT = "Write plot.frames(a, b, vectors=[Vector(xyz, frame)], points=[Point(xyz, frame)])."
 
 # A picture within this fraction of a frame interval of a sample is at that sample, not in a gap.
 _SAME_TIME_FRACTION = 1e-6
 
 
 def frames(
-    *attitudes: Attitude[Any, Any],
+    *attitudes: Attitude[Any, Any] | Pose[Any, Any],
     vectors: Vector[Any] | Iterable[Vector[Any]] | Mapping[str, Vector[Any]] = (),
+    points: Point[Any] | Iterable[Point[Any]] | Mapping[str, Point[Any]] = (),
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw the axes of every frame that the attitudes join.
+    """Draw the axes of every frame that the attitudes or poses join.
 
     Parameters
     ----------
-    *attitudes : Attitude
-        Single attitudes, not batches, which together connect all their frames.
+    *attitudes : Attitude or Pose
+        Single values, not batches, which together connect all their frames: all attitudes, or all
+        poses. With poses, each frame is drawn at its origin, to scale.
     vectors : Vector, or list or dict of Vector, optional
         In any of those frames. A dict gives them names. All are drawn at one length, since their
         units may differ, and the legend gives their components.
+    points : Point, or list or dict of Point, optional
+        In any of those frames, which must be joined by poses. Each is drawn as a dot.
     ax : matplotlib.axes.Axes, optional
         Plain or 3D. By default, a new figure is made.
 
@@ -69,25 +75,39 @@ def frames(
     matplotlib.axes.Axes
         The axes that were drawn on.
 
+    Notes
+    -----
+    With poses, a dashed line joins each pair of origins, and the longest shows its length. The
+    data of 3D axes are coordinates in the upright frame, so a path can be added with `ax.plot`. A
+    short lever arm cannot be seen beside a long offset: draw its pose alone.
+
     Examples
     --------
     >>> a = EulerAngles([10, 20, 30], degrees=True, source=NED, target=Body)
     >>> ax = plot.frames(a, vectors={"wind": Vector([3, -4, 0], NED)})
     >>> [entry.get_text() for entry in ax.get_legend().get_texts()]
     ['NED', 'Body', 'wind = (3, -4, 0) in NED']
+    >>> ax = plot.frames(Pose(a, Point([4, 3, -2], NED)), points={"nose": Point([1, 0, 0], Body)})
+    >>> ax.get_legend().get_texts()[-1].get_text()
+    'nose at (1, 0, 0) in Body'
     """
     if not attitudes:
         raise TypeError("frames needs at least one attitude.")
-    if isinstance(vectors, Vector | AngularVelocity) and not vectors.shape:
-        vectors = {"v": vectors}
-    if not isinstance(vectors, Mapping):
-        vectors = {f"v{i}": v for i, v in enumerate(vectors, 1)}
-    for attitude in attitudes:
-        _require_single(attitude, Attitude, "each attitude", _FRAMES_HINT)
+    vectors, points = _by_name(vectors, "v"), _by_name(points, "p")
     for v in vectors.values():
         kind = AngularVelocity if isinstance(v, AngularVelocity) else Vector
         _require_single(v, kind, "each vector", _FRAMES_HINT)
-    scene = subjects.frames(attitudes, vectors)
+    for p in points.values():
+        _require_single(p, Point, "each point", _FRAMES_HINT)
+    links: Sequence[Any] = attitudes
+    if points or any(isinstance(link, Pose) for link in links):
+        for link in links:
+            _require_single(link, Pose, "each link beside a pose or a point", origins.POSE_HINT)
+        scene = origins.frames(links, vectors, points)
+    else:
+        for link in links:
+            _require_single(link, Attitude, "each attitude", _FRAMES_HINT)
+        scene = subjects.frames(links, vectors)
     ax = canvas.scene_axes(ax, 1)[0]
     canvas.draw(scene, ax)
     return ax
@@ -325,6 +345,15 @@ def animate(
     return Movie(ax, attitudes, titles, fps)
 
 
+def _by_name(values: Any, letter: str) -> Mapping[str, Any]:
+    """Name one vector or point by `letter`, and number several, unless they have names."""
+    if isinstance(values, Mapping):
+        return values
+    if isinstance(values, Vector | AngularVelocity | Point) and not values.shape:
+        return {letter: values}
+    return {f"{letter}{i}": value for i, value in enumerate(values, 1)}
+
+
 def _animation_schedule(elapsed: Array, gaps: Mask, count: int) -> tuple[Array, list[str]]:
     """Return the time that each picture shows, and its title. A gap shows the nearest sample."""
     times = np.linspace(0, elapsed[-1], count)
@@ -390,6 +419,11 @@ def _heading(value: Attitude | AttitudeHistory) -> str:
 
 def _require_single(value: Any, kind: type, role: str, hint: str = "") -> None:
     arguments.require_type(value, kind, role, hint)
+    if value.shape and kind is Pose:
+        raise RotationError(
+            f"cannot draw a batch of shape {value.shape}.\n"
+            "Pick one, as in x[0], or evaluate the batch in a notebook to see its origins."
+        )
     if value.shape:
         raise RotationError(
             f"cannot draw a batch of shape {value.shape}.\n"

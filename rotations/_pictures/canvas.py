@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any, cast
 
 import numpy as np
 
+from .._arrays.components import Array
 from .._arrays.extras import import_extra
 from .scene import EXTENT, INK, Scene
 
@@ -56,11 +57,12 @@ def draw(scene: Scene, ax: Any, title: str = "") -> list[Any]:
     On 3D axes the data are coordinates in the upright frame. Plain axes get their projection.
     """
     is_3d = ax.name == "3d"
-    limits = (-EXTENT, EXTENT)
-    ax.set(xlim=limits, ylim=limits)
+    centre = _data_coordinates(scene, np.zeros(3), is_3d)
+    limits = centre[:, None] + scene.scale * np.array([-EXTENT, EXTENT])
+    ax.set(xlim=limits[0], ylim=limits[1])
     ax.set_axis_off()
     if is_3d:
-        ax.set(zlim=limits, proj_type="ortho")
+        ax.set(zlim=limits[2], proj_type="ortho")
         ax.view_init(*scene.camera)
         ax.set_box_aspect((1, 1, 1), zoom=_ZOOM)
         ax.computed_zorder = False
@@ -86,6 +88,12 @@ def draw(scene: Scene, ax: Any, title: str = "") -> list[Any]:
     return artists
 
 
+def _data_coordinates(scene: Scene, points: Array, is_3d: bool) -> Array:
+    """Convert points of the scene to the user's own units, so that they can plot on top."""
+    positions = scene.centre + scene.scale * points
+    return positions if is_3d else scene.project(positions)
+
+
 def add_legend(ax: Any, handles: Sequence[Any], names: Sequence[str], **options: Any) -> None:
     # The names go in afterwards, since a legend may drop those that start with an underscore.
     box = ax.legend(handles, ["name"] * len(names), frameon=False, **options)
@@ -98,7 +106,7 @@ def add_artists(scene: Scene, ax: Any) -> list[Any]:
     is_3d = ax.name == "3d"
     artists = []
     for order, stroke in enumerate(scene.strokes):
-        points = stroke.points if is_3d else scene.project(stroke.points)
+        points = _data_coordinates(scene, stroke.points, is_3d)
         style = {
             "color": _colour(stroke.colour),
             "alpha": stroke.opacity,
@@ -106,7 +114,10 @@ def add_artists(scene: Scene, ax: Any) -> list[Any]:
             "linewidth": stroke.width * _POINTS_PER_PIXEL,
             "zorder": 2 + order / 1e3,  # In the scene's order, and below the labels.
         }
-        if not stroke.filled:
+        if not stroke.filled and (stroke.points == stroke.points[0]).all():
+            # Matplotlib draws nothing for a line of no length, which is a dot in SVG.
+            artists += ax.plot(*points.T, "o", markersize=style["linewidth"], **style)
+        elif not stroke.filled:
             dashes = "--" if stroke.dashed else "-"
             artists += ax.plot(*points.T, linestyle=dashes, solid_capstyle="butt", **style)
         elif is_3d:
@@ -115,7 +126,7 @@ def add_artists(scene: Scene, ax: Any) -> list[Any]:
         else:
             artists += ax.fill(*points.T, **style)
     for text, at, colour in scene.placed_labels():
-        place = at if is_3d else scene.project(at)
+        place = _data_coordinates(scene, at, is_3d)
         artists.append(
             ax.text(*place, "", color=_colour(colour), ha="center", va="center", zorder=4)
         )

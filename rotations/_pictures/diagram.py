@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._graph.edges import Edge, is_history
+from .._graph.edges import GivenEdge, is_history
 from .._graph.graph import FrameGraph, tree_nodes_of
+from .._poses.pose import Pose
 from .._values.frame import Tag
 from . import svg
-from .scene import BLUE, INK, ORANGE, Stroke, readable, text_width
+from .scene import BLUE, GREEN, INK, ORANGE, Stroke, readable, text_width
 
 # A larger diagram could not be read, and would make the notebook large.
 MAX_FRAMES = 30
@@ -41,6 +42,8 @@ def diagram(graph: FrameGraph) -> str:
         start, end = boxes[edge.source], boxes[edge.target]
         parts.append(_arrow_svg(edge, start, end))
         arrow = "- - >" if is_history(edge) else "---->"
+        if isinstance(edge, Pose):
+            arrow = "====>"
         text_lines.append(f"{start.name} {arrow} {end.name}")
     width = max(box.right for box in boxes.values()) + _COLUMN_GAP / 2
     height = max(box.y for box in boxes.values()) + _ROW_HEIGHT * 0.6
@@ -86,7 +89,7 @@ def _box_svg(box: Box) -> str:
     return outline + svg.text(box.name, (box.left + box.right) / 2, box.y, INK)
 
 
-def _arrow_svg(edge: Edge, start: Box, end: Box) -> str:
+def _arrow_svg(edge: GivenEdge, start: Box, end: Box) -> str:
     points = np.array(_arrow_path(start, end))
     tip = points[-1]
     backward = (points[-2] - tip) / np.hypot(*(points[-2] - tip))
@@ -96,7 +99,10 @@ def _arrow_svg(edge: Edge, start: Box, end: Box) -> str:
 
     name = f"{readable(edge.source)} -> {readable(edge.target)}"
     colour = ORANGE if is_history(edge) else BLUE
-    shaft = Stroke(name, points, colour, 1.5, dashed=is_history(edge))
+    width = 1.5
+    if isinstance(edge, Pose):
+        colour, width = GREEN, 3.0
+    shaft = Stroke(name, points, colour, width, dashed=is_history(edge))
     return svg.line(shaft) + svg.line(Stroke(f"head of {name}", head, colour, filled=True))
 
 

@@ -1,6 +1,7 @@
 """What a notebook shows for each kind of value."""
 
 from functools import singledispatch
+from html import escape
 from typing import Any
 
 import numpy as np
@@ -13,12 +14,14 @@ from .._attitudes.rotation_vector import RotationVector
 from .._graph.graph import FrameGraph
 from .._history.history import AttitudeHistory
 from .._history.internals import history_lines, span_text
+from .._poses.pose import Pose
 from .._quantities.angular_velocity import AngularVelocity
+from .._quantities.point import Point
 from .._quantities.tensor import Tensor
 from .._quantities.vector import Vector
 from .._values import text
 from .._values.batch import NumberBatch
-from . import markup, subjects, svg
+from . import markup, origins, subjects, svg
 from .diagram import MAX_FRAMES, diagram
 from .markup import div, name, note, words
 from .scene import Scene
@@ -66,10 +69,14 @@ def _attitude(a: Attitude) -> str:
     frames = markup.arrow(a.source, a.target)
     if a.shape:
         return _card(a, frames, _batch_rows(a), None if 0 in a.shape else subjects.batch(a))
+    return _card(a, frames, _attitude_body(a), subjects.turn(a))
+
+
+def _attitude_body(a: Attitude) -> list[str]:
     body = [_own_numbers(a), note(words(turn_text(a)))]
     if not isinstance(a, EulerAngles):
         body.append(note(words(numbers_text(a.to_euler()))))
-    return _card(a, frames, body, subjects.turn(a))
+    return body
 
 
 @card.register(Vector)
@@ -91,6 +98,31 @@ def _quantity(x: Vector[Any] | Tensor[Any] | AngularVelocity[Any, Any, Any]) -> 
     return _card(x, frames, [markup.labelled([*"xyz", "norm"], cells)], subjects.vector(x))
 
 
+@card.register(Point)
+def _point(p: Point[Any]) -> str:
+    body = _batch_rows(p) if p.shape else [_coordinates(p)]
+    return _card(p, f"in {name(p.frame)}", body, None if 0 in p.shape else origins.point(p))
+
+
+@card.register(Pose)
+def _pose(p: Pose) -> str:
+    if p.shape:
+        body = _batch_rows(p)
+    else:
+        body = [
+            note(f"origin of {name(p.target)}, in {name(p.source)}"),
+            _coordinates(p.origin),
+            note(f"attitude, as {escape(type(p.attitude).__name__)}"),
+            *_attitude_body(p.attitude),
+        ]
+    scene = None if 0 in p.shape else origins.pose(p)
+    return _card(p, markup.arrow(p.source, p.target), body, scene)
+
+
+def _coordinates(p: Point[Any]) -> str:
+    return markup.labelled("xyz", text.cells(p.xyz.tolist(), None))
+
+
 @card.register(AttitudeHistory)
 def _history(h: AttitudeHistory) -> str:
     scene = None if 0 in h.attitudes.shape else subjects.batch(h.attitudes)
@@ -101,6 +133,8 @@ def _history(h: AttitudeHistory) -> str:
 def _graph(graph: FrameGraph) -> str:
     count = len(graph.frames)
     key = "Arrows go from source to target. Dashed edges change in time."
+    if any(isinstance(edge, Pose) for edge in graph.edges):
+        key += " Thick green edges are poses."
     if count > MAX_FRAMES:
         key += f" The first {MAX_FRAMES} frames are shown."
     body = [div(diagram(graph), "overflow-x:auto"), note(key)] if count else []

@@ -1,21 +1,24 @@
-"""A chain of attitudes, laid out step by step in text and in HTML."""
+"""A chain of attitudes or poses, laid out step by step in text and in HTML."""
 
 from collections.abc import Iterator, Sequence
 from functools import reduce
 from html import escape
 from itertools import pairwise
 from operator import matmul
-from typing import Any
+from typing import Any, TypeAlias
 
 from .._attitudes.attitude import Attitude
 from .._attitudes.euler_angles import EulerAngles
-from .._attitudes.internals import turn_text, turn_texts
+from .._attitudes.internals import numbers_text, turn_text, turn_texts
+from .._poses.pose import Pose
 from .._values import arguments, mismatch, text
 from .._values.frame import Tag, frame_name
 from .._values.value import as_html
-from . import markup, subjects, svg
+from . import markup, origins, subjects, svg
 from .chains import Link, find_chains
 from .scene import RED
+
+Factor: TypeAlias = Attitude[Any, Any] | Pose[Any, Any]
 
 
 def _matrix_cells(a: Attitude) -> list[str]:
@@ -38,14 +41,14 @@ class _TextWriter:
         """Write a frame's name. In HTML, `joins` marks it as cancelled or as a mismatch."""
         return frame_name(frame)
 
-    def indexed(self, upper: str, lower: str) -> str:
-        """Write a matrix C with textbook indices."""
-        return f"C^{{{upper}}}_{{{lower}}}"
+    def indexed(self, symbol: str, upper: str, lower: str) -> str:
+        """Write the symbol of a matrix with textbook indices."""
+        return f"{symbol}^{{{upper}}}_{{{lower}}}"
 
     def line(self, content: str, indent: int = 0) -> str:
         return f"{'  ' * indent}{content}\n"
 
-    def pair(self, link: Attitude | Link) -> str:
+    def pair(self, link: Factor | Link) -> str:
         return self.name(link.source) + self.arrow + self.name(link.target)
 
     def turns(self, e: EulerAngles) -> str:
@@ -56,7 +59,7 @@ class _TextWriter:
             lines += [self.line(row, 3) for row in text.matrix(_matrix_cells(step))]
         return "".join(lines)
 
-    def value(self, a: Attitude) -> str:
+    def value(self, a: Factor) -> str:
         return "".join(self.line(line, 1) for line in str(a).splitlines())
 
 
@@ -78,7 +81,7 @@ class _HtmlWriter(_TextWriter):
             return markup.span(markup.name(frame), "text-decoration:line-through")
         return f'<b style="color:{RED}">{markup.name(frame)}</b>'
 
-    def indexed(self, upper: str, lower: str) -> str:
+    def indexed(self, symbol: str, upper: str, lower: str) -> str:
         def index(sign: str, content: str, place: str) -> str:
             shifted = markup.span(content, f"vertical-align:{place};font-size:13px")
             return (
@@ -86,7 +89,7 @@ class _HtmlWriter(_TextWriter):
             )
 
         indices = index("^", upper, "super") + index("_", lower, "sub")
-        return markup.span(f"<i>C</i>{indices}", "font-size:18px")
+        return markup.span(f"<i>{symbol}</i>{indices}", "font-size:18px")
 
     def line(self, content: str, indent: int = 0) -> str:
         return markup.div(content, f"margin:4px 0 4px {16 * indent}px")
@@ -104,21 +107,27 @@ class _HtmlWriter(_TextWriter):
         columns = (markup.div(card, "width:250px;align-self:flex-start") for card in cards)
         return self.line(markup.side_by_side(*columns), 2)
 
-    def value(self, a: Attitude) -> str:
+    def value(self, a: Factor) -> str:
         return self.line(as_html(a) or "", 1)
 
 
 class Explanation:
     """What `explain` returns. Print it, or let a notebook show it."""
 
-    __slots__ = ("_factors", "_joins", "_result")
+    __slots__ = ("_factors", "_joins", "_result", "_symbol")
 
-    def __init__(self, *attitudes: Attitude[Any, Any]) -> None:
+    def __init__(self, *attitudes: Factor) -> None:
         if not attitudes:
             raise TypeError("explain needs at least one attitude.")
-        for attitude in attitudes:
-            hint = "For a @ b, write explain(a, b). Give symbols their values first, with .at."
-            arguments.require_type(attitude, Attitude, "each factor", hint)
+        has_poses = any(isinstance(factor, Pose) for factor in attitudes)
+        for factor in attitudes:
+            if has_poses:
+                arguments.require_type(factor, Pose, "each factor beside a pose", origins.POSE_HINT)
+            else:
+                hint = "For a @ b, write explain(a, b). Give symbols their values first, with .at."
+                arguments.require_type(factor, Attitude, "each factor", hint)
+        # Textbooks write C for a rotation matrix, and T for a homogeneous one.
+        self._symbol = "T" if has_poses else "C"
         self._factors = attitudes
         # For each pair of adjacent factors, whether their frames match.
         self._joins = [left.source == right.target for left, right in pairwise(attitudes)]
@@ -137,12 +146,17 @@ class Explanation:
         """Write the product with textbook indices. The frames that must match are adjacent."""
         joins = [None, *self._joins, None]
         terms = [
-            out.indexed(out.name(a.target, joins[i]), out.name(a.source, joins[i + 1]))
+            out.indexed(
+                self._symbol, out.name(a.target, joins[i]), out.name(a.source, joins[i + 1])
+            )
             for i, a in enumerate(self._factors)
         ]
         whole = self._result
         if whole is not None:
-            terms += ["=", out.indexed(out.name(whole.target), out.name(whole.source))]
+            terms += [
+                "=",
+                out.indexed(self._symbol, out.name(whole.target), out.name(whole.source)),
+            ]
         return " ".join(terms)
 
     def _parts(self, out: _TextWriter) -> Iterator[str]:
@@ -150,19 +164,25 @@ class Explanation:
         if is_chain:
             yield out.line(" @ ".join(f"({out.pair(a)})" for a in self._factors))
             yield out.line(f"In textbook indices: {self._indexed(out)}")
+            example = out.indexed(self._symbol, "B", "A")
             yield out.line(
-                f"(A{out.arrow}B) is {out.indexed('B', 'A')}, so a lower index cancels "
+                f"(A{out.arrow}B) is {example}, so a lower index cancels "
                 "the same upper index on its right."
             )
             yield out.line("The factor on the right acts first.")
+        if isinstance(self._factors[0], Pose):
+            yield out.line("A pose subtracts its target's origin from a point, then rotates it.")
         for i, a in reversed(list(enumerate(self._factors))):
-            yield from _describe_factor(out, a, f"Factor {i + 1}" if is_chain else "The attitude")
+            alone = "The pose" if isinstance(a, Pose) else "The attitude"
+            yield from _describe_factor(out, a, f"Factor {i + 1}" if is_chain else alone)
             if i > 0:
                 yield from _describe_junction(out, self._factors[i - 1], a, i)
         if self._result is None:
             yield from _suggested_fixes(out, self._factors)
         elif is_chain:
             yield out.line(f"The chain gives {out.pair(self._result)}:")
+            yield out.value(self._result)
+        elif isinstance(self._result, Pose):
             yield out.value(self._result)
         elif not self._result.shape:
             if isinstance(self._result, EulerAngles):
@@ -172,19 +192,21 @@ class Explanation:
             yield out.value(self._result.to_dcm())
 
 
-def _describe_factor(out: _TextWriter, a: Attitude, subject: str) -> Iterator[str]:
-    detail = f"a batch of shape {a.shape}" if a.shape else turn_text(a)
+def _describe_factor(out: _TextWriter, a: Factor, subject: str) -> Iterator[str]:
+    attitude = a.attitude if isinstance(a, Pose) else a
+    detail = f"a batch of shape {a.shape}" if a.shape else turn_text(attitude)
     yield out.line(
         f"{subject} takes {out.name(a.source)} to {out.name(a.target)}: "
         + out.words(f"{type(a).__name__}, {detail}."),
     )
+    if isinstance(a, Pose) and not a.shape:
+        where = f"{numbers_text(a.origin)} in {out.name(a.source)}"
+        yield out.line(f"The origin of {out.name(a.target)} is at {where}.", 1)
     if isinstance(a, EulerAngles) and not a.shape:
         yield out.turns(a)
 
 
-def _describe_junction(
-    out: _TextWriter, left: Attitude, right: Attitude, number: int
-) -> Iterator[str]:
+def _describe_junction(out: _TextWriter, left: Factor, right: Factor, number: int) -> Iterator[str]:
     """Say whether the frames of two adjacent factors match. `number` is that of `left`."""
     end = out.name(right.target)
     if left.source == right.target:
@@ -199,7 +221,7 @@ def _describe_junction(
         yield out.line(out.verbatim(hint), 1)
 
 
-def _suggested_fixes(out: _TextWriter, factors: Sequence[Attitude]) -> Iterator[str]:
+def _suggested_fixes(out: _TextWriter, factors: Sequence[Factor]) -> Iterator[str]:
     """Suggest an order of the factors that works, or else the attitudes that are missing."""
     found = find_chains([(a.source, a.target) for a in factors])
     if not found:
@@ -219,20 +241,21 @@ def _suggested_fixes(out: _TextWriter, factors: Sequence[Attitude]) -> Iterator[
         yield out.line(f"{' @ '.join(terms)} gives {whole}.", 1)
 
 
-def explain(*attitudes: Attitude[Any, Any]) -> Explanation:
+def explain(*attitudes: Attitude[Any, Any] | Pose[Any, Any]) -> Explanation:
     """Lay out the product `attitudes[0] @ attitudes[1] @ ...` step by step.
 
     Parameters
     ----------
-    *attitudes : Attitude
-        The factors, in the order in which they are written. Their frames need not match.
+    *attitudes : Attitude or Pose
+        The factors, in the order in which they are written: all attitudes, or all poses. Their
+        frames need not match.
 
     Returns
     -------
     Explanation
         Print it, or let a notebook show it. For a wrong chain, it shows where the frames do not
         match and what would work. For single `EulerAngles`, it also shows the three rotations,
-        with their matrices and the frames between them.
+        with their matrices and the frames between them. For poses, it says where each origin is.
 
     Examples
     --------

@@ -20,6 +20,9 @@ BLUE, ORANGE, GREEN, PURPLE, RED, TEAL = COLOURS = (
 
 EXTENT = 1.45
 """Half the width of a picture, in lengths of the longest axis."""
+# Positions are scaled to lie within this distance of the centre, so that their axes fit too.
+_FITTED_RADIUS = 0.9
+_CENTRE = np.zeros(3)
 
 Z_DOWN, Z_UP = ("forward", "right", "down"), ("forward", "left", "up")
 # How to draw a frame that has a standard name but no declared axes, such as a user's own Body.
@@ -118,6 +121,9 @@ class Scene:
         view = _view_matrix(math.radians(_ELEVATION), math.radians(azimuth))
         self.view: Array = view @ directions(Z_UP) @ self.upright
         """Its rows point right, up and at the viewer."""
+        self.centre: Array = _CENTRE
+        self.scale = 1.0
+        """The point `p` of the scene is at `centre + scale * p` in `frame`."""
         self.strokes: list[Stroke] = []
         self.legend: list[tuple[str, str]] = []
         self._labels: list[Label] = []
@@ -134,10 +140,21 @@ class Scene:
         """Return how far right and up each point appears in the picture."""
         return points @ self.view[:2].T
 
-    def add_ground(self) -> None:
+    def fit(self, positions: Array) -> None:
+        """Choose the centre and the scale so that all the positions are in the picture."""
+        self.centre = (positions.min(axis=0) + positions.max(axis=0)) / 2
+        radius = max(math.dist(position, self.centre) for position in positions)
+        if radius > 0:
+            self.scale = radius / _FITTED_RADIUS
+
+    def place(self, positions: Array) -> Array:
+        """Convert positions in the upright frame to points of the scene."""
+        return (positions - self.centre) / self.scale
+
+    def add_ground(self, centre: Array = _CENTRE, radius: float = 1.0) -> None:
         """Add a level disc, which shows that the view is from above."""
         ahead, _, down = self.upright
-        rim = arc(ahead, down, math.tau, 49)
+        rim = centre + radius * arc(ahead, down, math.tau, 49)
         self.strokes.append(Stroke("ground", rim, INK, 0, 0.08, filled=True))
 
     def add_arrow(self, stroke: Stroke) -> None:
@@ -155,19 +172,30 @@ class Scene:
         head = Stroke(f"head of {stroke.name}", np.array(outline), stroke.colour, 1.6)
         self.strokes += [stroke, head]
 
-    def add_ray(self, name: str, tip: Array, text: str, colour: str, width: float = 2.0) -> None:
-        """Add a labelled arrow from the origin to `tip`."""
-        self.add_arrow(Stroke(name, np.array([np.zeros(3), tip]), colour, width))
-        self.add_label(text, tip, colour)
+    def add_ray(
+        self, name: str, start: Array, step: Array, text: str, colour: str, width: float
+    ) -> None:
+        """Add a labelled arrow from `start` to `start + step`."""
+        self.add_arrow(Stroke(name, np.array([start, start + step]), colour, width))
+        self.add_label(text, start + step, colour)
 
-    def add_triad(self, frame: Tag, axes: Array, colour: str, size: float, name: str = "") -> None:
+    def add_triad(
+        self,
+        frame: Tag,
+        axes: Array,
+        colour: str,
+        size: float,
+        name: str = "",
+        start: Array = _CENTRE,
+    ) -> None:
         """Add three arrows of length `size`. The rows of `axes` are the frame's x, y and z."""
         name = name or readable(frame)
         # A vehicle's axes are labelled only if they were declared, and not guessed from its name.
         words = axis_words(frame) if is_level(frame) else axes_of(frame)
         width = 1.2 if colour == INK else 2.4
         for letter, word, axis in zip("xyz", words or ("", "", ""), axes, strict=True):
-            self.add_ray(f"{name} {letter}", size * axis, f"{letter} {word}".strip(), colour, width)
+            label = f"{letter} {word}".strip()
+            self.add_ray(f"{name} {letter}", start, size * axis, label, colour, width)
         self.legend.append((name, colour))
 
     def add_label(self, text: str, at: Array, colour: str) -> None:

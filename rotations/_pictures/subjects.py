@@ -2,8 +2,8 @@
 
 import itertools
 import math
-from collections.abc import Mapping, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
@@ -12,10 +12,12 @@ from .._arrays.errors import RotationError
 from .._attitudes.attitude import Attitude
 from .._attitudes.euler_angles import EulerAngles
 from .._attitudes.internals import numbers_text, turn_texts, turns_of
+from .._poses.pose import Pose
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.vector import Vector
 from .._values import text
 from .._values.axes import directions
+from .._values.batch import Batch
 from .._values.frame import Tag, frame_arrow, frame_name
 from ..frames import NED, Vehicle1, Vehicle2
 from .scene import (
@@ -37,6 +39,7 @@ from .scene import (
 )
 
 VectorOrRate: TypeAlias = Vector[Any] | AngularVelocity[Any, Any, Any]
+BatchT = TypeVar("BatchT", bound=Batch)
 
 # More dots than this would merge, and would make the notebook large.
 _MAX_DOTS = 40
@@ -62,12 +65,24 @@ _AEROPLANE_FACES = np.array(
 )
 
 
+def upright_index(frames: Sequence[Tag]) -> int:
+    """Return which frame stands upright: the first level one, or else the first."""
+    return next((i for i, frame in enumerate(frames) if is_level(frame)), 0)
+
+
+def some_rows(values: BatchT) -> BatchT:
+    """Return evenly spaced rows of a batch, as many as can be drawn as dots."""
+    size = math.prod(values.shape)
+    rows = np.linspace(0, size - 1, min(size, _MAX_DOTS)).astype(int)
+    return values[np.unravel_index(rows, values.shape)]
+
+
 def _upright_scene(frames: Sequence[Tag], matrices: Sequence[Array]) -> tuple[Scene, list[Array]]:
     """Start a scene in which a level frame, or else the first, stands upright.
 
     `matrices` go from one common frame to each of `frames`. Each frame's axes are returned too.
     """
-    upright = next((i for i, frame in enumerate(frames) if is_level(frame)), 0)
+    upright = upright_index(frames)
     scene = Scene(frames[upright])
     scene.add_ground()
     return scene, [matrix @ matrices[upright].T for matrix in matrices]
@@ -120,15 +135,13 @@ def turn(a: Attitude) -> Scene:
 
 def batch(a: Attitude) -> Scene:
     """Draw the first attitude, and a dot for the target's forward or x axis in some rows."""
-    size = math.prod(a.shape)
-    rows = np.linspace(0, size - 1, min(size, _MAX_DOTS)).astype(int)
-    some = a[np.unravel_index(rows, a.shape)]
+    some = some_rows(a)
     scene, source, _ = _two_triads(some[0])
     words = axis_words(a.target) or ()
     shown = words.index("forward") if "forward" in words else 0
     for tip in _TARGET_LENGTH * some.matrix[:, shown] @ source:
         scene.strokes.append(Stroke("dot", np.array([tip, tip]), ORANGE, 3.5))
-    scene.legend.append((f"{'xyz'[shown]} in {len(rows)} rows", ORANGE))
+    scene.legend.append((f"{'xyz'[shown]} in {len(some)} rows", ORANGE))
     return scene
 
 
@@ -155,24 +168,39 @@ def euler_steps(e: EulerAngles) -> list[Scene]:
     return scenes
 
 
-def _add_direction(scene: Scene, name: str, v: VectorOrRate, axes: Array, colour: str) -> None:
-    """Draw an arrow of fixed length along `v`, whose frame has the given `axes`."""
+def _add_direction(
+    scene: Scene, name: str, v: VectorOrRate, axes: Array, start: Array, colour: str
+) -> None:
+    """Draw an arrow along `v`, a little longer than the `axes` of its frame."""
     if v.norm:
-        scene.add_ray(name, 1.1 * (v.xyz / v.norm) @ axes, name, colour, 2.6)
+        scene.add_ray(name, start, 1.1 * (v.xyz / v.norm) @ axes, name, colour, 2.6)
 
 
 def vector(v: VectorOrRate) -> Scene:
     """Draw the direction of a single vector among the axes of its frame."""
     scene, (axes,) = _upright_scene([v.frame], [np.eye(3)])
     scene.add_triad(v.frame, axes, INK, 1.0)
-    _add_direction(scene, "", v, axes, ORANGE)
+    _add_direction(scene, "", v, axes, np.zeros(3), ORANGE)
     return scene
 
 
 def frames(attitudes: Sequence[Attitude], vectors: Mapping[str, VectorOrRate]) -> Scene:
     """Draw every frame that the attitudes join, and the direction of each named vector."""
-    tags, matrices = _resolve_frames(attitudes)
+    tags, _, matrices = resolve_frames(attitudes)
     scene, frame_axes = _upright_scene(tags, matrices)
+    add_frames(scene, tags, frame_axes, vectors, [np.zeros(3)] * len(tags), 1.0)
+    return scene
+
+
+def add_frames(
+    scene: Scene,
+    tags: list[Tag],
+    frame_axes: list[Array],
+    vectors: Mapping[str, VectorOrRate],
+    starts: list[Array],
+    length: float,
+) -> Iterator[str]:
+    """Draw each frame's axes and vectors from its start. Return the colours that come next."""
     colours = itertools.cycle(COLOURS)
     for i, (frame, axes) in enumerate(zip(tags, frame_axes, strict=True)):
         name = readable(frame)
@@ -181,41 +209,53 @@ def frames(attitudes: Sequence[Attitude], vectors: Mapping[str, VectorOrRate]) -
             name += f" ({occurrence})"
         colour = INK if i == 0 else next(colours)
         # Each triad is shorter than the last, so that axes which coincide can all be seen.
-        size = 0.45 + 0.55 * 0.65**i
-        scene.add_triad(frame, axes, colour, size, name)
+        size = length * (0.45 + 0.55 * 0.65**i)
+        scene.add_triad(frame, axes, colour, size, name, starts[i])
 
     for name, v in vectors.items():
-        if v.frame != tags[0] and tags.count(v.frame) != 1:
-            raise RotationError(
-                f"the vector {name!a} is in {frame_name(v.frame)}, which is drawn "
-                f"{tags.count(v.frame)} times.\nExpress it in {frame_name(tags[0])} first."
-            )
+        i = index_of_frame(tags, v.frame, f"the vector {name!a}")
         colour = next(colours)
-        _add_direction(scene, readable(name), v, frame_axes[tags.index(v.frame)], colour)
+        _add_direction(scene, readable(name), v, length * frame_axes[i], starts[i], colour)
         entry = f"{readable(name)} = {numbers_text(v)} in {readable(v.frame)}"
         scene.legend.append((entry, colour))
-    return scene
+    return colours
 
 
-def _resolve_frames(attitudes: Sequence[Attitude]) -> tuple[list[Tag], list[Array]]:
-    """Return the first source and one more frame per attitude, and the matrix to each from it."""
-    tags: list[Tag] = [attitudes[0].source]
-    matrices: list[Array] = [np.eye(3)]
-    remaining = list(attitudes)
+def index_of_frame(tags: list[Tag], frame: Tag, subject: str) -> int:
+    """Return which of the drawn frames `subject` is in, or raise if that is not clear."""
+    if frame != tags[0] and tags.count(frame) != 1:
+        raise RotationError(
+            f"{subject} is in {frame_name(frame)}, which is drawn "
+            f"{tags.count(frame)} times.\nExpress it in {frame_name(tags[0])} first."
+        )
+    return tags.index(frame)
+
+
+def resolve_frames(links: Sequence[Attitude | Pose]) -> tuple[list[Tag], list[int], list[Array]]:
+    """List the first source and one more frame for each link.
+
+    With each come the index of the frame that it hangs from, and its matrix from the first source.
+    """
+    tags: list[Tag] = [links[0].source]
+    parents = [0]
+    matrices: list[Array] = [np.eye(len(links[0].matrix))]
+    remaining = list(links)
     while remaining:
         joined = [i for i, a in enumerate(remaining) if a.source in tags or a.target in tags]
         if not joined:
+            kind = "pose" if isinstance(remaining[0], Pose) else "attitude"
             raise RotationError(
                 f"({frame_arrow(remaining[0].source, remaining[0].target)}) is not joined to "
                 f"{frame_name(tags[0])}, so it has no place in the picture.\n"
-                "Add the missing attitude."
+                f"Add the missing {kind}."
             )
         link = remaining.pop(joined[0])
         if link.source not in tags:
             link = ~link
-        matrices.append(link.matrix @ matrices[tags.index(link.source)])
+        parents.append(tags.index(link.source))
+        matrices.append(link.matrix @ matrices[parents[-1]])
         tags.append(link.target)
-    return tags, matrices
+    return tags, parents, matrices
 
 
 def _aeroplane(scene: Scene, frame: Tag, axes: Array) -> list[Stroke]:
