@@ -260,7 +260,7 @@ class DCM(Attitude[S, T]):
             run(matrices.transposed, self._given_numbers), {}, self.target, self.source
         )
 
-    # What a subclass supplies. `Attitude` documents these, and runs `_formulas` in their place.
+    # The subclass interface, documented in `Attitude`. The library itself runs `_formulas`.
 
     @staticmethod
     def numbers_to_quaternion(numbers: Matrix, /) -> Quat:  # type: ignore[override]

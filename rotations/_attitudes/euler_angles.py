@@ -298,7 +298,7 @@ class EulerAngles(Attitude[S, T]):
             self._single_rotation(2, second, self.target),
         )
 
-    # What a subclass supplies. `Attitude` documents these, and runs `_formulas` in their place.
+    # The subclass interface, documented in `Attitude`. The library itself runs `_formulas`.
 
     def numbers_to_quaternion(self, numbers: Triple, /) -> Numbers:  # type: ignore[override]
         return self.sequence._formulas.to_quaternion(numbers)

@@ -262,7 +262,7 @@ class Quaternion(Attitude[S, T]):
         result[:, 1:] *= np.cumprod(np.where(jumps, -1.0, 1.0), 0)
         return self._with_quaternion(result)
 
-    # What a subclass supplies. `Attitude` documents these, and runs `_formulas` in their place.
+    # The subclass interface, documented in `Attitude`. The library itself runs `_formulas`.
 
     def numbers_to_quaternion(self, numbers: Numbers, /) -> Numbers:
         return numbers

@@ -83,7 +83,7 @@ class RotationVector(Attitude[S, T]):
             run(vectors.negated, self._given_numbers), {}, self.target, self.source
         )
 
-    # What a subclass supplies. `Attitude` documents these, and runs `_formulas` in their place.
+    # The subclass interface, documented in `Attitude`. The library itself runs `_formulas`.
 
     @staticmethod
     def numbers_to_quaternion(numbers: Triple, /) -> Quat:  # type: ignore[override]
