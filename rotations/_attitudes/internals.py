@@ -31,7 +31,6 @@ __all__ = [
     "PRODUCTS",
     "RatesLike",
     "as_angular_velocity",
-    "components_of",
     "dcm_from",
     "entries_of",
     "flight_names",
@@ -66,11 +65,6 @@ AnyBatch = TypeVar("AnyBatch", bound=Batch)
 def quaternion_of(a: Attitude[Any, Any]) -> Quats:
     """Return the components (w, x, y, z) of an attitude of any class."""
     return a._unit_quaternion()
-
-
-def components_of(value: NumberBatch) -> Components:
-    """Return the components of `np.asarray(value)`."""
-    return value._numbers()
 
 
 def xyz_of(vector: VectorLike[Any] | Point[Any]) -> Triples:
