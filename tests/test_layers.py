@@ -131,6 +131,42 @@ def test_the_hierarchy_is_short(cls):
     assert (ours[0], len(ours)) == (Attitude, 4)
 
 
+def is_text_or_list(node):
+    is_text = isinstance(node, ast.Constant) and isinstance(node.value, str)
+    return is_text or isinstance(node, ast.JoinedStr | ast.List | ast.ListComp | ast.Tuple)
+
+
+def is_condition(node):
+    if isinstance(node, ast.UnaryOp):
+        return isinstance(node.op, ast.Not)
+    if isinstance(node, ast.Call):
+        return ast.unparse(node.func) in ("bool", "isinstance", "hasattr", "any", "all")
+    return isinstance(node, ast.Compare | ast.BoolOp)
+
+
+def lines_that_multiply_by_a_condition(code):
+    """It reads only the syntax, so a condition that is held in a variable escapes it."""
+    for node in ast.walk(code):
+        if isinstance(node, ast.BinOp) and isinstance(node.op, ast.Mult):
+            sides = node.left, node.right
+            if any(map(is_text_or_list, sides)) and any(map(is_condition, sides)):
+                yield node.lineno
+
+
+def test_no_text_or_list_is_multiplied_by_a_condition():
+    found = [
+        f"{path}:{line}"
+        for path in FILES
+        for line in lines_that_multiply_by_a_condition(tree(path))
+    ]
+    assert found == []
+
+
+def test_a_multiplication_by_a_condition_is_noticed():
+    code = ast.parse('"s" * (n > 1)\n(not sorted) * ["sort"]\n"-" * width\nx * (x > 0)')
+    assert list(lines_that_multiply_by_a_condition(code)) == [1, 2]
+
+
 def test_evolve_is_no_way_to_relabel():
     with pytest.raises(TypeError):
         attrs.evolve(Quaternion.identity(source="a", target="b"), source="c")
