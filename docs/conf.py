@@ -1,19 +1,25 @@
 """The site. Its source is the whole repository, so a link means what it does on a Git host."""
 
 import re
-import runpy
 import shutil
+import sys
 from pathlib import Path
 
-from sphinx.addnodes import pending_xref
-from sphinx.domains.python import PythonDomain
-
 ROOT = Path(__file__).parent.parent
+PAGE_PATTERNS = ["CHANGELOG.md", "docs/*.md", "examples/*.md", "examples/*/*.ipynb"]
+
+sys.path.append(str(ROOT / "docs"))  # For reference_pages.py.
 
 project = html_title = "rotations"
-extensions = ["myst_nb", "sphinx-mathjax-offline"]
+extensions = [
+    "myst_nb",
+    "sphinx-mathjax-offline",
+    "sphinx.ext.autosummary",
+    "sphinx.ext.napoleon",
+    "reference_pages",
+]
 root_doc = "README"
-include_patterns = ["README.md", "CHANGELOG.md", "docs/*.md", "examples/*.md", "examples/*/*.ipynb"]
+include_patterns = ["README.md", *PAGE_PATTERNS, "docs/api/rotations.*.rst"]
 exclude_patterns = [".*", "build"]
 
 myst_enable_extensions = ["amsmath", "colon_fence", "dollarmath"]
@@ -29,6 +35,11 @@ nb_merge_streams = True
 nb_code_prompt_show, nb_code_prompt_hide = "Show the solution", "Hide the solution"
 nb_ipywidgets_js = {}  # It comes from a CDN, and a slider does nothing without a kernel.
 
+templates_path = [str(ROOT / "docs" / "templates")]
+default_role = "literal"
+autodoc_typehints = "none"  # Autodoc would expand each alias. reference_pages.py adds the types.
+napoleon_google_docstring = False
+napoleon_use_param = napoleon_use_rtype = False
 add_module_names = False
 toc_object_entries_show_parents = "hide"
 python_maximum_signature_line_length = 88
@@ -42,7 +53,7 @@ html_copy_source = False
 def contents():
     """The side bar: the pages in the order of the README's table, and then any others."""
     table = re.findall(r"^\| \[.*?\]\((.*?)\)", (ROOT / "README.md").read_text("utf-8"), re.M)
-    found = [path for pattern in include_patterns[1:] for path in sorted(ROOT.glob(pattern))]
+    found = [path for pattern in PAGE_PATTERNS for path in sorted(ROOT.glob(pattern))]
     pages = [path.relative_to(ROOT).as_posix() for path in found]
     pages.sort(key=[*table, *pages].index)
     return "".join(
@@ -53,26 +64,10 @@ def contents():
     )
 
 
-def complete(app, page, source):
-    """Add what only Sphinx can show, which would be clutter in the Markdown files."""
+def add_contents(app, page, source):
+    """Add the side bar here, since it would be clutter in the README."""
     if page == root_doc:
         source[0] += contents()
-    if page == "docs/reference":
-        source[0] += "\n" + runpy.run_path(str(ROOT / "docs" / "api.py"))["entries"]()
-
-
-class Overloaded:
-    """Sphinx takes a signature from each line, but MyST gives a directive only one line."""
-
-    def get_signatures(self):
-        return self.arguments[0].split(" ; ")
-
-
-def unlink_frames(app, tree):
-    """In a signature `T` is a frame, which Sphinx would link to `Tensor.T`."""
-    for link in list(tree.findall(pending_xref)):
-        if link.get("refdomain") == "py" and len(link["reftarget"]) == 1:
-            link.replace_self(link.children)
 
 
 def add_index(app, error):
@@ -81,9 +76,5 @@ def add_index(app, error):
 
 
 def setup(app):
-    for kind in ("class", "function", "method"):
-        directive = type(kind, (Overloaded, PythonDomain.directives[kind]), {})
-        app.add_directive_to_domain("py", kind, directive, override=True)
-    app.connect("doctree-read", unlink_frames)
-    app.connect("source-read", complete)
+    app.connect("source-read", add_contents)
     app.connect("build-finished", add_index)

@@ -1,11 +1,10 @@
 """The public names: all exported, all documented, and all in the reference."""
 
+import html
 import inspect
 import os
 import re
-import runpy
 import typing
-from functools import cache
 
 import pytest
 
@@ -13,7 +12,6 @@ import rotations
 
 from .support import ROOT
 
-entries = cache(runpy.run_path(str(ROOT / "docs" / "api.py"))["entries"])
 PUBLIC = {name: getattr(rotations, name) for name in rotations.__all__}
 PUBLIC |= {
     f"{title}.{name}": getattr(module, name)
@@ -22,6 +20,7 @@ PUBLIC |= {
     for name in module.__all__
     if PUBLIC.get(name) is not getattr(module, name)
 }
+CLASSES = [name for name, thing in PUBLIC.items() if inspect.isclass(thing)]
 OPERATORS = {
     "Attitude": "matmul invert pow getitem",
     "Quaternion": "neg",
@@ -30,6 +29,8 @@ OPERATORS = {
     "AngularVelocity": "add sub neg mul truediv getitem",
     "AttitudeHistory": "getitem invert matmul",
     "BodyState": "getitem",
+    "Point": "add sub getitem",
+    "Pose": "matmul invert getitem",
 }
 
 
@@ -41,71 +42,118 @@ def members(thing):
     return [name for name in dir(thing) if not name.startswith("_")]
 
 
-def written():
-    """The text of each entry that goes to Sphinx, by its name."""
-    found, module, owner = {}, None, None
-    pattern = r"^:+\{py:(\w+)\} ([\w.]+).*?\n\n(.*?)^:::"
-    for kind, name, text in re.findall(f"(?={pattern})", entries(), re.M | re.S):
-        if kind == "module":
-            module = name
-            found[name] = PUBLIC.get(name.removeprefix("rotations."), rotations).__doc__
-        elif kind in ("method", "attribute"):
-            found[f"{owner}.{name}"] = text
-        else:
-            owner = f"{module}.{name}"
-            found[owner] = text
-    return found
-
-
-def built_page():
-    if "ROTATIONS_SITE" not in os.environ:
-        pytest.skip("ROTATIONS_SITE names no built site")
-    return (ROOT / os.environ["ROTATIONS_SITE"] / "docs" / "reference.html").read_text("utf-8")
-
-
-def built():
-    page = built_page()
-    entries = re.findall(r'id="(rotations[\w.]+)">(?=.*?<dd>(.*?)</dd>)', page, re.S)
-    return dict(entries) | {name: name for name in re.findall(r'id="module-([\w.]+)"', page)}
+def public_owners(name):
+    """A class and its public bases: the places where one of its members may be described."""
+    return [key for key, base in PUBLIC.items() if base in PUBLIC[name].__mro__]
 
 
 def test_all_lists_every_public_name():
     assert {name for name in dir(rotations) if not name.startswith("_")} == set(rotations.__all__)
 
 
-@pytest.mark.parametrize("read", [written, built])
-def test_the_reference_describes_every_name_and_member(read):
-    described = {name.removeprefix("rotations.") for name, text in read().items() if text.strip()}
-    missing = [name for name, thing in PUBLIC.items() if name not in described or not thing.__doc__]
-    for name, thing in PUBLIC.items():
-        if inspect.isclass(thing):
-            wanted = [f"{name}.__{each}__" for each in OPERATORS.get(name, "").split()]
-            missing += [each for each in wanted if each not in described]
-            owners = [name, *(key for key, base in PUBLIC.items() if base in thing.__mro__)]
-            missing += [
-                f"{name}.{member}"
-                for member in members(thing)
-                if not any(f"{owner}.{member}" in described for owner in owners)
-            ]
+# docs/reference.md
+
+
+def code_names(text):
+    return re.findall(r"`([\w.]+)`", text)
+
+
+def listed_names():
+    """Return the members that the page lists for each name."""
+    page = (ROOT / "docs" / "reference.md").read_text("utf-8").split("## Reading a signature")[0]
+    listed = {name: set() for name in re.findall(r"^## `(\w+)`", page, re.M)}
+    for heads, description in re.findall(r"^- (`.*?`): (\w.*(?:\n  .*)*)", page, re.M):
+        for name in code_names(heads):
+            listed[name if name in PUBLIC else f"frames.{name}"] = set(code_names(description))
+    return listed
+
+
+# The page names these once, for all the classes that have them.
+SHARED = {
+    "shape", "numbers_shape", "reshape", "stack", "concatenate", "isclose", "to_dict", "from_dict"
+}  # fmt: skip
+
+
+def test_the_index_lists_exactly_the_public_names():
+    assert listed_names().keys() == PUBLIC.keys()
+
+
+@pytest.mark.parametrize("name", CLASSES)
+def test_the_index_lists_exactly_the_members(name):
+    listed = listed_names()
+    with_inherited = set().union(*(listed[owner] for owner in public_owners(name)))
+    assert with_inherited - SHARED == set(members(PUBLIC[name])) - SHARED
+
+
+# The built site
+
+
+@pytest.fixture(scope="module")
+def pages():
+    """The HTML of each page of the reference, by its name without "rotations."."""
+    if "ROTATIONS_SITE" not in os.environ:
+        pytest.skip("ROTATIONS_SITE names no built site")
+    folder = ROOT / os.environ["ROTATIONS_SITE"] / "docs" / "api"
+    return {
+        path.stem.removeprefix("rotations."): path.read_text("utf-8")
+        for path in folder.glob("*.html")
+    }
+
+
+def plain_text(markup):
+    return " ".join(html.unescape(re.sub("<.*?>", "", markup)).split())
+
+
+@pytest.fixture(scope="module")
+def entries(pages):
+    """The signatures and the description of each entry, by its name."""
+    pattern = r'<dt class="sig[^>]* id="rotations\.([\w.]+)">(.*?)</dt>\s*<dd>(.*?)</dd>'
+    return {
+        name: (plain_text(signatures), plain_text(description))
+        for page in pages.values()
+        for name, signatures, description in re.findall(pattern, page, re.S)
+    }
+
+
+def test_each_class_and_module_has_a_page(pages):
+    modules = {name for name, thing in PUBLIC.items() if inspect.ismodule(thing)}
+    assert {name for name in CLASSES if not name.startswith("frames.")} | modules <= pages.keys()
+
+
+def test_the_site_describes_every_name_and_member(entries):
+    described = {name for name, (_, description) in entries.items() if description}
+    missing = [name for name in PUBLIC.keys() - described if not inspect.ismodule(PUBLIC[name])]
+    for name in CLASSES:
+        operators = [f"__{each}__" for each in OPERATORS.get(name, "").split()]
+        missing += [
+            f"{name}.{member}"
+            for member in members(PUBLIC[name]) + operators
+            if not any(f"{owner}.{member}" in described for owner in public_owners(name))
+        ]
     assert not missing
 
 
-def test_the_reference_shows_signatures_as_they_are_called():
-    text = entries()
-    assert "rotate(v: Vector[S]) -> Vector[S] ; rotate(v: Bare) -> Array\n" in text
-    assert (
-        "turned(axis: Vector[T], *, degrees: bool | None=None, fixed: Literal[False]=False)" in text
-    )
-    assert not re.search(r"\((self|cls)\b|_SupportsArray|\*stray", text)
-    assert not {"rotations.Attitude.as_quat", "rotations.Attitude.__mul__"} & written().keys()
+def test_the_site_shows_the_docstring_and_type_of_an_attribute(entries):
+    signature, description = entries["Attitude.source"]
+    assert "source: type[S] | str" in signature
+    assert "reference (world) frame" in description
+    assert entries["Quaternion.w"][1] == rotations.Quaternion.w.__doc__
+    assert "covariance: Tensor[T]" in entries["Alignment.covariance"][0]
 
 
-def test_the_site_shows_each_overload_as_a_signature():
-    heads = built_page().split('id="rotations.Attitude.rotate">')[1].split("<dd>")[0]
-    shown = re.sub("<.*?>", "", heads)
-    assert "rotate(v: Vector[S])" in shown
-    assert "\nrotate(v: Bare)" in shown
-    assert 'title="rotations.Tensor.T"' not in built_page()
+def test_the_site_shows_signatures_as_they_are_called(entries, pages):
+    assert "rotate(v: Vector[S]) → Vector[S]" in entries["Attitude.rotate"][0]
+    assert "rotate(v: Bare) → Array" in entries["Attitude.rotate"][0]
+    assert "fixed: Literal[False] = False" in entries["Attitude.turned"][0]
+    for signatures, _ in entries.values():
+        assert not re.search(r"\b(self|cls|Never|_[A-Z]\w+)\b", signatures)
+    assert 'title="rotations.Tensor.T"' not in pages["Attitude"]
+
+
+def test_the_site_leaves_out_hints_and_repeats(entries):
+    hints = {"Attitude.as_quat", "Attitude.__mul__", "Attitude.__neg__", "Point.__neg__"}
+    repeats = {"Quaternion.slerp", "Quaternion.numbers_to_quaternion"}
+    assert not (hints | repeats) & entries.keys()
 
 
 @pytest.mark.parametrize("name", PUBLIC)
