@@ -2,10 +2,9 @@
 
 import ast
 import doctest
-import importlib
 import inspect
-import pkgutil
 import re
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -15,7 +14,8 @@ import rotations
 from .support import ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-MODULES = [module.name for module in pkgutil.walk_packages(rotations.__path__, "rotations.")]
+PACKAGE = Path(rotations.__file__).parent
+SOURCES = [path for path in sorted(PACKAGE.rglob("*.py")) if ">>>" in path.read_text("utf-8")]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -31,11 +31,21 @@ def test_page(page, capsys, tmp_path, monkeypatch):
         assert (page.parent / link).exists()
 
 
-@pytest.mark.parametrize("name", MODULES)
-def test_docstrings(name):
+def docstrings(source):
+    """Yield the line and text of each docstring, of a module, class, function or field."""
+    for node in ast.walk(ast.parse(source)):
+        match node:
+            case ast.Expr(value=ast.Constant(value=str(text))):
+                yield node.lineno, inspect.cleandoc(text)
+
+
+@pytest.mark.parametrize("path", SOURCES, ids=lambda path: path.relative_to(PACKAGE).as_posix())
+def test_docstrings(path, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
     names = {"np": np} | vars(rotations.frames) | dict(inspect.getmembers(rotations))
-    module, runner = importlib.import_module(name), doctest.DocTestRunner()
-    for node in ast.walk(ast.parse(inspect.getsource(module))):
-        if isinstance(node, ast.ClassDef | ast.FunctionDef) and (text := ast.get_docstring(node)):
-            test = doctest.DocTestParser().get_doctest(text, dict(names), node.name, name, 0)
-            assert not runner.run(test).failed
+    source = path.read_text("utf-8")
+    runner = doctest.DocTestRunner()
+    for line, text in docstrings(source):
+        test = doctest.DocTestParser().get_doctest(text, names, path.name, str(path), line - 1)
+        assert not runner.run(test).failed
+    assert runner.tries == len(re.findall(r">>> (?!#)", source)), "An example did not run."
