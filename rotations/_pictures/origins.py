@@ -46,7 +46,9 @@ def frames(
     for name, p in points.items():
         i = subjects.index_of_frame(tags, p.frame, f"the point {name!a}")
         positions[name] = origins[i] + p.xyz @ axes[i]
-    dots = [] if rows is None else origins[0] + subjects.some_rows(rows).xyz @ axes[0]
+    dots: Array = np.empty((0, 3))
+    if rows is not None:
+        dots = origins[0] + subjects.some_rows(rows).xyz @ axes[0]
     scene, length = _scene_around(tags[upright], [*origins, *positions.values(), *dots])
 
     starts = [scene.place(origin) for origin in origins]
