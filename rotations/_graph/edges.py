@@ -14,6 +14,7 @@ from .._arrays.errors import RotationError, suppress_warnings
 from .._attitudes.attitude import Attitude
 from .._attitudes.quaternion import Quaternion
 from .._history.history import AttitudeHistory
+from .._history.internals import axis_for
 from .._poses.pose import Pose
 from .._times.inputs import Times, in_range, kind_of, seconds_between
 from .._values.frame import Tag, frame_arrow, frame_name
@@ -65,7 +66,7 @@ def seconds_from_data(edge: Edge, times: Times) -> Array:
     """
     if not isinstance(edge, AttitudeHistory):
         return np.zeros(times.shape)
-    sample_times = edge.times
+    sample_times = axis_for(edge, times).times
     if kind_of(sample_times) != kind_of(times):
         return np.full(times.shape, np.inf)
     before_start = seconds_between(times, sample_times[0])

@@ -264,7 +264,8 @@ class FrameGraph(Value):
         Notes
         -----
         Each time takes the best route that has data for it. If there is none, `extrapolate=True`
-        continues the route whose data is nearest. A time in a gap is never extrapolated to.
+        continues the route whose data is nearest. A time in a gap is never extrapolated to. A time
+        within rounding error of the first or last sample counts as having data.
 
         A fixed batch of `r` never pairs with the times: `at` of shape `(n,)` or `(n, 1)` gives
         `(n, r)`. Give attitudes that change in time as a history.

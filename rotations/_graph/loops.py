@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from .._arrays.components import Mask
 from .._arrays.errors import RotationError, suppress_warnings, warn
 from .._attitudes.attitude import Attitude
 from .._attitudes.quaternion import Quaternion
@@ -190,7 +191,7 @@ class LoopChecks:
         ends = [self._ends[index] for index in on_loops]
         is_closing = np.isin(on_loops, closing)
         for times in _probe_times(edges):
-            has_data = np.transpose([seconds_from_data(edge, times) == 0 for edge in edges])
+            has_data = np.transpose([_has_data(edge, times) for edge in edges])
             closing_count = has_data[:, is_closing].sum(axis=1)
             for available in np.unique(has_data[closing_count >= 2], axis=0):
                 forest = SpanningForest(ends, np.flatnonzero(available).tolist())
@@ -218,10 +219,17 @@ def _probe_times(edges: list[Edge]) -> Iterator[Times]:
         yield boundaries[:-1] + np.diff(boundaries) / 2
 
 
+def _has_data(edge: Edge, times: Times) -> Mask:
+    """Return where the edge has data. Numbers and durations may not count from the same start."""
+    if any(kind_of(history.times) != kind_of(times) for history in histories_in([edge])):
+        return np.zeros(times.shape, bool)
+    return np.asarray(seconds_from_data(edge, times) == 0)
+
+
 def _times_with_data(edges: list[Edge], times: Times) -> Times:
     """Return those of `times` at which every edge has data."""
     for history in histories_in(edges):
-        times = times[seconds_from_data(history, times) == 0]
+        times = times[_has_data(history, times)]
     return times
 
 

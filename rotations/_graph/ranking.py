@@ -50,6 +50,7 @@ def _tie_breaker(edge: GivenEdge) -> tuple[object, ...]:
     rates = b""
     if edge.rates is not None:
         rates = np.asarray(in_sorted_direction(edge).rates).tobytes()
-    sampling = edge.times.dtype.name, edge.times.tobytes(), edge.max_gap or np.inf
+    gap_limits = edge.max_gap or np.inf, edge.max_jump or np.inf
+    sampling = edge.times.dtype.name, edge.times.tobytes(), gap_limits
     lacks_rates = not rates
     return lacks_rates, _tie_breaker(edge.attitudes), sampling, rates

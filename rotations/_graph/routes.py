@@ -14,7 +14,7 @@ from .._attitudes.internals import new_vector, quaternion_from, quaternion_of, x
 from .._attitudes.quaternion import Quaternion
 from .._formulas.scalars import Parts
 from .._history.history import AttitudeHistory, Method
-from .._history.internals import axis_of
+from .._history.internals import axis_for
 from .._quantities.vector import Vector
 from .._times.inputs import TimeLike, Times, read_query, read_times
 from .._values.frame import Tag, frame_arrow, read_frame_pair
@@ -183,7 +183,8 @@ class Query(NamedTuple):
         self._replace(at=route_times[distances.argmax()]).compose(route, run_ndim)
         # `route_times` are already in UTC, so only `at` can show that a time zone is missing.
         for history in histories_in(route):
-            read_query(self.at, history.times, True, axis_of(history).zoned)
+            axis = axis_for(history, route_times)
+            read_query(self.at, axis.times, True, axis.zoned)
 
     def _times(self) -> Times:
         return read_times(self.at, "t")

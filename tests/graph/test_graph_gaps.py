@@ -55,3 +55,32 @@ def test_order_does_not_choose_between_histories_that_differ_only_in_gaps():
     wavy = Quaternion.about("z", np.sin(times), source="a", target="b")
     edges = [AttitudeHistory(times, wavy, max_gap=limit) for limit in (None, 1)]
     assert yaw(FrameGraph(edges), 2.8) == yaw(FrameGraph(edges[::-1]), 2.8)
+
+
+def test_order_does_not_choose_between_histories_that_differ_only_in_jumps():
+    times = np.arange(8.0)
+    yaws = 0.05 * np.sin(times) + np.where(times > 3, 1.0, 0.0)
+    jumping = Quaternion.about("z", yaws, source="a", target="b")
+    edges = [AttitudeHistory(times, jumping, max_jump=limit) for limit in (None, 0.5)]
+    assert yaw(FrameGraph(edges), 2.8) == yaw(FrameGraph(edges[::-1]), 2.8)
+
+
+def durations(seconds):
+    return np.round(seconds * 1000).astype("m8[ms]")
+
+
+def in_durations(history, max_gap=None):
+    return AttitudeHistory(durations(history.times), history.attitudes, max_gap=max_gap)
+
+
+def test_seconds_choose_among_histories_of_durations():
+    graph = FrameGraph([in_durations(yawing(BROKEN), 0.5), ~in_durations(yawing(COARSE))])
+    t = np.array([1, 3, 4.1, 6, 8])
+    close(yaw(graph, t), 0.02 * t**2, 1e-12)
+    close(yaw(graph, t), yaw(graph, durations(t)), 1e-12)
+    close(graph.angular_velocity(of="b", relative_to="a", at=t).z, 0.04 * t, 1e-12)
+
+
+def test_a_loop_cannot_mix_numbers_and_durations():
+    with pytest.raises(RotationError, match="no time in common"):
+        FrameGraph([yawing(COARSE), in_durations(yawing(COARSE))])
