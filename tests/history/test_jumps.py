@@ -77,6 +77,8 @@ def test_max_jump_counts_in_comparisons():
         attrs.evolve(RESET, max_jump=None, max_gap=LIMIT),
     ):
         assert other != RESET
+        with pytest.raises(AssertionError, match=r"max_(jump|gap)"):
+            assert_close(other, RESET)
 
 
 def test_a_jump_in_one_run_is_a_gap_in_all():

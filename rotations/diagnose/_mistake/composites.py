@@ -17,7 +17,7 @@ from ..._values.value import Value
 Edge: TypeAlias = Attitude | AttitudeHistory
 
 # The attributes that are compared, in this order, if a value has them.
-_HISTORY_PARTS = ("times", "attitudes", "rates", "max_gap")
+_HISTORY_PARTS = ("times", "attitudes", "rates", "max_gap", "max_jump")
 _STATE_PARTS = ("attitude", "angular_velocity", "position", "velocity")
 _POSE_PARTS = ("origin",)  # And "attitude", as for a state.
 _BODY_PARTS = ("inertia", "mass")
