@@ -223,11 +223,20 @@ def _classes_stored_as(name: str) -> dict[str, type[Value]]:
     return {_full_name(kind): kind for kind in _classes_by_stored_name.get(name, ())}
 
 
+def _subclasses_named(base: type[Value], name: str) -> dict[str, type[Value]]:
+    """Map full names to the subclasses of `base` that have this name in Python."""
+    named = [kind for kind in CLASSES.values() if kind.__name__ == name]
+    return {_full_name(kind): kind for kind in named if issubclass(kind, base)}
+
+
 def _find_stored_class(base: type[Value], name: object, full_name: object) -> type[Value]:
     """Find the class that a record names, and check that it is a subclass of `base`."""
     if not isinstance(name, str) or not isinstance(full_name, str | None):
         raise RotationError(f"the record's 'type' and 'class' must be text.\n{_UNCHANGED_HINT}")
     found = _classes_stored_as(name)
+    if not any(issubclass(kind, base) for kind in found.values()):
+        # A user's subclass of Vector may have been stored as "Point" before we took that name.
+        found = _subclasses_named(base, name) or found
     if name == getattr(base, "_stored_name", None):
         # The class on which from_dict was called wins over others of its name.
         found[_full_name(base)] = base
