@@ -52,6 +52,7 @@ from .._arrays.running import run, run_scalar
 from .._formulas import kinematics, matrices, quaternions, vectors
 from .._formulas.scalars import Matrix, Parts, Triple
 from .._quantities.angular_velocity import AngularVelocity
+from .._quantities.point import NEEDS_A_POSE, Point
 from .._quantities.quantity import Quantity
 from .._quantities.tensor import Tensor
 from .._quantities.vector import Bare, Vector, VectorLike, new_vector, read_vector
@@ -859,6 +860,8 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
         """
         if isinstance(x, Quantity):
             return self._transform_quantity(x)
+        if isinstance(x, Point):
+            raise TypeError(f"an attitude cannot transform a Point: {NEEDS_A_POSE}")
         rows = read_finite(x, (3,), "the vector", copy=False)
         return to_array(self._run_with_matrix(matrices.apply, rows), (3,), own=True)
 

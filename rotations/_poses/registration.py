@@ -11,7 +11,6 @@ from .._attitudes.attitude import Attitude
 from .._attitudes.internals import read_weights
 from .._formulas.scalars import EPSILON
 from .._quantities.point import Point
-from .._quantities.vector import Vector
 from .._values.arguments import require_type
 from .._values.frame import S, T
 
@@ -53,11 +52,10 @@ def fit_points(
 
 
 def _centroid(points: Point[S], weights: Array) -> Point[S]:
-    # Summing offsets from one of the points keeps the precision far from the origin.
-    first = points[..., 0]
-    offsets = (points - first[..., None]).xyz
     fractions = weights / weights.sum(axis=-1, keepdims=True)
-    return first + Vector((offsets * fractions[..., None]).sum(axis=-2), points.frame)
+    estimate = Point((points.vector * fractions).sum(axis=-1))
+    # A second pass removes the rounding error of summing points that are far from the origin.
+    return estimate + ((points - estimate[..., None]) * fractions).sum(axis=-1)
 
 
 def _require_not_collinear(xyz: Array, is_used: Mask, side: str) -> None:

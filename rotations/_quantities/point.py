@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Never, NoReturn, Self, overload
 
 from numpy.typing import ArrayLike
 
-from .._arrays.components import Array, NumbersLike
+from .._arrays.components import Array
 from .._arrays.inputs import BatchAxes, read_batch_axes, read_finite
 from .._arrays.outputs import component, to_array
 from .._arrays.result_types import Floats
@@ -17,8 +17,12 @@ from .._values.frame import A, F, OptionalTag, read_frame
 from .._values.storage import Record
 from .._values.value import frozen, new_unchecked
 from .in_frame import InFrame, frame_or_untagged
-from .vector import Vector
+from .vector import Bare, Vector
 
+NEEDS_A_POSE = (
+    "a point changes frame with a Pose, which also says where the origin is.\nWrite "
+    "Pose(attitude, origin) @ p, or Pose(attitude) @ p if the two frames share their origin."
+)
 _NO_SUM_OF_POINTS = (
     "points are not added: the sum would depend on where the origin is.\n"
     "To move a point, add a Vector, as in p + q.vector. For the midpoint, write p + (q - p) / 2, "
@@ -70,7 +74,7 @@ class Point(InFrame[F]):
     )
 
     def __init__(
-        self, xyz: Vector[F] | NumbersLike, frame: type[F] | str | None = None, *unexpected: Never
+        self, xyz: Vector[F] | Bare, frame: type[F] | str | None = None, *unexpected: Never
     ) -> None:
         if unexpected:
             arguments.raise_for_extra_arguments(self)
@@ -296,13 +300,10 @@ class Point(InFrame[F]):
 
         def __rsub__(self, other: Never) -> NoReturn:
             raise TypeError(
-                f"cannot compute {type(other).__name__} - Point: bare numbers have no frame.\n"
-                "Write Point(numbers, p.frame) - p, or for a bare array, numbers - p.xyz."
+                f"cannot compute {type(other).__name__} - Point: only a Point minus a Point has a "
+                "meaning.\nTo move a point back by a vector, write p - v. If the left side is a "
+                "position, write Point(left, p.frame) - p."
             )
 
         def __rmatmul__(self, other: Never) -> NoReturn:
-            raise TypeError(
-                f"cannot compute {type(other).__name__} @ Point: a point changes frame with a "
-                "Pose, which also says where the origin is.\nWrite Pose(attitude, origin) @ p, or "
-                "Pose(attitude) @ p if the two frames share their origin."
-            )
+            raise TypeError(f"cannot compute {type(other).__name__} @ Point: {NEEDS_A_POSE}")

@@ -235,6 +235,8 @@ class LinearQuantity(Quantity[F]):
         Vector in NED
           (-5, 3, 0)
         """
+        if type(other) is not type(self) and isinstance(other, rotations.Point):
+            return NotImplemented  # The point says what to write.
         other_components = self._components_with_same_tags(other, "subtract")
         difference = run(vectors.subtract, self._components, other_components, finite=True)
         return self._with_components(difference)

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, Never, Self, TypeAlias, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-import rotations  # For Tensor, whose module imports this one.
+import rotations  # For Tensor and Point, whose modules import this one.
 
 from .._arrays.components import (
     Array,
@@ -468,4 +468,9 @@ def read_vector(value: object, what: str, *frames: Tag) -> Triples:
             mismatch.require_frame(f"use ({value._title()}) as {what}", value.frame, *frames)
         components: Triples = value._components
         return components
+    if isinstance(value, rotations.Point):
+        raise TypeError(
+            f"{what} must be a Vector, not a Point.\nFor the vector from the origin, write "
+            "p.vector, and for the vector from one point to another, q - p."
+        )
     return read_finite(value, (3,), what, copy=False)

@@ -14,6 +14,8 @@ def require_type(value: object, kind: type, role: str, hint: str = "") -> None:
             hint = "Pass them one at a time."
         if hasattr(kind, "stack"):
             hint += f" To join them into a batch, use {kind.__name__}.stack."
+    elif not hint and isinstance(getattr(value, "vector", None), kind):
+        hint = "Pass its .vector."
     elif not hint and not isinstance(value, Value):
         hint = "Bare numbers carry no frames: pass them to a constructor first."
     problem = f"{role} must be of type {kind.__name__}, not {type(value).__name__}."
