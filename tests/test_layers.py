@@ -14,6 +14,7 @@ import rotations
 from rotations import Attitude, Quaternion, Vector
 
 from .stored.others import OTHERS
+from .stored.poses import POSES
 from .stored.samples import SAMPLES
 from .support import CLASSES, ROOT, output_of
 
@@ -176,7 +177,7 @@ def test_evolve_is_no_way_to_relabel():
 
 @pytest.mark.parametrize("dumps", [pickle.dumps, cloudpickle.dumps])
 def test_new_pickles_name_no_private_module(dumps):
-    values = [SAMPLES, *(thing for name, thing in OTHERS.items() if name != "names")]
+    values = [SAMPLES, POSES, *(thing for name, thing in OTHERS.items() if name != "names")]
     words = {word for _, word, _ in pickletools.genops(dumps(values)) if type(word) is str}
     assert {word for word in words if word.startswith("rotations")} == {
         "rotations",

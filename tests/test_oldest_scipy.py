@@ -6,7 +6,7 @@ import scipy
 from packaging.version import Version
 from scipy.spatial.transform import Rotation
 
-from rotations import EulerAngles, Quaternion, RotationError
+from rotations import EulerAngles, Pose, Quaternion, RotationError
 
 from .support import CLASSES, close
 
@@ -34,3 +34,12 @@ def test_a_batch_with_several_axes_converts_or_names_the_release_that_it_needs()
     with pytest.raises(RotationError, match=r"needs SciPy 1\.17"):
         batch.to_scipy(kind="transform")
     close(batch[0].to_scipy(kind="transform").as_matrix(), batch.matrix[0])
+
+
+def test_a_pose_converts_or_names_the_release_that_it_needs():
+    pose = Pose(Quaternion.random(rng=0), [1, 2, 3])
+    if SCIPY >= (1, 16):
+        close(pose.to_scipy(kind="transform").as_matrix(), pose.matrix)
+        return
+    with pytest.raises(ImportError, match=r"SciPy 1\.16"):
+        pose.to_scipy(kind="transform")

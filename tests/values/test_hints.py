@@ -91,7 +91,7 @@ def test_to_mrp(cls):
 @pytest.mark.parametrize("build", [DCM, DCM.nearest, DCM.from_active])
 @pytest.mark.parametrize("shape", [(4, 4), (3, 4), (2, 4, 4)])
 def test_a_homogeneous_transform_names_the_slice(build, shape):
-    with pytest.raises(InvalidRotationError, match=r"m\[..., :3, :3\]"):
+    with pytest.raises(InvalidRotationError, match=r"Pose.from_matrix.*m\[..., :3, :3\]"):
         build(np.ones(shape))
 
 

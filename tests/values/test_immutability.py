@@ -14,6 +14,8 @@ from rotations import (
     BodyState,
     EulerAngles,
     InvalidRotationError,
+    Point,
+    Pose,
     Quaternion,
     RigidBody,
     RotationVector,
@@ -27,7 +29,9 @@ from ..support import CLASSES, Gibbs, close, same
 
 def samples(shape):
     attitudes = [cls.random(shape, rng=0) for cls in CLASSES]
-    return [*attitudes, Vector(np.ones((*shape, 3))), Tensor(np.ones((*shape, 3, 3)))]
+    xyz = np.ones((*shape, 3))
+    others = [Vector(xyz), Tensor(np.ones((*shape, 3, 3))), Point(xyz), Pose(attitudes[0], xyz)]
+    return [*attitudes, *others]
 
 
 every_sample = pytest.mark.parametrize(
@@ -61,10 +65,13 @@ def test_no_array_handed_out_can_be_made_writable(value):
 def test_input_is_copied_and_never_changed(value, scale):
     mine = np.array(value) * scale
     before = mine.copy()
-    made = type(value)(mine)
+    make = Pose.from_matrix if isinstance(value, Pose) else type(value)
+    if isinstance(value, Pose):
+        mine, before = mine[..., :3, :], before[..., :3, :]  # Its last row must not be scaled.
+    made = make(mine)
     assert np.array_equal(mine, before)
     mine[...] = 0
-    assert made == type(value)(before)
+    assert made == make(before)
 
 
 @pytest.fixture
@@ -198,10 +205,13 @@ def test_attrs_hands_out_nothing_writable(count):
     v, times = Vector(np.ones((count, 3)), "a"), np.arange(count)
     history, body = AttitudeHistory(times, q), RigidBody(Tensor(np.eye(3), "b") * (times + 1))
     history.at(0.5, "cubic")
+    pose = Pose(q, v.xyz)
     values = [
         *(cls(np.asarray(cls.from_attitude(q))) for cls in CLASSES),
         *(q, q[1:], ~q @ q, Attitude.stack(q), q.continuous(), q.to_euler().unwrapped()),
         *(DCM.nearest(2 * q.matrix), v, v[::2], q @ v, v + v, Vector.stack(v)),
+        *(Point(v), Point(v) + v, pose, ~pose @ pose, pose @ Point(v), Pose(q[0], v.xyz)),
+        *(Pose.from_matrix(pose.matrix), pose.interpolate(pose, 0.5), Pose.stack(pose)),
         *(history, AttitudeHistory.integrate(q[0], times, v.xyz)),
         *(body, body.simulate(BodyState(q, v.xyz, v, v), [0, 0.01])),
     ]

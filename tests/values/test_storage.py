@@ -28,6 +28,7 @@ from rotations import (
 from rotations.frames import NED, Body
 
 from ..stored.others import OTHERS
+from ..stored.poses import POSES
 from ..stored.samples import SAMPLES
 from ..support import ROOT, Camera, Gibbs, close, every_class, every_shape, given, output_of
 
@@ -138,11 +139,12 @@ def damaged(record):
             yield *change, whole
 
 
-@pytest.mark.parametrize("name", SAMPLES)
+@pytest.mark.parametrize("name", SAMPLES | POSES)
 def test_damage_to_any_field_is_refused(name):
-    for key, old, new, record in damaged(SAMPLES[name].to_dict()):
+    value = (SAMPLES | POSES)[name]
+    for key, old, new, record in damaged(value.to_dict()):
         try:
-            type(SAMPLES[name]).from_dict(record)
+            type(value).from_dict(record)
         except RotationError:
             continue
         is_a_frame = key in ("source", "target", "frame", "of", "relative_to") and new == "junk"

@@ -20,6 +20,8 @@ STATE = r.BodyState(Q, [1, 2, 3], NORTH, NORTH)
 VALUES = [
     *((cls.from_attitude(Q), ENDS) for cls in CLASSES),
     (NORTH, {"frame": NED}),
+    (r.Point(NORTH), {"frame": NED}),
+    (r.Pose(Q, r.Point(NORTH)), ENDS),
     (INERTIA, {"frame": Body}),
     (W, {"of": Body, "relative_to": ECI, "frame": NED}),
     (r.AttitudeHistory([0, 1], Q, [[1, 2, 3]] * 2), ENDS),

@@ -1,0 +1,85 @@
+"""The least-squares pose between two sets of points."""
+
+import numpy as np
+import pytest
+
+from rotations import Point, Pose, Quaternion, RotationError
+from rotations.frames import NED, Body
+
+from ..support import close
+
+TRUTH = Pose(Quaternion.random(rng=0, source=NED, target=Body), [10, -20, 5])
+CLOUD = np.random.default_rng(0).normal(size=(12, 3))
+LINE = np.linspace(-1, 2, 12)[:, None] * [np.pi, np.e, -1 / 3]
+ON_THE_EARTH = np.array([4.2e6, 0.8e6, 4.7e6])
+
+
+def kabsch(a, b, weights):
+    """The matrix [R t] by the textbook method."""
+    a_mean, b_mean = np.average(a, 0, weights), np.average(b, 0, weights)
+    u, _, vt = np.linalg.svd((b - b_mean).T * weights @ (a - a_mean))
+    rotation = u @ np.diag([1, 1, np.linalg.det(u @ vt)]) @ vt
+    return np.column_stack([rotation, b_mean - rotation @ a_mean])
+
+
+@pytest.mark.parametrize("mirror", [1, -1])
+def test_noisy_weighted_points(mirror):
+    rng = np.random.default_rng(1)
+    seen = (TRUTH @ Point(CLOUD, NED)).xyz * [1, 1, mirror] + rng.normal(0, 0.1, (4, 12, 3))
+    weights = rng.uniform(0, 2, (4, 12))
+    poses = Pose.from_points(Point(CLOUD, NED), Point(seen, Body), weights)
+    assert (poses.source, poses.target, poses.shape) == (NED, Body, (4,))
+    for pose, b, w in zip(poses, seen, weights, strict=True):
+        close(pose.matrix[:3], kabsch(CLOUD, b, w), 1e-12)
+
+
+@pytest.mark.parametrize("xyz", [CLOUD[:3], CLOUD * [1, 1, 0], 1e-9 * CLOUD, CLOUD * [1e3, 1, 1]])
+def test_three_points_flat_small_and_long_clouds_are_enough(xyz):
+    points, truth = Point(xyz, NED), Pose(TRUTH.attitude, xyz[0])
+    assert Pose.from_points(points, truth @ points).isclose(truth)
+
+
+def test_points_far_from_the_origin():
+    points, truth = Point(CLOUD + ON_THE_EARTH, NED), Pose(TRUTH.attitude, ON_THE_EARTH)
+    assert Pose.from_points(points, truth @ points).isclose(truth, 1e-8)
+
+
+def test_a_weight_of_zero_leaves_a_point_out():
+    seen = (TRUTH @ Point(CLOUD, NED)).xyz.copy()
+    seen[0] = 1e12
+    pose = Pose.from_points(Point(CLOUD, NED), Point(seen, Body), [0] + [1] * 11)
+    assert pose.isclose(TRUTH, 1e-12)
+
+
+@pytest.mark.parametrize(
+    "xyz", [LINE, LINE.round(5), 1e-5 * LINE + ON_THE_EARTH, np.ones((12, 3)), np.zeros((12, 3))]
+)
+def test_collinear_points(xyz):
+    with pytest.raises(RotationError, match="in the source are collinear"):
+        Pose.from_points(Point(xyz, NED), Point(CLOUD, Body))
+    with pytest.raises(RotationError, match="in the target are collinear"):
+        Pose.from_points(Point(CLOUD, NED), Point([CLOUD, xyz], Body))
+
+
+@pytest.mark.parametrize(
+    ("weights", "message"),
+    [
+        ([0, 1, 1, 0], "collinear"),
+        ([0, 0, 0, 0], "every weight is zero"),
+        ([1, 1, 1, np.inf], "infinite"),
+        ([1, 1, 1, -1], "zero or positive"),
+    ],
+)
+def test_bad_weights(weights, message):
+    with pytest.raises(RotationError, match=message):
+        Pose.from_points(Point(CLOUD[:4], NED), Point(CLOUD[:4], Body), weights)
+
+
+def test_too_few_points_unequal_counts_and_other_types():
+    points = Point(CLOUD, NED)
+    for a, b in ((points[0], points[0]), (points[:2], points[:2]), (points, points[:5])):
+        with pytest.raises(RotationError, match="at least three"):
+            Pose.from_points(a, b)
+    for a, b in ((CLOUD, points), (points, points.vector)):
+        with pytest.raises(TypeError, match=r"Point\(xyz, frame\)"):
+            Pose.from_points(a, b)
