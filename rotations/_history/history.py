@@ -98,6 +98,17 @@ class AttitudeHistory(Value, Generic[S, T]):
     of 1e11 or more warn. Dates may be ISO 8601 text. Dates with a time zone are converted to UTC,
     and those without are read as UTC. Mixing the two warns, but datetime64 goes with either.
 
+    A history remembers whether its dates had a zone through slices, `~` and `@`, but not through
+    storage or `attrs.evolve`, whose results take both sorts with no warning.
+
+    As text, a date is `2024-05-17`, `2024-138` (day of the year) or `2024-W20-5`. The hyphens may
+    be left out, unless the text is then a number. A time may follow a `T`, a space or another
+    separator: `09`, `09:30` or `09:30:15`, with or without colons, and optionally `AM` or `PM`. Its
+    last field may have a fraction, `.25` or `,25`, or milliseconds may follow, as in
+    `09:30:15:250`. Nine decimals of a second are kept. A zone may come last: `Z`, `UTC`, `GMT`,
+    `+02`, `+0200`, `+02:00` or `UTC+02:00`. Text with two readings is an error, such as
+    `2024-05-17 09.30`, `2024-05-17-02:00` or `09:30:15:25`. So is a leap second, `23:59:60`.
+
     `attrs.evolve(h, max_gap=...)` makes a copy with any of the parameters changed.
 
     Examples
@@ -111,7 +122,10 @@ class AttitudeHistory(Value, Generic[S, T]):
     """
 
     times: Times
-    """The time of each sample, of shape (n,): seconds, datetime64 or timedelta64."""
+    """The time of each sample, of shape (n,): seconds, datetime64 or timedelta64.
+
+    Seconds are float64, or int64 if they were given as integers beyond 2**53.
+    """
     attitudes: Attitude[S, T]
     """The samples, with time as the first axis."""
     rates: AngularVelocity[T, S, T] | None
