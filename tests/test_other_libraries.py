@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pytest
 import spiceypy
-from scipy.spatial.transform import Rotation, Slerp
+from scipy.spatial.transform import RigidTransform, Rotation, Slerp
 
-from rotations import EulerAngles, Quaternion
+from rotations import EulerAngles, Pose, Quaternion
 
 from .support import ROOT, close
 
@@ -21,18 +21,41 @@ def rows(library):
 
 @pytest.fixture(scope="module")
 def names():
-    names = {"Rotation": Rotation, "Slerp": Slerp, "spice": spiceypy}
+    names = {
+        "Rotation": Rotation,
+        "RigidTransform": RigidTransform,
+        "Slerp": Slerp,
+        "spice": spiceypy,
+    }
     exec(re.search(r"```python\n(.*?)```", PAGE, re.S)[1], names)
     ours = {"r": "a", "s": "b", "rs": "batch"}
-    return names | {key: Rotation.from_quat(names[name].xyzw.copy()) for key, name in ours.items()}
+    names |= {key: Rotation.from_quat(names[name].xyzw.copy()) for key, name in ours.items()}
+    names["ta"] = RigidTransform.from_components(names["u"], names["r"])
+    names["tb"] = RigidTransform.from_components(names["v"], names["s"])
+    return names
 
 
-@pytest.mark.parametrize(("there", "here"), rows("SciPy") + rows("SPICE"))
+@pytest.mark.parametrize(
+    ("there", "here"), rows("SciPy") + rows("SciPy's RigidTransform") + rows("SPICE")
+)
 def test_row(there, here, names):
     theirs, ours = eval(there, names), eval(here, names)
     if isinstance(theirs, Rotation):
         theirs, ours = theirs.as_matrix(), ours.active_matrix
+    elif isinstance(theirs, RigidTransform):
+        theirs, ours = theirs.as_matrix(), np.linalg.inv(ours.matrix)
     close(ours, theirs, 1e-14)
+
+
+def test_the_transforms_of_the_table_are_the_poses_as_orientations(names):
+    close(names["pose_a"].to_scipy(kind="orientation").as_matrix(), names["ta"].as_matrix(), 1e-14)
+
+
+def test_a_power_of_a_transform_is_not_our_interpolation(names):
+    theirs, ours = names["ta"] ** 0.5, Pose.identity().interpolate(names["pose_a"], 0.5)
+    close(ours.attitude.active_matrix, theirs.rotation.as_matrix(), 1e-14)
+    close(ours.origin.xyz, names["u"] / 2)
+    assert np.linalg.norm(theirs.translation - ours.origin.xyz) > 0.1
 
 
 def test_scipy_averages_over_every_axis():
