@@ -52,10 +52,11 @@ def fit_points(
 
 
 def _centroid(points: Point[S], weights: Array) -> Point[S]:
-    fractions = weights / weights.sum(axis=-1, keepdims=True)
-    estimate = Point((points.vector * fractions).sum(axis=-1))
+    fractions = (weights / weights.sum(axis=-1, keepdims=True))[..., None]
+    estimate = (points.xyz * fractions).sum(axis=-2)
     # A second pass removes the rounding error of summing points that are far from the origin.
-    return estimate + ((points - estimate[..., None]) * fractions).sum(axis=-1)
+    correction = ((points.xyz - estimate[..., None, :]) * fractions).sum(axis=-2)
+    return Point(estimate + correction, points.frame)
 
 
 def _require_not_collinear(xyz: Array, is_used: Mask, side: str) -> None:
