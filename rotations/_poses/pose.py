@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Generic, Never, NoReturn, Self, overload
 
+import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -99,7 +100,7 @@ class Pose(NumberBatch, Generic[S, T]):
     origin: Point[S]
     """Where the target's origin is, as a point in the source frame."""
     # The 16 entries of the matrix, kept as an attitude keeps its own. None until they are read.
-    _matrix_entries: Components | None
+    _matrix_entries: Components | None = attrs.field(init=False)
 
     numbers_shape = (4, 4)
     _stored_fields = ("attitude", "origin")

@@ -3,6 +3,7 @@
 import json
 import pickle
 
+import attrs
 import numpy as np
 import pytest
 import scipy.spatial.transform
@@ -58,6 +59,11 @@ def test_the_origin_may_be_given_in_either_frame():
     assert Pose(FACING_EAST, Point([0, 100, 50], Body)) == POSE
     assert Pose(FACING_EAST, [100, 0, -50]) == POSE
     assert Pose(FACING_EAST).origin == Point.origin(NED)
+
+
+def test_evolve_replaces_a_part_and_forgets_the_matrix():
+    assert POSE.matrix[2, 3] == 50
+    assert attrs.evolve(POSE, origin=HERE).matrix[2, 3] == 47
 
 
 def test_within_one_frame_the_origin_is_in_the_source():
