@@ -8,7 +8,6 @@ equality and storage, `Batch` gives indexing, and `NumberBatch` gives `np.asarra
 from __future__ import annotations
 
 import math
-import sys
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
@@ -77,7 +76,7 @@ from .._values.frame import (
     read_frame,
     read_frame_pair,
 )
-from .._values.numpy_call import NumpyCall
+from .._values.numpy_call import NumpyCall, pandas_left_operand
 from .._values.storage import Record
 from .._values.value import State, Value, frozen, new_unchecked, set_field
 from . import averaging, sampling, scipy_exchange, spelling_hints, subclasses
@@ -1550,10 +1549,9 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
     # Private: NumPy and pandas
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
-        # pandas never leaves `table @ a` to `__rmatmul__`. Its `dot` asks for the bare numbers.
-        caller = sys._getframe().f_back
-        if caller and caller.f_code.co_qualname in ("DataFrame.dot", "Series.dot"):
-            raise spelling_hints.attitude_on_the_right_error(caller.f_locals["self"])
+        table = pandas_left_operand()
+        if table is not None:
+            raise spelling_hints.attitude_on_the_right_error(table)
         return super().__array__(dtype, copy)
 
     def _check_numpy_call(self, call: NumpyCall) -> None:

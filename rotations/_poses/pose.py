@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any, Generic, Never, NoReturn, Self, overload
 
 import attrs
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike
 
 from .._arrays.components import (
     Array,
@@ -43,7 +43,7 @@ from .._values import mismatch
 from .._values.arguments import require_type
 from .._values.batch import NumberBatch, read_items
 from .._values.frame import A, B, OptionalTag, P, Q, S, T, frame_arrow, frame_name
-from .._values.numpy_call import NumpyCall
+from .._values.numpy_call import NumpyCall, pandas_left_operand
 from .._values.storage import Record
 from .._values.value import Value, frozen, new_unchecked, set_field
 from . import exchange, registration
@@ -569,6 +569,12 @@ class Pose(NumberBatch, Generic[S, T]):
             entries = run_with_matrix(self.attitude, matrices.homogeneous, origin)  # type: ignore[arg-type]
             set_field(self, "_matrix_entries", entries)
         return entries
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
+        table = pandas_left_operand()
+        if table is not None:
+            raise _operand_error(f"{type(table).__name__} @ Pose", table)
+        return super().__array__(dtype, copy)
 
     def _check_numpy_call(self, call: NumpyCall) -> None:
         operands = call.tagged()

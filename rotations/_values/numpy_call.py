@@ -1,5 +1,6 @@
 """A call of a NumPy function on our values, whose frames are checked before NumPy drops them."""
 
+import sys
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -49,6 +50,18 @@ class NumpyCall(NamedTuple):
             # Otherwise the NumPy functions that this one calls would check the tags again.
             args = tuple(_without_tags(argument) for argument in args)
         return np.empty(0).__array_function__(self.function, (np.ndarray,), args, self.kwargs)
+
+
+def pandas_left_operand() -> object | None:
+    """Return the table if our caller, an `__array__` method, was called for `table @ value`.
+
+    pandas never leaves that to `__rmatmul__`. Its `dot` asks for the bare numbers.
+    """
+    caller = sys._getframe(1).f_back
+    if caller and caller.f_code.co_qualname in ("DataFrame.dot", "Series.dot"):
+        table: object = caller.f_locals["self"]
+        return table
+    return None
 
 
 def _is_tagged(item: object) -> bool:

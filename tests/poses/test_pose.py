@@ -199,6 +199,7 @@ HISTORY = AttitudeHistory([0, 1], DCM.stack([FACING_EAST] * 2))
     [
         ([1, 0, 0], r"pose @ Point\(xyz, pose.source\).*pose @ Vector\(xyz, pose.source\)"),
         (np.eye(4), r"Pose\.from_matrix"),
+        (pd.DataFrame(np.ones((2, 4))), "bare numbers could be"),
         (INERTIA, r"pose.attitude.transform\(tensor\)"),
         (LEVER.attitude, r"Pose\(attitude, origin\), or Pose\(attitude\).*pose.attitude"),
         (HISTORY, r"h.at\(t\)"),
