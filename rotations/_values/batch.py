@@ -263,8 +263,11 @@ def read_items(items: Iterable[Item], kind: type, verb: str) -> list[Item]:
         )
     for item in result:
         if not isinstance(item, kind):
+            if isinstance(item, Value):
+                hint = f"Call {verb} on the class of the items, which must all be of one kind."
+            else:
+                hint = "Bare numbers go to the constructor, which takes a whole batch at once."
             raise TypeError(
-                f"can {verb} only {kind.__name__} objects, not {type(item).__name__}.\n"
-                "Bare numbers go to the constructor, which takes a whole batch at once."
+                f"can {verb} only {kind.__name__} objects, not {type(item).__name__}.\n{hint}"
             )
     return result

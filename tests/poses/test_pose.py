@@ -235,6 +235,7 @@ def test_the_advice_on_operands_works():
         (lambda: Pose(POSE.matrix), r"Pose\.from_matrix"),
         (lambda: Pose(HERE, FACING_EAST), r"Pose\(attitude, origin\)"),
         (lambda: Pose.from_matrix(POSE), "would lose its frames"),
+        (lambda: DCM.stack([POSE]), "Call stack on the class of the items"),
         (lambda: POSE.isclose(FACING_EAST), "must be of type Pose"),
         (lambda: POSE.interpolate(FACING_EAST, 0.5), "must be of type Pose"),
     ],
