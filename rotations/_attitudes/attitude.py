@@ -1440,7 +1440,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
         """Check that `x` is in the source frame, and express it in the target frame."""
         if x.frame is not self.source and x.frame != self.source:
             raise mismatch.application_error((self.source, self.target), x._title(), x.frame)
-        return x._new_like(self._run_with_matrix(x._transformed, x._components), self.target)
+        return x._new_like(self._run_with_matrix(x._rotation_formula, x._components), self.target)
 
     def _read_body_rates(self, w: object) -> Triples:
         """Check that `w` is this attitude's angular velocity, and express it in the target."""

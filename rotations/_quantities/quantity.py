@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from abc import abstractmethod
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, ClassVar, Self
 
 import numpy as np
@@ -28,7 +29,7 @@ class Quantity(InFrame[F]):
     """The base of values that an attitude can rotate and a number can scale. A point is neither.
 
     It provides `*` and `/`, but no `+` or `-`. `attitude.transform` accepts any `Quantity`, and
-    rotates it with `_transformed`. A subclass defines that, and sets `_add_bare_numbers_hint`.
+    rotates it with `_rotation_formula`. A subclass defines that and `_add_bare_numbers_hint`.
     """
 
     # The advice for a user who passes this value where bare numbers are expected.
@@ -40,10 +41,10 @@ class Quantity(InFrame[F]):
     # The advice for `numbers + value`, with a {sign} placeholder for + or -.
     _add_bare_numbers_hint: ClassVar[str]
 
-    @staticmethod
+    @property
     @abstractmethod
-    def _transformed(matrix: Matrix, components: Any, /) -> tuple[float, ...]:
-        """Apply a rotation matrix to the components. A subclass sets this to a formula."""
+    def _rotation_formula(self) -> Callable[[Matrix, Any], Any]:
+        """The formula that applies a rotation matrix to the components."""
 
     # These only explain a mistake. They are hidden so that type checkers report it too.
     if not TYPE_CHECKING:

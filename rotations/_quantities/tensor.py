@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Self, overload
 
 import numpy as np
@@ -15,6 +16,7 @@ from .._arrays.inputs import read_finite
 from .._arrays.outputs import to_array
 from .._arrays.running import run
 from .._formulas import matrices
+from .._formulas.scalars import Matrix
 from .._values import text
 from .._values.frame import A, F, OptionalTag, read_frame
 from .._values.storage import Record
@@ -58,7 +60,6 @@ class Tensor(LinearQuantity[F]):
     _add_bare_numbers_hint = (
         "Write Tensor(numbers, t.frame) {sign} t. For a bare array, write numbers {sign} t.matrix."
     )
-    _transformed = staticmethod(matrices.similarity_transform)
 
     def __init__(self, matrix: NumbersLike, frame: type[F] | str | None = None) -> None:
         numbers = real_array(matrix, "the tensor", False)
@@ -94,6 +95,10 @@ class Tensor(LinearQuantity[F]):
         """
         entries = run(matrices.diagonal, read_finite(xyz, (3,), "the diagonal"))
         return new_unchecked(cls, entries, frame_or_untagged(frame))  # type: ignore[arg-type]
+
+    @property
+    def _rotation_formula(self) -> Callable[[Matrix, Matrix], Matrix]:
+        return matrices.similarity_transform
 
     @property
     def matrix(self) -> Array:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, Never, Self, TypeAlias, overload
 
 import numpy as np
@@ -26,6 +26,7 @@ from .._arrays.outputs import component, read_only, to_array
 from .._arrays.result_types import Floats
 from .._arrays.running import run, run_scalar
 from .._formulas import matrices, vectors
+from .._formulas.scalars import Matrix, Triple
 from .._values import arguments, mismatch, text
 from .._values.frame import A, F, OptionalTag, Tag, read_frame
 from .._values.storage import Record
@@ -56,7 +57,10 @@ class VectorLike(Quantity[F]):
 
     numbers_shape = (3,)
     _how_to_unpack = "For its components, write x, y, z = v.xyz"
-    _transformed = staticmethod(matrices.apply)
+
+    @property
+    def _rotation_formula(self) -> Callable[[Matrix, Triple], Triple]:
+        return matrices.apply
 
     @property
     def xyz(self) -> Array:
