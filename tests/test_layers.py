@@ -2,9 +2,10 @@
 
 import ast
 import importlib.util
+import inspect
 import pickle
 import pickletools
-from functools import cache
+from functools import cache, cached_property
 
 import attrs
 import cloudpickle
@@ -130,6 +131,52 @@ def test_the_helpers_of_the_base_class_import_no_subclass():
 def test_the_hierarchy_is_short(cls):
     ours = [base for base in cls.__mro__[1:] if base.__module__.startswith("rotations")]
     assert (ours[0], len(ours)) == (Attitude, 4)
+
+
+def assigned_methods(cls):
+    """The names of the methods and properties that are not a `def` in the body of `cls`."""
+    for name, member in vars(cls).items():
+        if isinstance(member, property):
+            function = member.fget
+        elif isinstance(member, cached_property):
+            function = member.func
+        elif isinstance(member, classmethod | staticmethod):
+            function = member.__func__
+        elif inspect.isfunction(member):
+            function = member
+        else:
+            continue
+        function = inspect.unwrap(function)
+        if not inspect.isfunction(function):
+            yield name
+        elif function.__code__.co_filename.startswith(str(ROOT / "rotations")):
+            # Functions from other files are those that attrs and NamedTuple generate.
+            owner = function.__code__.co_qualname.rpartition(".")[0]
+            if owner != cls.__name__:
+                yield name
+
+
+def test_no_class_has_a_method_assigned_in_from_outside():
+    found = []
+    for path in FILES:
+        name = ".".join(path.with_suffix("").parts).removesuffix(".__init__")
+        module = importlib.import_module(name)
+        for node in tree(path).body:
+            if isinstance(node, ast.ClassDef):
+                cls = getattr(module, node.name)
+                found += [f"{node.name}.{method}" for method in assigned_methods(cls)]
+    assert found == []
+
+
+def test_an_assigned_method_is_noticed():
+    class Assigned:
+        plain = rotations.align
+        static = staticmethod(rotations.align)
+        kind = property(type)
+
+        def written_here(self): ...
+
+    assert list(assigned_methods(Assigned)) == ["plain", "static", "kind"]
 
 
 def is_text_or_list(node):
