@@ -5,6 +5,7 @@ import pickle
 
 import attrs
 import numpy as np
+import pandas as pd
 import pytest
 import scipy.spatial.transform
 from scipy.spatial.transform import RigidTransform, Rotation, Slerp
