@@ -25,7 +25,7 @@ exclude_patterns = [".*", "build"]
 myst_enable_extensions = ["amsmath", "colon_fence", "dollarmath"]
 myst_dmath_double_inline = True
 myst_heading_anchors = 4
-smartquotes = False
+smartquotes_action = "D"  # Dashes only, so that quoted code can be copied.
 
 nb_execution_mode = "force"
 nb_execution_in_temp = True
@@ -42,7 +42,7 @@ napoleon_google_docstring = False
 napoleon_use_param = napoleon_use_rtype = False
 add_module_names = False
 toc_object_entries_show_parents = "hide"
-python_maximum_signature_line_length = 88
+python_maximum_signature_line_length = 76
 
 html_theme = "furo"
 html_static_path = html_css_files = ["site.css"]

@@ -218,12 +218,10 @@ def link_public_names(app, tree):
     for code in list(tree.findall(nodes.literal)):
         if isinstance(code.parent, pending_xref | nodes.reference | nodes.inline):
             continue
+        is_heading = isinstance(code.parent, nodes.title)
         for name in (f"rotations.{code.astext()}", f"rotations.frames.{code.astext()}"):
-            # Elsewhere `plot` may be an extra, and `frames` an attribute.
-            is_ambiguous = (
-                inspect.ismodule(PUBLIC.get(name)) and app.env.docname != "docs/reference"
-            )
-            if name in PUBLIC and not is_ambiguous:
+            # Outside a heading, `plot` may be the extra and `frames` an attribute.
+            if name in PUBLIC and (is_heading or not inspect.ismodule(PUBLIC[name])):
                 link = pending_xref(refdomain="py", reftype="obj", reftarget=name)
                 link += code.deepcopy()
                 code.replace_self(link)

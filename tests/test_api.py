@@ -150,6 +150,14 @@ def test_the_site_shows_signatures_as_they_are_called(entries, pages):
     assert 'title="rotations.Tensor.T"' not in pages["Attitude"]
 
 
+def test_the_key_explains_only_types_that_signatures_use(entries):
+    key = (ROOT / "docs" / "reference.md").read_text("utf-8").split("## Reading a signature")[1]
+    explained = code_names(" ".join(re.findall(r"^- (.*?): ", key, re.M)))
+    used = {word for signatures, _ in entries.values() for word in re.findall(r"\w+", signatures)}
+    assert explained
+    assert not set(explained) - used
+
+
 def test_the_site_leaves_out_hints_and_repeats(entries):
     hints = {"Attitude.as_quat", "Attitude.__mul__", "Attitude.__neg__", "Point.__neg__"}
     repeats = {"Quaternion.slerp", "Quaternion.numbers_to_quaternion"}
