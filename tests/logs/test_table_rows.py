@@ -84,6 +84,10 @@ def test_a_row_that_is_late_across_a_gap_is_sorted():
     assert load(late, bad_rows="drop", **DEGREES) == load(table, **DEGREES)
 
 
+def test_a_table_too_short_to_show_a_reset_is_sorted():
+    close(load(log([0, 2, 4, 6, 8, 1, 3, 5, 7, 9]), bad_rows="drop").times, np.arange(10))
+
+
 def test_a_reset_is_named_by_its_row_in_the_table():
     table = since_boot()
     table.loc[300:, "t"] -= 50_000_000

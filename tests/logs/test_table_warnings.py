@@ -156,6 +156,18 @@ def test_rates_in_another_unit_warn_with_the_factor(factor, text):
     close(load(table, rates=W, rate_unit="rad/s").rates.xyz, factor * RATES)
 
 
+def test_a_jump_that_is_kept_does_not_hide_the_unit_of_the_rates():
+    heading_reset = Rotation.from_rotvec(np.outer(T > 7, [0, 0, 2]))
+    table = table_of(heading_reset * TRUTH, np.degrees(RATES))
+    with pytest.warns(RotationWarning, match='rate_unit="deg/s"'):
+        load(table, rates=W, max_jump=math.inf)
+
+
+def test_key_frames_are_too_few_to_judge_their_rates():
+    table = yaw_table([0, 90, 180], wx=0, wy=0, wz=[0, 10, 0])
+    close(load(table, euler=RPY, rates=W, degrees=True).rates.z, np.radians([0, 10, 0]))
+
+
 def spin(rate):
     return Rotation.from_rotvec(np.outer(T * rate, [0, 0, 1]))
 
