@@ -15,12 +15,11 @@ from .._arrays.array_likes import real_array, require_plain_numbers
 from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError, warn
 from .._arrays.text_cells import Cells, Codes, decoded, in_blocks, stand_in, text_of
+from .._estimation.clocks import NANOSECONDS_IN
 from .._times.conversion import Times, Zoned, as_numpy
 from .._times.text import DURATION, dates_in, durations_in
 
 Name: TypeAlias = str | int
-
-NANOSECONDS_IN = {"s": 10**9, "ms": 10**6, "us": 10**3, "ns": 1}
 
 _WITH_COMMA = re.compile(r"\s*[-+]?[\d.,]*,\d[\d.]*([eE][-+]?\d+)?\s*")
 # These are matched against text in which every digit has been replaced by 0.

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from .._arrays.column_names import other_orders, words_of
 from .._arrays.errors import RotationError, warn
 from .._arrays.text_cells import decoded
-from ._columns import NANOSECONDS_IN, Column
+from .._estimation.clocks import NANOSECONDS_IN
+from ._columns import Column
 
 _SECONDS = "s(ec(ond)?s?)?"
 _TIME_UNITS = {

@@ -18,6 +18,7 @@ from .._attitudes.euler_angles import EulerAngles
 from .._attitudes.internals import flight_names, in_turn_order, sequence_of
 from .._attitudes.quaternion import Quaternion
 from .._attitudes.sequence import EulerSequence, SequenceLike
+from .._estimation.clocks import NANOSECONDS_IN
 from .._history.history import AttitudeHistory
 from .._times.conversion import ReadTimes
 from .._times.inputs import DurationLike, TimeLike, seconds_between
@@ -25,7 +26,7 @@ from .._values import arguments
 from .._values.direction import is_vehicle_to_world, warn_if_vehicle_to_world
 from .._values.frame import A, B, OptionalTag, Tag, frame_name, read_frame_pair
 from . import _labels, _missing, _row_checks, _row_order
-from ._columns import NANOSECONDS_IN, Column, Name, Table, column_of_times, computed
+from ._columns import Column, Name, Table, column_of_times, computed
 from ._rows import ZERO_FILLED, ZERO_FILLED_HINT, Rows
 
 _WIDTHS = {"wxyz": 4, "euler": 3, "matrix": 9, "rates": 3}
