@@ -21,10 +21,13 @@ def poses():
         rows.append(
             [job, *(f"{ratio(theirs / ours)} ({duration(ours)})" for ours, theirs in times)]
         )
+    # Returning a matrix that is kept already takes almost no time, which would flatter the mean.
+    for column in columns:
+        del column["read the matrix again"]
     ratios = [[theirs / ours for ours, theirs in column.values()] for column in columns]
-    rows.append(["geometric mean", *(ratio(geometric_mean(each)) for each in ratios)])
+    rows.append(["geometric mean, without the last job", *(ratio(geometric_mean(each)) for each in ratios)])
     table("Poses, against `RigidTransform`, with our time in brackets", ["Job", *COUNTS], rows)
-    print(f"\nThe geometric mean of all is {geometric_mean(np.ravel(ratios)):.1f}.")
+    print(f"\nThe geometric mean over the three sizes is {geometric_mean(np.ravel(ratios)):.1f}.")
 
 
 def _times(ours, theirs):
