@@ -46,6 +46,7 @@ OPERATIONS = [
         [AttitudeHistory],
         lambda runs: len(runs.gaps) * 1.0,
         lambda runs: runs.max_gap or 0.0,
+        lambda runs: runs.max_jump or 0.0,
         batch_axis=None,
     ),
     *operations_of(
