@@ -25,7 +25,9 @@ def poses():
     for column in columns:
         del column["read the matrix again"]
     ratios = [[theirs / ours for ours, theirs in column.values()] for column in columns]
-    rows.append(["geometric mean, without the last job", *(ratio(geometric_mean(each)) for each in ratios)])
+    rows.append(
+        ["geometric mean, without the last job", *(ratio(geometric_mean(each)) for each in ratios)]
+    )
     table("Poses, against `RigidTransform`, with our time in brackets", ["Job", *COUNTS], rows)
     print(f"\nThe geometric mean over the three sizes is {geometric_mean(np.ravel(ratios)):.1f}.")
 
