@@ -99,8 +99,8 @@ class Pose(NumberBatch, Generic[S, T]):
     """From the source to the target, in the class that it was given in."""
     origin: Point[S]
     """Where the target's origin is, as a point in the source frame."""
-    # The 16 entries of the matrix, kept as an attitude keeps its own. None until they are read.
-    _matrix_entries: Components | None = attrs.field(init=False)
+    # The matrix is computed when it is first read, and then kept, as an attitude's is.
+    _matrix: Array | None = attrs.field(init=False)
 
     numbers_shape = (4, 4)
     _stored_fields = ("attitude", "origin")
@@ -371,7 +371,11 @@ class Pose(NumberBatch, Generic[S, T]):
     @property
     def matrix(self) -> Array:
         """The matrix that takes (x, y, z, 1) in the source to the target, of shape (..., 4, 4)."""
-        return to_array(self._numbers(), (4, 4))
+        matrix = self._matrix
+        if matrix is None:
+            matrix = to_array(self._numbers(), (4, 4))
+            set_field(self, "_matrix", matrix)
+        return matrix.view()  # So that a caller who sets its shape does not change ours.
 
     def to_scipy(self, *, kind: ScipyKind) -> RigidTransform:
         """Convert to a SciPy `RigidTransform`, which has no frames and needs SciPy 1.16.
@@ -550,7 +554,7 @@ class Pose(NumberBatch, Generic[S, T]):
                 attitude = rearranged(attitude, lambda numbers: broadcast(numbers, shape))
         set_field(self, "attitude", attitude)
         set_field(self, "origin", new_unchecked(Point, origin, attitude.source))
-        set_field(self, "_matrix_entries", None)
+        set_field(self, "_matrix", None)
 
     @classmethod
     def _new(cls, attitude: Attitude[A, B], origin: Triples) -> Pose[A, B]:
@@ -563,12 +567,8 @@ class Pose(NumberBatch, Generic[S, T]):
         return new_unchecked(type(self), attitude, rearranged(self.origin, change), None)
 
     def _numbers(self) -> Components:
-        entries = self._matrix_entries
-        if entries is None:
-            origin: Components = xyz_of(self.origin)
-            entries = run_with_matrix(self.attitude, matrices.homogeneous, origin)  # type: ignore[arg-type]
-            set_field(self, "_matrix_entries", entries)
-        return entries
+        origin: Components = xyz_of(self.origin)
+        return run_with_matrix(self.attitude, matrices.homogeneous, origin)  # type: ignore[arg-type]
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> Array:
         table = pandas_left_operand()

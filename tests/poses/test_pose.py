@@ -67,6 +67,11 @@ def test_evolve_replaces_a_part_and_forgets_the_matrix():
     assert attrs.evolve(POSE, origin=HERE).matrix[2, 3] == 47
 
 
+def test_a_caller_cannot_reshape_the_matrix_that_is_kept():
+    assert POSE.matrix is not POSE.matrix
+    assert np.shares_memory(POSE.matrix, POSE.matrix)
+
+
 def test_within_one_frame_the_origin_is_in_the_source():
     origin = Point([1, 2, 3], Body)
     assert Pose(FACING_EAST.with_frames(source=Body, target=Body), origin).origin == origin
