@@ -38,7 +38,7 @@ OPERATIONS = [
     ),
     *operations_of(
         [Point],
-        lambda point: Point.concatenate([Point.stack([point, point])] * 2),
+        lambda point: Point.concatenate([Point.stack([point, point]), point[None]]),
         batch_axis=1,
     ),
     *operations_of(
