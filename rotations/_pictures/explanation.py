@@ -114,7 +114,8 @@ class _HtmlWriter(_TextWriter):
 class Explanation:
     """What `explain` returns. Print it, or let a notebook show it."""
 
-    __slots__ = ("_factors", "_joins", "_result", "_symbol")
+    # Pickles of format 1 restore exactly these three.
+    __slots__ = ("_factors", "_joins", "_result")
 
     def __init__(self, *attitudes: Factor) -> None:
         if not attitudes:
@@ -126,8 +127,6 @@ class Explanation:
             else:
                 hint = "For a @ b, write explain(a, b). Give symbols their values first, with .at."
                 arguments.require_type(factor, Attitude, "each factor", hint)
-        # Textbooks write C for a rotation matrix, and T for a homogeneous one.
-        self._symbol = "T" if has_poses else "C"
         self._factors = attitudes
         # For each pair of adjacent factors, whether their frames match.
         self._joins = [left.source == right.target for left, right in pairwise(attitudes)]
@@ -141,6 +140,11 @@ class Explanation:
 
     def _repr_html_(self) -> str:
         return markup.page(*self._parts(_HtmlWriter()))
+
+    @property
+    def _symbol(self) -> str:
+        """Textbooks write C for a rotation matrix, and T for a homogeneous one."""
+        return "T" if isinstance(self._factors[0], Pose) else "C"
 
     def _indexed(self, out: _TextWriter) -> str:
         """Write the product with textbook indices. The frames that must match are adjacent."""
