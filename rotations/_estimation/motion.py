@@ -58,11 +58,11 @@ def spread_by(weights: Array) -> Indices:
 
 
 class Motion:
-    """A log as `angles`, of shape (3, n): the running sum of the rotations in its steps."""
+    """A log as `angles`, with a column for each time: the running sum of the rotations in its steps."""
 
     def __init__(self, seconds: Array, turns: Array) -> None:
         self.seconds, self.step = seconds, usual_step(seconds)
-        self.angles = np.zeros((3, len(seconds)))
+        self.angles = np.zeros((len(turns), len(seconds)))
         turns.cumsum(axis=1, out=self.angles[:, 1:])
 
         stride = max(min(round(WINDOW / self.step), len(seconds) // 8), 1)

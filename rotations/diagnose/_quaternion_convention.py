@@ -16,8 +16,8 @@ from .._attitudes.internals import quaternion_from
 from .._estimation.alignment import align
 from .._estimation.clocks import TimeUnit, read_times_in
 from .._estimation.fit_quality import MOST_UNEXPLAINED
-from .._estimation.fitting import PARTS, ROUNDING, Fit
-from .._estimation.motion import WINDOW, dropouts, usual_step
+from .._estimation.fitting import ROUNDING, Fit
+from .._estimation.motion import Motion, dropouts, usual_step
 from .._estimation.outliers import jumps, lengths, spikes, widened
 from .._formulas import quaternions, vectors
 from .._formulas.scalars import RADIANS_PER_DEGREE, TINY, Quat, atan2, length, sign
@@ -40,9 +40,6 @@ from ._reading import (
 _PAIRS = list(combinations(range(4), 2))
 _USUAL = SCALAR_FIRST, SCALAR_LAST
 _AXIS_NAMES = {1: ("x", "y", "z"), -1: ("-x", "-y", "-z")}
-
-# Shorter than the fits' window, as no bias is sought here, and short logs should have many.
-_WINDOW = WINDOW / 4
 
 # With less motion than this about a second axis, relative to the first, there is only one.
 _ONE_AXIS = 0.03
@@ -157,7 +154,8 @@ def _windows(seconds: Array, q: Array, rates: Array) -> tuple[Array, Array, floa
     faults = widened(jumps(minors, steps) | bad_readings[:-1] | bad_readings[1:])
     counted = ~(faults | dropouts(seconds))
     measured = (rates[:, :-1] + rates[:, 1:]) / 2 * steps
-    starts = np.arange(0, len(steps), max(min(round(_WINDOW / step), len(steps) // PARTS), 1))
+    width = round(Motion(seconds, minors * counted).window / step)
+    starts = np.arange(0, len(steps), width)
     z = np.add.reduceat(np.vstack([measured, minors, steps]) * counted, starts, axis=1)
 
     def solve(moments: Array) -> tuple[Array, Array]:

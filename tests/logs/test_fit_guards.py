@@ -110,6 +110,13 @@ def test_a_scale_error_warns_only_if_it_matters_and_is_sure():
         close(calibrate_gyro(history, T, rates + noise, max_delay=0).bias.xyz, ZERO, 0.004)
 
 
+def test_noise_hides_no_convention_of_a_slow_body():
+    t = T / 2
+    columns = log(t, wander(t / 20), noise=2e-3).attitudes.wxyz
+    best = quaternion_convention(columns, times=t, body_rates=rates_of(wander, t / 20) / 20)[0]
+    assert (best.order, best.inverted, best.degrees) == ((0, 1, 2, 3), False, False)
+
+
 @pytest.mark.parametrize("torn", [slice(1000, 1040), slice(None, None, 20)], ids=["run", "spikes"])
 def test_torn_packets_hide_no_convention(torn):
     rates = rates_of(wander, T)
