@@ -130,7 +130,8 @@ def calibrate_gyro(
         Whether to fit `scale`. It is symmetric if a mount is fitted, and otherwise holds the
         misalignment too.
     time_unit : {"s", "ms", "us", "ns"}, optional
-        The unit of `times`, if they are numbers. The default is seconds.
+        The unit of `times`, if they are numbers. The default is seconds. Other units become
+        `timedelta64`, as in `from_table`.
 
     Returns
     -------

@@ -9,13 +9,21 @@ def compare_result(compared):
         compared.rms,
         compared.max,
         compared.truth,
+        compared.outliers,
         compared.heading_errors(),
         compared.inclination_errors(),
     )
 
 
 def calibrate_gyro_result(calibrated):
-    return calibrated.mount, calibrated.bias, calibrated.delay, calibrated.residual
+    return (
+        calibrated.mount,
+        calibrated.bias,
+        calibrated.scale,
+        calibrated.delay,
+        calibrated.residual,
+        calibrated.outliers,
+    )
 
 
 OPERANDS = {
