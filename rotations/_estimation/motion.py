@@ -58,7 +58,7 @@ def spread_by(weights: Array) -> Indices:
 
 
 class Motion:
-    """A log as `angles`, with a column for each time: the running sum of the rotations in its steps."""
+    """A log as `angles`: at each time, the sum of the rotations in its steps so far."""
 
     def __init__(self, seconds: Array, turns: Array) -> None:
         self.seconds, self.step = seconds, usual_step(seconds)
@@ -86,12 +86,11 @@ class Motion:
         curved = bend > np.maximum(_STRAIGHT * travel, noise)
         return float(lags[curved.argmax() - 1] if curved.any() else lags[-1])
 
-    @property
-    def window(self) -> float:
-        """About `WINDOW`, but longer for slow motion under noise, and shorter for vibration."""
+    def window(self, usual: float) -> float:
+        """`usual` seconds, but longer for slow motion under noise, and shorter for vibration."""
         lags, travel, bend = self._differences
-        usual = travel[np.abs(np.log(lags / WINDOW)).argmin()]
-        enough = min(max(usual, _SIGNAL_TO_NOISE * bend[0]), travel.max() / 2)
+        usual_travel = travel[np.abs(np.log(lags / usual)).argmin()]
+        enough = min(max(usual_travel, _SIGNAL_TO_NOISE * bend[0]), travel.max() / 2)
         suits = travel >= max(enough, bend[0])
         return float(lags[suits.argmax()] if suits.any() else lags[-1])
 

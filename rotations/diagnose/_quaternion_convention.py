@@ -41,6 +41,9 @@ _PAIRS = list(combinations(range(4), 2))
 _USUAL = SCALAR_FIRST, SCALAR_LAST
 _AXIS_NAMES = {1: ("x", "y", "z"), -1: ("-x", "-y", "-z")}
 
+# Seconds. Shorter than the gyro fit's window, so that quick motion about a second axis counts.
+_WINDOW = 0.05
+
 # With less motion than this about a second axis, relative to the first, there is only one.
 _ONE_AXIS = 0.03
 
@@ -154,7 +157,7 @@ def _windows(seconds: Array, q: Array, rates: Array) -> tuple[Array, Array, floa
     faults = widened(jumps(minors, steps) | bad_readings[:-1] | bad_readings[1:])
     counted = ~(faults | dropouts(seconds))
     measured = (rates[:, :-1] + rates[:, 1:]) / 2 * steps
-    width = round(Motion(seconds, minors * counted).window / step)
+    width = round(Motion(seconds, minors * counted).window(_WINDOW) / step)
     starts = np.arange(0, len(steps), width)
     z = np.add.reduceat(np.vstack([measured, minors, steps]) * counted, starts, axis=1)
 

@@ -11,7 +11,7 @@ from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError
 from .._estimation.clocks import Segments
 from .._estimation.fitting import PARTS, Problem, Solver
-from .._estimation.motion import Motion, dropouts, step_rotations
+from .._estimation.motion import WINDOW, Motion, dropouts, step_rotations
 from .._estimation.outliers import jumps, lengths, spikes, widened
 from .._history.history import AttitudeHistory
 from .._history.internals import gap_steps
@@ -71,7 +71,7 @@ class GyroWindows:
         unusable = widened(self.spikes[:-1] | self.spikes[1:] | dropouts(seconds))
         self._margins = Segments.between(seconds, unusable).margins(seconds[:-1], seconds[1:])
 
-        half = min(round(history.motion.window / self._motion.step), len(seconds) // PARTS)
+        half = min(round(history.motion.window(WINDOW) / self._motion.step), len(seconds) // PARTS)
         self._half = max(half, 1)
         self._middles = np.arange(self._half, len(seconds) - self._half, self._half)
         rising = (np.arange(self._half) + 0.5) / self._half
