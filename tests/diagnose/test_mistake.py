@@ -1,5 +1,7 @@
 """Each mistake is named, and none is invented. The mistakes are made with SciPy."""
 
+import re
+
 import numpy as np
 import pytest
 import sympy
@@ -15,6 +17,7 @@ from rotations import (
     Quaternion,
     RigidBody,
     RotationVector,
+    RotationWarning,
     Tensor,
     Vector,
 )
@@ -390,3 +393,34 @@ def test_an_expected_value_in_degrees_is_not_blamed_on_the_answer(got, expected,
     assert sentence.startswith("The answer is right if the expected value is in degrees")
     assert "np.radians(expected)" in sentence
     assert mistake(got, np.radians(expected), atol, degrees=True) is None
+
+
+@pytest.mark.parametrize("atol", [0.5, 0.05, 0.025, 1])
+@pytest.mark.parametrize(
+    "expected",
+    [
+        EulerAngles([40, 25, -15], degrees=True),
+        RotationVector([40, 25, -15], degrees=True),
+        AngularVelocity([40, 25, -15], degrees=True, of=Body, relative_to=NED),
+        np.radians([40, 25, -15]),
+    ],
+)
+def test_a_tolerance_that_looks_like_degrees_warns(expected, atol):
+    wrong, close = [40 + 50 * atol, 25, -15], [40 + atol / 2, 25, -15]
+    with pytest.warns(RotationWarning, match="atol is in radians") as caught:
+        assert mistake(wrong, expected, atol, degrees=True) is None
+    assert caught[0].filename == __file__
+    meant, kept = re.findall(r"atol=np\.radians\((.*?)\)", str(caught[0].message))
+    assert "is off by" in mistake(wrong, expected, np.radians(float(meant)), degrees=True)
+    assert mistake(close, expected, np.radians(float(meant)), degrees=True) is None
+    assert mistake(wrong, expected, np.radians(float(kept)), degrees=True) is None
+
+
+@pytest.mark.filterwarnings("error")
+def test_other_tolerances_do_not_warn():
+    a = EulerAngles([40, 25, -15], degrees=True)
+    for atol in (0.01, *np.radians(np.arange(1, 1801) / 10)):
+        assert mistake(30, np.pi / 6, atol, degrees=True) is None
+    assert mistake(a.angles, a, 0.5) is None
+    assert mistake(a.matrix.round(2), a.to_dcm(), 0.02, degrees=True) is None
+    assert mistake([1, 2, 3], Vector([1, 2, 3]), 0.5, degrees=True) is None

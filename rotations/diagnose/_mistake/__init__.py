@@ -11,15 +11,23 @@ from typing import TYPE_CHECKING, cast
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._arrays.errors import suppress_warnings
+from ..._arrays.errors import suppress_warnings, warn
 from ..._arrays.inputs import read_flag, read_tolerance
 from ..._arrays.sympy_values import formulas_of
 from ..._values.value import Value
 from .bare_arrays import mark_array, read_expected_numbers
+from .batches import VALUES_WITH_ANGLES
 from .tagged import mark_tagged
 
 if TYPE_CHECKING:
     from sympy import MatrixBase  # type: ignore[import-untyped, unused-ignore]
+
+# An `atol` that is meant in degrees but read in radians is 57 times too loose. Up to one degree
+# that does little harm, and such small numbers are often meant in radians.
+_LARGEST_HARMLESS_TOLERANCE = np.radians(1)
+
+# A tolerance that is typed has few decimals, and one that comes from `np.radians` has many.
+_TYPED_DECIMALS = 3
 
 
 def mistake(
@@ -39,8 +47,9 @@ def mistake(
     expected : tagged value, SymPy matrix or array_like
         The right answer. A bare number or array is compared entry by entry.
     atol : float
-        As in `isclose`: radians for angles and rad/s for rates, even with `degrees`. Bare numbers
-        of an attitude also agree if each is within `atol`, so 0.02 passes two decimals.
+        As in `isclose`: radians for angles and rad/s for rates, even with `degrees`, so give half
+        a degree as `np.radians(0.5)`. Bare numbers of an attitude also agree if each is within
+        `atol`, so 0.02 passes two decimals.
     degrees : bool
         Whether bare angles and rates in `got` are in degrees. It applies if `expected` is an
         `EulerAngles`, a `RotationVector`, an `AngularVelocity`, or bare numbers. A bare
@@ -51,6 +60,12 @@ def mistake(
     str or None
         None if the frames and values agree. Otherwise a sentence that names the mistake, if a
         common one explains the error, or else gives the size of the error.
+
+    Warns
+    -----
+    RotationWarning
+        If `degrees` applies, and `atol` is over one degree (0.0175) and has at most three
+        decimals, as 0.5 does. It was probably meant in degrees: write `np.radians(0.5)`.
 
     Notes
     -----
@@ -73,7 +88,7 @@ def mistake(
     >>> roll = EulerAngles([30, 0, 0], degrees=True)
     >>> diagnose.mistake([30, 0, 0], roll)
     'Degrees were used where radians are expected.'
-    >>> print(diagnose.mistake([30, 0, 0], roll, degrees=True))
+    >>> print(diagnose.mistake([30.2, 0, 0], roll, atol=np.radians(0.5), degrees=True))
     None
     >>> diagnose.mistake(-30, roll.angle, degrees=True)
     'The answer has the opposite sign.'
@@ -83,10 +98,24 @@ def mistake(
         raise TypeError("atol must be one number.\nFor a tolerance in each row, use isclose.")
     degrees = read_flag(degrees, "degrees")
     with suppress_warnings(), np.errstate(all="ignore"):
-        if isinstance(expected, Value) or formulas_of(expected):
+        is_tagged = isinstance(expected, Value) or formulas_of(expected) is not None
+        if is_tagged:
             sentence = mark_tagged(got, cast(Value, expected), float(tolerance), degrees)
         else:
             sentence = mark_array(got, read_expected_numbers(expected), float(tolerance), degrees)
+    if degrees and (isinstance(expected, VALUES_WITH_ANGLES) or not is_tagged):
+        _warn_if_tolerance_looks_like_degrees(float(tolerance))
     if sentence is None:
         return None
     return f"{sentence}."
+
+
+def _warn_if_tolerance_looks_like_degrees(atol: float) -> None:
+    if atol > _LARGEST_HARMLESS_TOLERANCE and atol == round(atol, _TYPED_DECIMALS):
+        in_degrees = f"{np.degrees(atol):.4g}"
+        warn(
+            f"atol is in radians even with degrees=True, so atol={atol:g} passes an answer that "
+            f"is off by {in_degrees} degrees",
+            f"For {atol:g} degrees, write atol=np.radians({atol:g}). "
+            f"To keep this tolerance, write atol=np.radians({in_degrees}).",
+        )

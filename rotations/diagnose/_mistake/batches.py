@@ -29,6 +29,9 @@ from .usual_mistakes import (
     sentence_for_unit,
 )
 
+# The tagged values whose numbers are angles or rates, so that an answer may be in degrees.
+VALUES_WITH_ANGLES = (EulerAngles, RotationVector, AngularVelocity)
+
 
 def mark_bare_answer(
     got: Any, expected: NumberBatch, atol: float, degrees: bool = False
@@ -38,7 +41,7 @@ def mark_bare_answer(
     numbers = read_answer_numbers(got, shape, type(expected).__name__)
     if isinstance(numbers, str):
         return numbers
-    in_degrees = degrees and isinstance(expected, EulerAngles | RotationVector | AngularVelocity)
+    in_degrees = degrees and isinstance(expected, VALUES_WITH_ANGLES)
     if in_degrees:
         numbers = np.radians(numbers)
     rows = numbers.reshape(-1, *expected.numbers_shape)
