@@ -366,7 +366,7 @@ def test_right_answers_to_a_bare_expected_value():
         (-30, 30, True, "The expected value was read in radians"),
         (0, 0.5, False, "off by 0.5, but the tolerance (atol) is 1e-09."),
         (0.5, 0, False, "off by 0.5"),
-        (40, np.pi / 6, True, "off by 10 deg (0.175 rad)"),
+        (40, np.pi / 6, True, "off by 10 in degrees (0.175 in radians)"),
         ([1, -2, 3], [1, 2, 3], False, "One sign is wrong: check entry [1]"),
         ([[1, 3], [2, 4]], [[1, 2], [3, 4]], False, "transposed"),
         ([[1, 2], [5, 5]], [[1, 2], [3, 4]], False, "2 of 4; the worst is [1, 0]"),
@@ -424,3 +424,16 @@ def test_other_tolerances_do_not_warn():
     assert mistake(a.angles, a, 0.5) is None
     assert mistake(a.matrix.round(2), a.to_dcm(), 0.02, degrees=True) is None
     assert mistake([1, 2, 3], Vector([1, 2, 3]), 0.5, degrees=True) is None
+
+
+def test_the_tolerance_is_given_with_its_unit():
+    a, w = EulerAngles([0, 0, 1]), AngularVelocity([0, 0, 1], of=Body, relative_to=NED)
+    for got, expected, degrees, words in [
+        ([0, 0, 40], a, True, "0.5 deg (0.00873 rad)"),
+        (EulerAngles([0, 0, 2]), a, False, "0.5 deg (0.00873 rad)"),
+        (np.eye(3), a.to_dcm(), False, "0.00873 in each number"),
+        ([0, 0, 40], w, True, "0.5 deg/s (0.00873 rad/s)"),
+        ([0, 0, 2], w, False, "0.00873 rad/s"),
+        (40, 1, True, "0.5 in degrees (0.00873 in radians)"),
+    ]:
+        assert f"(atol) is {words}." in mistake(got, expected, np.radians(0.5), degrees=degrees)

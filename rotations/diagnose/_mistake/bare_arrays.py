@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import reprlib
-from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -22,9 +21,6 @@ from .usual_mistakes import (
     array_mistakes,
     sentence_for_unit,
 )
-
-if TYPE_CHECKING:
-    pass  # type: ignore[import-untyped, unused-ignore]
 
 # With `degrees=True`, a bare expected value in degrees looks just like an answer left in radians.
 _EXPECTED_IN_DEGREES = (
@@ -90,11 +86,16 @@ def _find_usual_mistake(got: Array, expected: Array, errors: Array, atol: float)
     return None
 
 
-def _describe_errors(errors: Array, atol: float, in_degrees: bool) -> str:
-    size = f"{errors.max():.3g}"
+def _size_text(size: float, in_degrees: bool) -> str:
+    """Write an error or a tolerance in words that suit both an angle and a rate."""
     if in_degrees:
-        size = f"{np.degrees(errors.max()):.3g} deg ({size} rad)"
-    sentence = f"The answer is off by {size}, but the tolerance (atol) is {atol:.3g}"
+        return f"{np.degrees(size):.3g} in degrees ({size:.3g} in radians)"
+    return f"{size:.3g}"
+
+
+def _describe_errors(errors: Array, atol: float, in_degrees: bool) -> str:
+    size, tolerance = _size_text(errors.max(), in_degrees), _size_text(atol, in_degrees)
+    sentence = f"The answer is off by {size}, but the tolerance (atol) is {tolerance}"
     if errors.ndim > 0:
         wrong = errors > atol
         worst = index_text(int(errors.argmax()), errors.shape)

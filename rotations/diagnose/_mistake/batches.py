@@ -78,9 +78,11 @@ def mark_rows(
         if sentence_on_offset := describe_constant_offset(got, expected, limit):
             return sentence_on_offset
         problem = _describe_attitude_error(got[[worst]], expected[[worst]])
+        tolerance = _attitude_tolerance_text(atol, got)
     else:
-        problem = _describe_quantity_error(errors.max(), value, degrees)
-    return f"The answer {problem}, but the tolerance (atol) is {atol:.3g}{which_rows}"
+        problem = f"is off by {_quantity_text(errors.max(), value, degrees)}"
+        tolerance = _quantity_text(atol, value, degrees)
+    return f"The answer {problem}, but the tolerance (atol) is {tolerance}{which_rows}"
 
 
 def _expected_rows(value: NumberBatch, count: int) -> Answer:
@@ -89,12 +91,23 @@ def _expected_rows(value: NumberBatch, count: int) -> Answer:
     return without_frames(value.reshape(-1)[indices])
 
 
-def _describe_quantity_error(error: float, expected: NumberBatch, degrees: bool) -> str:
+def _quantity_text(size: float, expected: NumberBatch, degrees: bool) -> str:
+    """Write an error or a tolerance, with its unit if that is known."""
     if degrees:
-        return f"is off by {np.degrees(error):.3g} deg/s ({error:.3g} rad/s)"
+        return f"{np.degrees(size):.3g} deg/s ({size:.3g} rad/s)"
     if isinstance(expected, AngularVelocity):
-        return f"is off by {error:.3g} rad/s"
-    return f"is off by {error:.3g}"
+        return f"{size:.3g} rad/s"
+    return f"{size:.3g}"
+
+
+def _angle_text(angle: float) -> str:
+    return f"{np.degrees(angle):.3g} deg ({angle:.3g} rad)"
+
+
+def _attitude_tolerance_text(atol: float, got: Answer) -> str:
+    if isinstance(got, Attitude) or got.shape[1:] == (3,):
+        return _angle_text(atol)
+    return f"{atol:.3g} in each number"  # A bare matrix or quaternion is compared entry by entry.
 
 
 def _describe_attitude_error(got: Answer, expected: Attitude) -> str:
@@ -104,7 +117,7 @@ def _describe_attitude_error(got: Answer, expected: Attitude) -> str:
     if attitude is None:
         return f"is not a rotation, and {entry_error}"
     angle = np.max(attitude.angle_to(expected))
-    angle_error = f"is off by {np.degrees(angle):.3g} deg ({angle:.3g} rad)"
+    angle_error = f"is off by {_angle_text(angle)}"
     if isinstance(got, Attitude):
         return angle_error
     if got.shape[1:] != (3,):
