@@ -362,7 +362,7 @@ def test_right_answers_to_a_bare_expected_value():
         ([1, 1], 1, False, "shape (2,)"),
         (-2, 2, False, "opposite sign"),
         (30, np.pi / 6, False, "Degrees were used"),
-        (np.pi / 6, np.pi / 6, True, "in radians already, the answer is in the wrong unit"),
+        (np.pi / 6, np.pi / 6, True, "Radians were used where degrees are expected"),
         (-30, 30, True, "The expected value was read in radians"),
         (0, 0.5, False, "off by 0.5, but the tolerance (atol) is 1e-09."),
         (0.5, 0, False, "off by 0.5"),
@@ -382,7 +382,7 @@ def test_wrong_answers_to_a_bare_expected_value(got, expected, degrees, words):
     ("got", "expected", "atol"),
     [
         (30, 30, 1e-9),
-        (2, 2, 1e-9),
+        (EulerAngles([2, 0, 0], degrees=True), [2, 0, 0], 1e-9),
         (33.3, 100 / 3, 0.001),
         ([10, 0, -45], [10, 0, -45], 1e-9),
         (EulerAngles([10, 0, -45], degrees=True), [10, 0, -45], 1e-9),
@@ -390,7 +390,7 @@ def test_wrong_answers_to_a_bare_expected_value(got, expected, degrees, words):
 )
 def test_an_expected_value_in_degrees_is_not_blamed_on_the_answer(got, expected, atol):
     sentence = mistake(got, expected, atol, degrees=True)
-    assert sentence.startswith("The answer is right if the expected value is in degrees")
+    assert sentence.startswith("The expected value seems to be in degrees")
     assert "np.radians(expected)" in sentence
     assert mistake(got, np.radians(expected), atol, degrees=True) is None
 
@@ -437,3 +437,12 @@ def test_the_tolerance_is_given_with_its_unit():
         (40, 1, True, "0.5 in degrees (0.00873 in radians)"),
     ]:
         assert f"(atol) is {words}." in mistake(got, expected, np.radians(0.5), degrees=degrees)
+
+
+def test_an_answer_left_in_radians_is_not_called_right():
+    sentence = mistake(0.524, np.radians(30), np.radians(0.1), degrees=True)
+    assert sentence.startswith("Radians were used where degrees are expected.")
+    assert "right" not in sentence
+    # A small expected value in degrees looks the same, and its fix comes second.
+    assert "np.radians(expected)" in mistake(2, 2, degrees=True)
+    assert mistake(2, np.radians(2), degrees=True) is None

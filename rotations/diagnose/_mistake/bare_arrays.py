@@ -13,7 +13,7 @@ from ..._arrays.sympy_values import without_exact_numbers
 from ..._attitudes.attitude import Attitude
 from ..._values.batch import NumberBatch
 from ..._values.value import Value
-from .answers import NO_ANSWER, index_text, is_blank, read_answer_numbers
+from .answers import LARGEST_ROUNDED_ANGLE, NO_ANSWER, index_text, is_blank, read_answer_numbers
 from .batches import mark_bare_answer
 from .usual_mistakes import (
     RADIANS_FOR_DEGREES,
@@ -23,10 +23,15 @@ from .usual_mistakes import (
 )
 
 # With `degrees=True`, a bare expected value in degrees looks just like an answer left in radians.
+# The size of the expected value decides which of the two causes comes first.
 _EXPECTED_IN_DEGREES = (
-    "The answer is right if the expected value is in degrees. But a bare expected value is read "
-    "in radians, even with degrees=True, so give it as np.radians(expected). If it is in radians "
-    "already, the answer is in the wrong unit"
+    "The expected value seems to be in degrees, but a bare one is read in radians, even with "
+    "degrees=True. Give it as np.radians(expected), and mark again. If it is in radians already, "
+    "the answer is in the wrong unit"
+)
+_ANSWER_IN_RADIANS = (
+    "Radians were used where degrees are expected. If instead the expected value was given in "
+    "degrees, give it as np.radians(expected), and mark again"
 )
 
 
@@ -67,7 +72,10 @@ def mark_array(got: object, expected: Array, atol: float, degrees: bool) -> str 
         return None
     usual = _find_usual_mistake(numbers, expected, errors, atol)
     if degrees and usual == RADIANS_FOR_DEGREES:
-        return _EXPECTED_IN_DEGREES
+        # A tagged answer has no unit to get wrong.
+        if not in_degrees or abs(expected).max() > LARGEST_ROUNDED_ANGLE:
+            return _EXPECTED_IN_DEGREES
+        return _ANSWER_IN_RADIANS
     if usual is not None:
         return sentence_for_unit(usual, in_degrees)
     sentence = _describe_errors(errors, atol, in_degrees)
