@@ -446,3 +446,15 @@ def test_an_answer_left_in_radians_is_not_called_right():
     # A small expected value in degrees looks the same, and its fix comes second.
     assert "np.radians(expected)" in mistake(2, 2, degrees=True)
     assert mistake(2, np.radians(2), degrees=True) is None
+
+
+@every_class
+def test_a_matrix_answers_a_single_attitude_of_any_class(cls):
+    expected, active = ours(cls, turns(RPY[0])), turns(RPY[0]).as_matrix()
+    assert mistake(active.T, expected) is None
+    assert mistake(active.T.round(3).tolist(), expected, 0.001, degrees=True) is None
+    assert "inverse" in mistake(active, expected)
+    assert "not a rotation" in mistake(RPY, expected)
+    assert "has shape (3, 3)" in mistake(active.T, ours(cls, turns(RPY[:2])))
+    assert mistake(expected, active.T) is None
+    assert "transposed" in mistake(expected, active)

@@ -54,6 +54,8 @@ def mark_array(got: object, expected: Array, atol: float, degrees: bool) -> str 
     """Mark any kind of answer against bare numbers, whose angles are in radians."""
     if is_blank(got):
         return NO_ANSWER
+    if isinstance(got, Attitude) and got.shape == () and expected.shape == (3, 3):
+        got = got.to_dcm()
     if isinstance(got, Attitude) and mark_bare_answer(expected, got, atol) is None:
         return None  # Different numbers may be the same attitude.
     in_degrees = degrees and not isinstance(got, NumberBatch)

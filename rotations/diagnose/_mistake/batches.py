@@ -36,10 +36,13 @@ VALUES_WITH_ANGLES = (EulerAngles, RotationVector, AngularVelocity)
 def mark_bare_answer(
     got: Any, expected: NumberBatch, atol: float, degrees: bool = False
 ) -> str | None:
-    """Mark bare numbers, which must be in the form and shape of `np.asarray(expected)`."""
+    """Mark bare numbers, in the form of `np.asarray(expected)` or as a single attitude's matrix."""
     shape = expected.shape + expected.numbers_shape
     numbers = read_answer_numbers(got, shape, type(expected).__name__)
     if isinstance(numbers, str):
+        is_matrix = not isinstance(read_answer_numbers(got, (3, 3), "matrix"), str)
+        if is_matrix and isinstance(expected, Attitude) and expected.shape == ():
+            return mark_bare_answer(got, expected.to_dcm(), atol)
         return numbers
     in_degrees = degrees and isinstance(expected, VALUES_WITH_ANGLES)
     if in_degrees:
