@@ -48,6 +48,7 @@ MISTAKES = {
     "Radians were treated": lambda e: turns(e, degrees=True),
     "opposite order": lambda e: turns(e[..., ::-1]),
     "Fixed and moving": lambda e: turns(e, "XYZ"),
+    "Every angle has the opposite sign": lambda e: turns(-e),
     "wrong: check the second rotation, about y": lambda e: turns(e * [1, -1, 1]),
 }
 
@@ -458,3 +459,27 @@ def test_a_matrix_answers_a_single_attitude_of_any_class(cls):
     assert "has shape (3, 3)" in mistake(active.T, ours(cls, turns(RPY[:2])))
     assert mistake(expected, active.T) is None
     assert "transposed" in mistake(expected, active)
+
+
+@pytest.mark.parametrize(
+    ("sequence", "mixed_up"), [("321", "zyx"), ("XYZ", "XYZ"), ("intrinsic YXZ", "yxz")]
+)
+def test_angles_that_were_solved_about_the_other_kind_of_axes(sequence, mixed_up):
+    for rotation in (turns(RPY[0]), turns(RPY)):
+        expected = ours(Quaternion, rotation).to_euler(sequence)
+        got = rotation.as_euler(mixed_up, degrees=True).round(1)
+        assert "Fixed and moving" in mistake(got, expected, np.radians(0.2), degrees=True)
+
+
+def test_rates_in_the_opposite_order():
+    w = AngularVelocity([10, -5, 20], degrees=True, of=Body, relative_to=NED)
+    for expected in (w, w.xyz):
+        assert "opposite order" in mistake([20, -5, 10], expected, degrees=True)
+
+
+def test_whole_turns_are_named_in_degrees_only():
+    assert "whole turns" in mistake(350, np.radians(-10), degrees=True)
+    assert "whole turns" in mistake([5, -730], np.radians([5, -10]), degrees=True)
+    assert mistake(350 - 360, np.radians(-10), degrees=True) is None
+    assert "off by 361 in degrees" in mistake(351, np.radians(-10), degrees=True)
+    assert "off by 6.3," in mistake(16.3, 10, atol=0.1)

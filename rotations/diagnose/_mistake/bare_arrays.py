@@ -72,7 +72,7 @@ def mark_array(got: object, expected: Array, atol: float, degrees: bool) -> str 
     errors = abs(numbers - expected)
     if not (errors > atol).any():
         return None
-    usual = _find_usual_mistake(numbers, expected, errors, atol)
+    usual = _find_usual_mistake(numbers, expected, errors, atol, in_degrees)
     if degrees and usual == RADIANS_FOR_DEGREES:
         # A tagged answer has no unit to get wrong.
         if not in_degrees or abs(expected).max() > LARGEST_ROUNDED_ANGLE:
@@ -86,10 +86,12 @@ def mark_array(got: object, expected: Array, atol: float, degrees: bool) -> str 
     return sentence
 
 
-def _find_usual_mistake(got: Array, expected: Array, errors: Array, atol: float) -> str | None:
+def _find_usual_mistake(
+    got: Array, expected: Array, errors: Array, atol: float, in_degrees: bool
+) -> str | None:
     limit = min(atol, UNEXPLAINED_FRACTION * errors.max())
     worst = index_text(int(errors.argmax()), errors.shape)
-    for candidate in array_mistakes(got, expected, errors > atol, worst):
+    for candidate in array_mistakes(got, expected, errors > atol, worst, in_degrees):
         unexplained = np.max(abs(np.asarray(candidate.got) - np.asarray(candidate.expected)))
         if unexplained <= candidate.tolerance(limit):
             return candidate.sentence

@@ -25,6 +25,11 @@ INVERSE = "The answer is the inverse (the transposed matrix): it goes from targe
 RADIANS_FOR_DEGREES = "Radians were treated as degrees, as when converting to radians twice"
 _DEGREES_FOR_RADIANS = "Degrees were used where radians are expected"
 _OPPOSITE_SIGN = "The answer has the opposite sign"
+_REVERSED_COMPONENTS = "The components are in the opposite order"
+_WHOLE_REVOLUTIONS = (
+    "The answer is off by whole turns of 360 degrees. If it is an angle, check the range that is "
+    "asked for, such as -180 to 180 or 0 to 360"
+)
 _FIXED_FOR_MOVING_AXES = (
     "Fixed and moving axes are mixed up, which reverses the order of the rotations"
 )
@@ -65,7 +70,9 @@ def sentence_for_unit(sentence: str, degrees: bool) -> str:
     return sentence
 
 
-def array_mistakes(got: Array, expected: Array, wrong: Mask, worst: str) -> Iterator[Candidate]:
+def array_mistakes(
+    got: Array, expected: Array, wrong: Mask, worst: str, in_degrees: bool
+) -> Iterator[Candidate]:
     """Yield the usual mistakes in a bare array, whose worst entry has the index `worst`."""
     if expected.ndim > 0 and wrong.sum() == 1:
         yield Candidate(flipped_sign_sentence(f"entry {worst}"), -got[wrong], expected[wrong])
@@ -73,6 +80,11 @@ def array_mistakes(got: Array, expected: Array, wrong: Mask, worst: str) -> Iter
         yield Candidate("The answer is the transposed matrix", got.T, expected)
     yield Candidate(_OPPOSITE_SIGN, -got, expected)
     yield from _unit_mistakes(got, expected, abs(expected).max())
+    if expected.ndim == 1:
+        yield Candidate(_REVERSED_COMPONENTS, got[::-1], expected)
+    if in_degrees:  # Other bare numbers may be lengths, which could differ by 2 pi by chance.
+        revolutions = np.round((got - expected) / (2 * np.pi))
+        yield Candidate(_WHOLE_REVOLUTIONS, got - 2 * np.pi * revolutions, expected)
 
 
 def quantity_mistakes(got: Array, expected: Array) -> Iterator[Candidate]:
@@ -80,9 +92,10 @@ def quantity_mistakes(got: Array, expected: Array) -> Iterator[Candidate]:
     for sentence, flipped in _sign_flips(got):
         yield Candidate(sentence, flipped, expected)
     yield Candidate(_OPPOSITE_SIGN, -got, expected)
-    if got.ndim == 2:  # A tensor has no unit of angle.
+    if got.ndim == 2:  # A tensor has no unit of angle, and no order of components.
         largest_norm = row_errors(np.zeros_like(expected), expected).max()
         yield from _unit_mistakes(got, expected, largest_norm)
+        yield Candidate(_REVERSED_COMPONENTS, got[:, ::-1], expected)
 
 
 def _unit_mistakes(got: Array, expected: Array, size: float) -> Iterator[Candidate]:
@@ -126,6 +139,11 @@ def _mistaken_attitudes(form: Attitude, expected: Attitude) -> Iterator[_Mistake
                 yield _MistakenAttitude(sentence, attitude_from_numbers(version, flipped))
     if not isinstance(form, Quaternion):
         yield from _scalar_order_mistakes(expected)
+    for angles in euler_forms:
+        negated = attitude_from_numbers(angles, -angles.angles)
+        yield _MistakenAttitude("Every angle has the opposite sign", negated)
+    if isinstance(form, EulerAngles):
+        yield _MistakenAttitude(_FIXED_FOR_MOVING_AXES, _solved_about_fixed_axes(form, expected))
 
 
 def _likely_euler_angles(form: Attitude, expected: Attitude) -> list[EulerAngles]:
@@ -148,6 +166,12 @@ def _angle_order_mistakes(angles: EulerAngles) -> Iterator[_MistakenAttitude]:
     in_order_applied = angles.angles[:, in_turn_order(angles.sequence)]
     about_fixed_axes = EulerAngles(in_order_applied, f"extrinsic {axes}")
     yield _MistakenAttitude(_FIXED_FOR_MOVING_AXES, about_fixed_axes)
+
+
+def _solved_about_fixed_axes(form: EulerAngles, expected: Attitude) -> EulerAngles:
+    """Find the angles of `expected` about fixed axes, and read them in the sequence of `form`."""
+    about_fixed_axes = expected.to_euler(f"extrinsic {form.sequence.turn_order}")
+    return EulerAngles(about_fixed_axes.angles[:, in_turn_order(form.sequence)], form.sequence)
 
 
 def _angle_unit_mistakes(angular: Attitude) -> Iterator[_MistakenAttitude]:
