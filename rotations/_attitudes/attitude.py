@@ -1137,7 +1137,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
         seconds = read_seconds(dt, "dt")
         return self._with_quaternion(run(kinematics.advanced, q, body_rates, seconds, finite=True))
 
-    def rate(self, w: RatesLike[T, S]) -> Array:
+    def rate(self, w: RatesLike[T, S], **unexpected: Never) -> Array:
         """Find the time derivative of this attitude's own numbers, `np.asarray(a)`.
 
         Parameters
@@ -1166,6 +1166,12 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
         >>> EulerAngles([0, 0, 0], "XYZ").rate([0.1, 0, 0.3])  # Roll, pitch and yaw rates.
         array([0.1, 0. , 0.3])
         """
+        if unexpected:
+            raise TypeError(
+                f"rate takes only an angular velocity, not {', '.join(unexpected)}.\n"
+                "For Euler rates in deg/s, write np.degrees(a.rate(w)). If w is a bare array in "
+                "deg/s, pass np.radians(w)."
+            )
         body_rates = self._read_body_rates(w)
         self._require_finite_rates()
         derivative = run(self._rate_formula(), self._numbers(), body_rates)
