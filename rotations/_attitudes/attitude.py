@@ -299,6 +299,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
         return attitude if isinstance(attitude, kind) else attitude._converted_to(kind)
 
     @classmethod
+    @spelling_hints.requires_scipy_kind
     def from_scipy(
         cls,
         r: Rotation,
@@ -521,6 +522,7 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
             EulerAngles, None, self._cache, self.source, self.target, sequence_of(sequence)
         )
 
+    @spelling_hints.requires_scipy_kind
     def to_scipy(self, *, kind: ScipyKind) -> Rotation:
         """Convert to a SciPy `Rotation`, which has no frames.
 
