@@ -21,7 +21,7 @@ from .._quantities.vector import Bare, Vector
 from .._times.inputs import read_seconds
 from .._values.frame import A, B, RequiredTag, Tag
 from ..frames import ECEF, ECI, ENU, LVLH, NED
-from ._inputs import read_latitude, read_position
+from ._inputs import read_latitude, read_position, requires_named_coordinates
 from ._user_frames import read_frame_in_place_of
 
 # WGS 84, in rad/s.
@@ -165,6 +165,7 @@ def ecef_to_ned(
     source: RequiredTag[A],
     target: RequiredTag[B],
 ) -> DCM[A, B]: ...
+@requires_named_coordinates
 def ecef_to_ned(
     *,
     latitude: ArrayLike,
@@ -250,6 +251,7 @@ def ecef_to_enu(
     source: RequiredTag[A],
     target: RequiredTag[B],
 ) -> DCM[A, B]: ...
+@requires_named_coordinates
 def ecef_to_enu(
     *,
     latitude: ArrayLike,

@@ -20,7 +20,7 @@ from .._quantities.vector import Bare, Vector
 from .._values.frame import A, RequiredTag, Tag, frame_name
 from .._values.mismatch import frame_error
 from ..frames import ECEF
-from ._inputs import read_latitude, read_position
+from ._inputs import read_latitude, read_position, requires_named_coordinates
 from ._user_frames import read_frame_in_place_of
 
 # WGS 84 defines the first two. Lengths are in metres.
@@ -50,6 +50,7 @@ def geodetic_to_ecef(
     degrees: bool | None = None,
     frame: RequiredTag[A],
 ) -> Point[A]: ...
+@requires_named_coordinates
 def geodetic_to_ecef(
     *,
     latitude: ArrayLike,

@@ -8,6 +8,7 @@ from .._arrays.components import Singles, Triples
 from .._arrays.errors import raise_if
 from .._arrays.inputs import read_finite
 from .._attitudes.internals import read_vector, title_of
+from .._attitudes.spelling_hints import requires_keywords
 from .._formulas.scalars import RADIANS_PER_DEGREE, anywhere
 from .._quantities.point import Point
 from .._values.frame import Tag
@@ -15,6 +16,15 @@ from .._values.mismatch import require_frame
 
 # pi/2 rounded to float32 is 4e-8 rad too large, and must still count as the pole.
 _HIGHEST_LATITUDE = math.pi / 2 + 1e-7
+
+requires_named_coordinates = requires_keywords(
+    "latitude",
+    "longitude",
+    hint=(
+        "They are not positional, because libraries differ on their order. "
+        "Write, for example, latitude=48, longitude=11, degrees=True."
+    ),
+)
 
 
 def read_latitude(latitude: ArrayLike, degrees: bool) -> Singles:

@@ -5,6 +5,7 @@ import pytest
 from scipy.spatial.transform import Rotation
 
 from rotations import EulerAngles
+from rotations.navigation import ecef_to_enu, ecef_to_ned, geodetic_to_ecef
 
 from ..support import close
 
@@ -27,3 +28,14 @@ def test_scipy_exchange_without_a_kind():
     close(EulerAngles.from_scipy(r, kind="orientation").angles, a.angles)
     close(a.to_scipy(kind="orientation").apply(v), a.matrix.T @ v)
     close(a.to_scipy(kind="transform").apply(v), a.matrix @ v)
+
+
+def test_latitude_and_longitude_without_their_names():
+    place = {"latitude": 48, "longitude": 11, "degrees": True}
+    for function in (ecef_to_ned, ecef_to_enu, geodetic_to_ecef):
+        with pytest.raises(TypeError, match="latitude=48, longitude=11, degrees=True"):
+            function(48, 11, degrees=True)
+    close(ecef_to_ned(**place).matrix[0, 2], np.cos(np.radians(48)))
+    close(ecef_to_enu(**place).matrix[2, 2], np.sin(np.radians(48)))
+    point = geodetic_to_ecef(**place)
+    close(np.arctan2(point.y, point.x), np.radians(11))
