@@ -44,7 +44,7 @@ class Alignment(Generic[S, T]):
 
     @property
     def residual(self) -> Floats:
-        """The square root of the minimised cost, without any pair of infinite weight."""
+        """The root of the sum of `weight * |target - attitude @ source|^2`, over finite weights."""
         return component(self._residual, 0)
 
     @property
