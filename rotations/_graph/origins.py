@@ -9,14 +9,12 @@ from .._arrays.components import Array
 from .._arrays.errors import RotationError
 from .._attitudes.quaternion import Quaternion
 from .._poses.pose import Pose
+from .._quantities.point import POSITION_TOLERANCE
 from .._values.frame import Tag, frame_arrow, frame_name
 from .edges import Edge, GivenEdge, is_history, sorted_ends
 from .forest import SpanningForest
 from .ranking import preference_order
 
-# A micrometre, in metres. A short offset that was computed from ECEF coordinates keeps their
-# rounding error of some nanometres, and this is well above that.
-_MIN_ORIGIN_TOLERANCE = 1e-6
 # A few hundred times the precision of a float, for loops that are longer than the Earth is wide.
 _RELATIVE_ORIGIN_TOLERANCE = 1e-13
 
@@ -81,5 +79,5 @@ def origin_misclosure(loop: Sequence[Pose], start: Tag) -> Array:
 def origin_tolerance(loop: Sequence[Pose], atol: float) -> Array:
     """Return the largest `origin_misclosure` with which the loop counts as closed."""
     length = sum(pose.origin.vector.norm for pose in loop)
-    rounding = np.maximum(_MIN_ORIGIN_TOLERANCE, _RELATIVE_ORIGIN_TOLERANCE * length)
+    rounding = np.maximum(POSITION_TOLERANCE, _RELATIVE_ORIGIN_TOLERANCE * length)
     return np.asarray(np.maximum(atol, rounding))

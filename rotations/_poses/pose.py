@@ -484,7 +484,7 @@ class Pose(NumberBatch, Generic[S, T]):
 
     # Comparing and interpolating
 
-    def isclose(self, other: Pose[S, T], atol: float = 1e-9) -> Flags:
+    def isclose(self, other: Pose[S, T], atol: float | None = None) -> Flags:
         """Test whether `other` has the same attitude and the same origin, within a tolerance.
 
         Parameters
@@ -492,13 +492,18 @@ class Pose(NumberBatch, Generic[S, T]):
         other : Pose
             Must have the same source and target.
         atol : float, optional
-            The largest angle between the attitudes, in radians, and the largest distance between
-            the origins. For two tolerances, use `isclose` on `attitude` and on `origin`.
+            Both the largest angle between the attitudes, in radians, and the largest distance
+            between the origins. By default, these are 1e-9 rad and a distance of 1e-6.
 
         Returns
         -------
         bool or ndarray of bool
             One for each pair. The batch shapes broadcast.
+
+        Notes
+        -----
+        An `atol` that allows 2 m also allows 2 rad. To give each its own tolerance, write
+        `a.attitude.isclose(b.attitude, 0.01) & a.origin.isclose(b.origin, 2)`.
 
         Examples
         --------
@@ -507,6 +512,8 @@ class Pose(NumberBatch, Generic[S, T]):
         True
         """
         require_type(other, Pose, "the pose to compare")
+        if atol is None:
+            return self.attitude.isclose(other.attitude) & self.origin.isclose(other.origin)
         return self.attitude.isclose(other.attitude, atol) & self.origin.isclose(other.origin, atol)
 
     def interpolate(self, other: Pose[S, T], t: ArrayLike) -> Self:

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .._arrays.components import Array
 from .._arrays.inputs import BatchAxes, read_batch_axes, read_finite
 from .._arrays.outputs import component, to_array
-from .._arrays.result_types import Floats
+from .._arrays.result_types import Flags, Floats
 from .._arrays.running import run
 from .._formulas import vectors
 from .._values import arguments, mismatch, text
@@ -18,6 +18,10 @@ from .._values.storage import Record
 from .._values.value import frozen, new_unchecked
 from .in_frame import InFrame, frame_or_untagged
 from .vector import Bare, Vector
+
+# A micrometre, in metres. Anything computed from ECEF coordinates keeps their rounding error of
+# some nanometres, even a short offset, and this is well above that.
+POSITION_TOLERANCE = 1e-6
 
 NEEDS_A_POSE = (
     "a point changes frame with a Pose, which also says where the origin is.\nWrite "
@@ -244,6 +248,28 @@ class Point(InFrame[F]):
         axis = axis if self.shape else 0
         axes = read_batch_axes(axis, self.shape, "average", "Join single points with Point.stack.")
         return self._with_components(self.vector.mean(axes)._components)
+
+    def isclose(self, other: Self, atol: float = POSITION_TOLERANCE) -> Flags:
+        """Test whether two points are the same to within a distance.
+
+        Parameters
+        ----------
+        other : Point
+            Must be in the same frame. Batches broadcast.
+        atol : float, optional
+            The largest distance. The default, 1e-6, allows for rounding on the Earth, in metres.
+
+        Returns
+        -------
+        bool or ndarray of bool
+            One result for each item of the batch.
+
+        Examples
+        --------
+        >>> Point([1, 0, 0], NED).isclose(Point([1, 0.001, 0], NED), atol=0.01)
+        True
+        """
+        return super().isclose(other, atol)
 
     def with_frame(self, frame: type[A] | str) -> Point[A]:
         """Relabel the frame, without changing the numbers.
