@@ -48,7 +48,9 @@ class FrameGraph(Value):
         as its attitude wherever no origin is needed.
     atol : float
         How far, in radians, the product of the edges around a loop may be from the identity.
-        Around a loop of poses, it is also how far apart the origins may be, in their own unit.
+    origin_atol : float, optional
+        How far apart the origins around a loop of poses may be, in their own unit. By default,
+        the same number as `atol`.
 
     Raises
     ------
@@ -63,10 +65,10 @@ class FrameGraph(Value):
     at rest. So two samplings of one smooth motion agree, but a quick movement that the coarser one
     shows no sign of is an error.
 
-    The origins around a loop of poses must agree within the largest of `atol`, 1e-6 and 1e-13 of
-    the loop's length. That is about a micrometre, for a robot arm and for ECEF alike. The distance
-    is measured at the frame where it is least, so noise in an attitude is not multiplied by the
-    Earth's radius. A loop with any other kind of edge says nothing about origins.
+    The origins around a loop of poses must agree within the largest of `origin_atol`, 1e-6 and
+    1e-13 of the loop's length. By default that is about a micrometre, for a robot arm and for ECEF
+    alike. The distance is measured at the frame where it is least, so noise in an attitude is not
+    multiplied by the Earth's radius. A loop with any other kind of edge says nothing about origins.
 
     A stored graph opens even if a loop fails a check. An answer that uses that loop then warns.
 
@@ -84,6 +86,7 @@ class FrameGraph(Value):
     edges: tuple[GivenEdge, ...]
     """The attitudes, histories and poses, as given."""
     _atol: float
+    _origin_atol: float | None
     _attitude_edges: list[Edge]  # As `edges`, with each pose's attitude in its place.
     _pose_routes: PoseRoutes | None  # None if there is no pose.
     _ranked_edges: list[Edge]
@@ -92,12 +95,22 @@ class FrameGraph(Value):
 
     _stored_fields = ("edges", "atol")
 
-    def __init__(self, edges: Iterable[GivenEdge] = (), *, atol: float = 1e-9) -> None:
-        self._set_fields(edges, atol)
+    def __init__(
+        self,
+        edges: Iterable[GivenEdge] = (),
+        *,
+        atol: float = 1e-9,
+        origin_atol: float | None = None,
+    ) -> None:
+        self._set_fields(edges, atol, origin_atol)
         self._loop_checks.require_closed()
 
     def _set_fields(
-        self, edges: Iterable[GivenEdge], atol: float, earlier: FrameGraph | None = None
+        self,
+        edges: Iterable[GivenEdge],
+        atol: float,
+        origin_atol: float | None,
+        earlier: FrameGraph | None = None,
     ) -> None:
         """Rank the edges and check their loops, reusing what an `earlier` graph has found."""
         if isinstance(edges, Value):
@@ -105,6 +118,9 @@ class FrameGraph(Value):
         edges = tuple(read_edge(edge) for edge in edges)
         set_field(self, "edges", edges)
         set_field(self, "_atol", float(read_finite(atol, (), "atol")[0]))
+        if origin_atol is not None:
+            origin_atol = float(read_finite(origin_atol, (), "origin_atol")[0])
+        set_field(self, "_origin_atol", origin_atol)
 
         attitude_edges = [edge.attitude if isinstance(edge, Pose) else edge for edge in edges]
         order = preference_order(attitude_edges, earlier._ranked_edges if earlier else [])
@@ -120,7 +136,7 @@ class FrameGraph(Value):
         # Most graphs have no loop, and then there is nothing to check.
         edges_to_check = self._ranked_edges if self._forest.closing else []
         earlier_checks = earlier._loop_checks if earlier else None
-        checks = LoopChecks(edges_to_check, pose_loops, self._atol, earlier_checks)
+        checks = LoopChecks(edges_to_check, pose_loops, self._atol, origin_atol, earlier_checks)
         set_field(self, "_loop_checks", checks)
 
     @property
@@ -197,7 +213,7 @@ class FrameGraph(Value):
     def _with_edges(self, edges: list[GivenEdge]) -> FrameGraph:
         """Return a graph of `edges`. Only the loops that differ from this one's are checked."""
         new = object.__new__(FrameGraph)
-        new._set_fields(edges, self._atol, self)
+        new._set_fields(edges, self._atol, self._origin_atol, self)
         new._loop_checks.require_closed(already_in=self._loop_checks)
         return new
 
@@ -541,16 +557,22 @@ class FrameGraph(Value):
         return f"Its frames are: {join_names(self.frames)}."
 
     def _state(self) -> State:
-        return {"edges": self.edges, "atol": self._atol}
+        state: State = {"edges": self.edges, "atol": self._atol}
+        if self._origin_atol is not None:
+            state["origin_atol"] = self._origin_atol
+        return state
+
+    def _format(self) -> int:
+        return 1 if self._origin_atol is None else 3
 
     @classmethod
     def _from_state(cls, state: State) -> Self:
         """Open a stored graph, even if a loop does not close. Answers that use that loop warn."""
-        missing_or_extra = state.keys() ^ set(cls._stored_fields)
+        missing_or_extra = (state.keys() - {"origin_atol"}) ^ set(cls._stored_fields)
         if missing_or_extra:
             raise KeyError(*sorted(missing_or_extra))
         new = object.__new__(cls)
-        new._set_fields(state["edges"], state["atol"])
+        new._set_fields(state["edges"], state["atol"], state.get("origin_atol"))
         return new
 
     def __str__(self) -> str:

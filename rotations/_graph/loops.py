@@ -63,6 +63,7 @@ class LoopChecks:
         ranked_edges: list[Edge],
         pose_loops: list[list[Pose]],
         atol: float,
+        origin_atol: float | None,
         earlier: LoopChecks | None = None,
     ) -> None:
         self._edges = ranked_edges
@@ -75,6 +76,8 @@ class LoopChecks:
         )
         self._results: LoopResults = {}
 
+        if origin_atol is None:
+            origin_atol = atol
         old_results = earlier._results if earlier else {}
         old_tree_ids = earlier._tree_ids if earlier else frozenset()
         with suppress_warnings():
@@ -84,7 +87,7 @@ class LoopChecks:
                 key = _ids(loop)
                 is_unchanged = key in old_results
                 self._results[key] = (
-                    old_results[key] if is_unchanged else _check_origins(loop, atol)
+                    old_results[key] if is_unchanged else _check_origins(loop, origin_atol)
                 )
         self._faults = [fault for fault in self._results.values() if fault is not None]
 
@@ -270,20 +273,20 @@ def _check_loop(loop: list[Edge], atol: float) -> LoopFault | None:
     return _misclosure_fault(loop, float(misclosure[worst]), when)
 
 
-def _check_origins(loop: list[Pose], atol: float) -> LoopFault | None:
+def _check_origins(loop: list[Pose], origin_atol: float) -> LoopFault | None:
     """Check the origins around a loop of poses, and return its fault if it has one."""
     try:
         misclosure = origin_misclosure(loop, _loop_start(loop))
     except RotationError as error:
         reason, _, hint = str(error).partition(".\n")
         return _unchecked_fault(loop, reason, hint)
-    too_large = misclosure[misclosure > origin_tolerance(loop, atol)]
+    too_large = misclosure[misclosure > origin_tolerance(loop, origin_atol)]
     if not too_large.size:
         return None
     return LoopFault(
         f"the origins on {_loop_name(loop)} fail to close by a distance of {too_large.max():.3g}",
         "Look for an origin that has the wrong sign, frame or unit. If the difference is only "
-        "noise, leave an edge out, or allow that distance with atol=.",
+        "noise, leave an edge out, or allow that distance with origin_atol=.",
         _ids(loop),
     )
 

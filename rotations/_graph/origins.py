@@ -76,8 +76,8 @@ def origin_misclosure(loop: Sequence[Pose], start: Tag) -> Array:
     return np.asarray(np.min(distances, axis=0))
 
 
-def origin_tolerance(loop: Sequence[Pose], atol: float) -> Array:
+def origin_tolerance(loop: Sequence[Pose], origin_atol: float) -> Array:
     """Return the largest `origin_misclosure` with which the loop counts as closed."""
     length = sum(pose.origin.vector.norm for pose in loop)
     rounding = np.maximum(POSITION_TOLERANCE, _RELATIVE_ORIGIN_TOLERANCE * length)
-    return np.asarray(np.maximum(atol, rounding))
+    return np.asarray(np.maximum(origin_atol, rounding))

@@ -22,7 +22,7 @@ Record: TypeAlias = Mapping[str, Any]
 FORMATS = (1, 2, 3)
 """The versions that can be read. A value is written in the oldest format that can hold it.
 
-Format 2 adds a history's `max_gap`, and format 3 its `max_jump`.
+Format 2 adds a history's `max_gap`, and format 3 its `max_jump` and a graph's `origin_atol`.
 """
 
 FRAME_FIELDS = ("source", "target", "of", "relative_to", "frame")

@@ -200,3 +200,33 @@ def test_a_stored_graph_with_open_origins_warns_only_where_they_are_used():
     graph.pose(source=Body, target=Camera)
     with pytest.warns(RotationWarning, match="origins on the loop"):
         graph.pose(source=NED, target=Camera)
+
+
+def test_following_the_advice_on_noisy_origins_allows_no_error_in_attitude():
+    noisy = shifted(NED_TO_BODY, 2)
+    with pytest.raises(RotationError, match=r"(?s)distance of 2\..*with origin_atol="):
+        FrameGraph([NED_TO_BODY, noisy])
+    FrameGraph([NED_TO_BODY, noisy], origin_atol=2.1)
+    wrong = Pose(NED_TO_BODY.attitude.turned("z", 120, degrees=True), NED_TO_BODY.origin)
+    with pytest.raises(RotationError, match="fails to close by 120 deg"):
+        FrameGraph([NED_TO_BODY, wrong], origin_atol=2.1)
+    with pytest.raises(RotationError, match="origins on the loop"):
+        FrameGraph([NED_TO_BODY, noisy], atol=3, origin_atol=1.9)
+    with pytest.raises(RotationError, match="origin_atol"):
+        FrameGraph(origin_atol=np.nan)
+
+
+def test_origin_atol_is_kept_compared_and_stored():
+    edges = [NED_TO_BODY, BODY_TO_CAMERA]
+    plain, graph = FrameGraph(edges), FrameGraph(edges, origin_atol=2.1)
+    assert plain != graph != FrameGraph(edges, origin_atol=2)
+    assert plain.to_dict().keys() == {"format", "type", "edges", "atol"}
+    assert (plain.to_dict()["format"], graph.to_dict()["format"]) == (1, 3)
+    noisy = shifted(BODY_TO_CAMERA @ NED_TO_BODY, 2)
+    for copy in (
+        graph.updated(noisy).without(source=NED, target=Camera),
+        FrameGraph.from_dict(json.loads(json.dumps(graph.to_dict()))),
+        pickle.loads(pickle.dumps(graph)),
+    ):
+        assert copy == graph
+        assert len(copy.updated(noisy).edges) == 3
