@@ -8,6 +8,7 @@ import numpy as np
 
 from .._arrays.errors import warn
 from .._quantities.in_frame import InFrame, require_one_frame
+from .._quantities.point import NEEDS_A_POSE, Point
 from .._values import mismatch
 from .._values.frame import Tag
 from .._values.numpy_call import NumpyCall
@@ -63,6 +64,8 @@ def _check_product(
     quantities: Sequence[InFrame],
 ) -> None:
     """Check the operands of a product. Only a DCM's numbers can multiply a vector."""
+    if attitudes and any(isinstance(quantity, Point) for quantity in quantities):
+        raise TypeError(f"np.{name} would rotate a Point without shifting it: {NEEDS_A_POSE}")
     non_matrices = [a for a in attitudes if a.numbers_shape != (3, 3)]
     if non_matrices and len(non_matrices) < len(attitudes) + len(quantities):
         name_of_class = type(non_matrices[0]).__name__

@@ -61,11 +61,6 @@ def test_frames_must_match(mistake, link):
         mistake()
 
 
-def test_numpy_checks_the_frame_of_a_point_beside_an_attitude():
-    with pytest.raises(FrameMismatchError):
-        np.dot(FACING_EAST, P.with_frame(Body))
-
-
 @pytest.mark.parametrize("mistake", [lambda: P + Q, lambda: sum([P, Q])])
 def test_points_are_not_added(mistake):
     with pytest.raises(TypeError, match=r"p \+ q.vector.*p \+ \(q - p\) / 2.*points.mean"):
@@ -98,7 +93,15 @@ def test_a_point_is_subtracted_only_from_a_point(left):
 
 @pytest.mark.parametrize(
     "mistake",
-    [lambda: FACING_EAST @ P, lambda: FACING_EAST.transform(P), lambda: FACING_EAST.matrix @ P],
+    [
+        lambda: FACING_EAST @ P,
+        lambda: FACING_EAST.transform(P),
+        lambda: FACING_EAST.matrix @ P,
+        lambda: np.dot(FACING_EAST, P),
+        lambda: np.dot(P, ~FACING_EAST),
+        lambda: np.einsum("ij,j", FACING_EAST, P),
+        lambda: np.linalg.solve(~FACING_EAST, P),
+    ],
 )
 def test_an_attitude_does_not_move_a_point(mistake):
     with pytest.raises(TypeError, match=r"Pose\(attitude, origin\) @ p, or Pose\(attitude\) @ p"):
