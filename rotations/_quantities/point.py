@@ -321,7 +321,7 @@ class Point(InFrame[F]):
         def __neg__(self: Never) -> NoReturn:
             raise TypeError(
                 "a Point is not negated.\nFor the vector from it to the origin, write -p.vector. "
-                "To reverse a lever arm, invert its pose: (~pose).origin."
+                "For a lever arm that points the opposite way, write Point(-p.vector)."
             )
 
         def __rsub__(self, other: Never) -> NoReturn:

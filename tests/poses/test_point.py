@@ -79,9 +79,10 @@ def test_a_point_is_not_scaled(mistake):
 
 
 def test_a_point_is_not_negated():
-    with pytest.raises(TypeError, match=r"-p\.vector"):
+    with pytest.raises(TypeError, match=r"write -p\.vector.*Point\(-p\.vector\)"):
         _ = -P
     assert -P.vector == Point.origin(NED) - P
+    assert Pose(FACING_EAST, Point(-P.vector)).origin == Point([-1, -2, -3], NED)
 
 
 @pytest.mark.parametrize("left", [V, [10, 0, -1], V.xyz])
