@@ -48,9 +48,11 @@ class BodyState(Batch, Generic[S, T]):
         From the reference (world) frame, which is taken as inertial, to the body frame.
     angular_velocity : AngularVelocity or array_like, shape (..., 3)
         In either frame. Bare numbers are body rates in rad/s.
-    position, velocity : Vector, optional
-        Of the centre of mass, in the inertial frame. Give both, or neither for a body that only
-        rotates.
+    position : Vector or Point, optional
+        Of the centre of mass, in the inertial frame. It is kept as a `Vector` from the origin.
+    velocity : Vector, optional
+        Of the centre of mass, in the inertial frame. Give both `position` and `velocity`, or
+        neither for a body that only rotates.
 
     Notes
     -----
@@ -82,10 +84,15 @@ class BodyState(Batch, Generic[S, T]):
         self,
         attitude: Attitude[S, T],
         angular_velocity: RatesLike[T, S],
-        position: Vector[S] | None = None,
+        position: Vector[S] | Point[S] | None = None,
         velocity: Vector[S] | None = None,
     ) -> None:
         arguments.require_type(attitude, Attitude, "the attitude")
+        if isinstance(position, Point):
+            mismatch.require_frame(
+                "use the position", position.frame, attitude.source, link="a pose"
+            )
+            position = position.vector
         translation = []
         for name, vector in (("the position", position), ("the velocity", velocity)):
             if vector is not None:

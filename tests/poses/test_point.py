@@ -50,6 +50,7 @@ def test_the_mean_is_over_batch_axes_and_numpys_is_over_the_numbers():
         (lambda: P.isclose(Q.with_frame(Body)), "a pose"),
         (lambda: Point.stack([P, Q.with_frame(Body)]), "a pose"),
         (lambda: np.allclose(P, Q.with_frame(Body)), "a pose"),
+        (lambda: BodyState(FACING_EAST, [0, 0, 0], P.with_frame(Body), V), "a pose"),
         (lambda: P + V.with_frame(Body), "an attitude"),
         (lambda: V.with_frame(Body) + P, "an attitude"),
         (lambda: P - V.with_frame(Body), "an attitude"),
@@ -121,7 +122,7 @@ def test_an_attitude_does_not_move_a_point(mistake):
         V.angle_to,
         lambda x: Tensor(np.eye(3), NED) @ x,
         lambda x: AngularVelocity([0, 0, 1], of=NED, relative_to=Body).transport(x, V),
-        lambda x: BodyState(FACING_EAST, [0, 0, 0], x, V),
+        lambda x: BodyState(FACING_EAST, [0, 0, 0], V, x),
     ],
 )
 def test_a_point_is_not_a_vector_argument(use):
@@ -156,3 +157,9 @@ def test_a_batch_extends_a_list():
 def test_text():
     assert f"{P:.1f}" == "Point in NED\n  (1.0, 2.0, 3.0)"
     assert eval(repr(P)) == P
+
+
+def test_a_point_is_the_position_of_a_state():
+    state = BodyState(FACING_EAST, [0, 0, 0], P, V)
+    assert state.position == Vector([1, 2, 3], NED)
+    assert state.pose.origin == P
