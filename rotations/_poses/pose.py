@@ -116,6 +116,8 @@ class Pose(NumberBatch, Generic[S, T]):
     ) -> None:
         if not isinstance(attitude, Attitude):
             hint = "Write Pose(attitude, origin), or for a 4 x 4 matrix, Pose.from_matrix(m)."
+            if isinstance(attitude, Value) and hasattr(attitude, "at"):
+                hint = "Evaluate it first. For a history h, write Pose(h.at(t), origin)."
             require_type(attitude, Attitude, "the attitude of a pose", hint)
         self._set_fields(attitude, _read_origin(origin, attitude))
 

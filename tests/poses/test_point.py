@@ -15,6 +15,7 @@ from rotations import (
     Tensor,
     Vector,
     align,
+    explain,
 )
 from rotations.frames import NED, Body
 
@@ -163,3 +164,17 @@ def test_a_point_is_the_position_of_a_state():
     state = BodyState(FACING_EAST, [0, 0, 0], P, V)
     assert state.position == Vector([1, 2, 3], NED)
     assert state.pose.origin == P
+
+
+def test_a_pose_takes_a_history_at_a_time():
+    history = AttitudeHistory([0, 1], DCM.stack([FACING_EAST] * 2))
+    with pytest.raises(TypeError, match=r"Pose\(h\.at\(t\), origin\)"):
+        Pose(history, P)
+    assert Pose(history.at(0.5), P).isclose(Pose(FACING_EAST, P))
+
+
+def test_explain_says_to_leave_a_point_out():
+    pose = Pose(FACING_EAST, Q)
+    with pytest.raises(TypeError, match=r"not a Point\.\n.*leave x out"):
+        explain(pose, P)
+    assert "The origin of Body is at (5, 8, 3) in NED" in str(explain(pose))
