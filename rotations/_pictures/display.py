@@ -120,7 +120,7 @@ def _pose(p: Pose) -> str:
 
 
 def _coordinates(p: Point[Any]) -> str:
-    return markup.labelled("xyz", text.cells(p.xyz.tolist(), None))
+    return markup.labelled("xyz", text.coordinates(p.xyz.tolist()))
 
 
 @card.register(AttitudeHistory)

@@ -295,7 +295,7 @@ class Point(InFrame[F]):
         return self._new_like(self._components, read_frame(frame, "frame"))  # type: ignore[return-value]
 
     def _numbers_text(self, spec: str = "") -> str:
-        return text.vector(text.cells(self._components, None, spec))
+        return text.vector(text.coordinates(self._components, spec))
 
     if TYPE_CHECKING:
 

@@ -1,6 +1,7 @@
 """Format numbers, vectors and matrices for printing."""
 
 import math
+import sys
 from collections.abc import Callable, Iterable, Sequence
 
 import numpy as np
@@ -29,6 +30,17 @@ def cells(values: Sequence[float], scale: float | None = 1.0, spec: str = "") ->
     if scale is None:
         scale = max(abs(value) for value in values)
     return [number(value, scale, spec) for value in values]
+
+
+def coordinates(values: Sequence[float], spec: str = "") -> list[str]:
+    """Format a position, with more than six digits if that is needed to show millimetres."""
+    scale = max(abs(value) for value in values)
+    entries = []
+    for value in values:
+        digits_to_millimetres = len(f"{abs(value):.0f}") + 3
+        digits = min(max(6, digits_to_millimetres), sys.float_info.dig)
+        entries.append(number(value, scale, spec or f".{digits}g"))
+    return entries
 
 
 def vector(entries: Iterable[str]) -> str:

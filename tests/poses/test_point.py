@@ -178,3 +178,11 @@ def test_explain_says_to_leave_a_point_out():
     with pytest.raises(TypeError, match=r"not a Point\.\n.*leave x out"):
         explain(pose, P)
     assert "The origin of Body is at (5, 8, 3) in NED" in str(explain(pose))
+
+
+def test_a_distant_point_prints_to_the_millimetre():
+    far = Point([4197160.8254, -815845.4186, 1 / 3], NED)
+    pose = Pose(FACING_EAST, far)
+    for value in (far, far[None], pose, pose[None], explain(pose)):
+        assert "(4197160.825, -815845.419, 0.333333)" in str(value)
+    assert "4197160.825" in far._repr_html_()
