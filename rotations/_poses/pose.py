@@ -623,26 +623,25 @@ class Pose(NumberBatch, Generic[S, T]):
             cls, record: Record, *, source: OptionalTag[A] = ..., target: OptionalTag[B] = ...
         ) -> Pose[A, B]: ...
 
-    else:
-        # These only explain a mistake. They are hidden so that type checkers report it too.
+    # Operators that only say what to write instead. `Never` makes a type checker reject them too.
 
-        def __rmatmul__(self, other: Never) -> NoReturn:
-            raise _operand_error(f"{type(other).__name__} @ Pose", other)
+    def __rmatmul__(self, other: Never) -> NoReturn:
+        raise _operand_error(f"{type(other).__name__} @ Pose", other)
 
-        def __mul__(self, other: Never) -> NoReturn:
-            raise TypeError(_NO_ARITHMETIC)
+    def __mul__(self, other: Never) -> NoReturn:
+        raise TypeError(_NO_ARITHMETIC)
 
-        def __rmul__(self, other: Never) -> NoReturn:
-            raise TypeError(_NO_ARITHMETIC)
+    def __rmul__(self, other: Never) -> NoReturn:
+        raise TypeError(_NO_ARITHMETIC)
 
-        def __add__(self, other: Never) -> NoReturn:
-            raise TypeError(_NO_ARITHMETIC)
+    def __add__(self, other: Never) -> NoReturn:
+        raise TypeError(_NO_ARITHMETIC)
 
-        def __sub__(self, other: Never) -> NoReturn:
-            raise TypeError(_NO_ARITHMETIC)
+    def __sub__(self, other: Never) -> NoReturn:
+        raise TypeError(_NO_ARITHMETIC)
 
-        def __neg__(self: Never) -> NoReturn:
-            raise TypeError(_NO_ARITHMETIC)
+    def __neg__(self: Never) -> NoReturn:  # type: ignore[misc]
+        raise TypeError(_NO_ARITHMETIC)
 
 
 def _read_origin(origin: object, attitude: Attitude[Any, Any]) -> Triples:

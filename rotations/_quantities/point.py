@@ -306,30 +306,29 @@ class Point(InFrame[F]):
         @classmethod
         def from_dict(cls, record: Record, *, frame: OptionalTag[A]) -> Point[A]: ...
 
-    else:
-        # These only explain a mistake. They are hidden so that type checkers report it too.
+    # Operators that only say what to write instead. `Never` makes a type checker reject them too.
 
-        def __mul__(self, other: Never) -> NoReturn:
-            raise TypeError(_NO_SCALING)
+    def __mul__(self, other: Never) -> NoReturn:
+        raise TypeError(_NO_SCALING)
 
-        def __rmul__(self, other: Never) -> NoReturn:
-            raise TypeError(_NO_SCALING)
+    def __rmul__(self, other: Never) -> NoReturn:
+        raise TypeError(_NO_SCALING)
 
-        def __truediv__(self, other: Never) -> NoReturn:
-            raise TypeError(_NO_SCALING)
+    def __truediv__(self, other: Never) -> NoReturn:
+        raise TypeError(_NO_SCALING)
 
-        def __neg__(self: Never) -> NoReturn:
-            raise TypeError(
-                "a Point is not negated.\nFor the vector from it to the origin, write -p.vector. "
-                "For a lever arm that points the opposite way, write Point(-p.vector)."
-            )
+    def __neg__(self: Never) -> NoReturn:  # type: ignore[misc]
+        raise TypeError(
+            "a Point is not negated.\nFor the vector from it to the origin, write -p.vector. "
+            "For a lever arm that points the opposite way, write Point(-p.vector)."
+        )
 
-        def __rsub__(self, other: Never) -> NoReturn:
-            raise TypeError(
-                f"cannot compute {type(other).__name__} - Point: only a Point minus a Point has a "
-                "meaning.\nTo move a point back by a vector, write p - v. If the left side is a "
-                "position, write Point(left, p.frame) - p."
-            )
+    def __rsub__(self, other: Never) -> NoReturn:
+        raise TypeError(
+            f"cannot compute {type(other).__name__} - Point: only a Point minus a Point has a "
+            "meaning.\nTo move a point back by a vector, write p - v. If the left side is a "
+            "position, write Point(left, p.frame) - p."
+        )
 
-        def __rmatmul__(self, other: Never) -> NoReturn:
-            raise TypeError(f"cannot compute {type(other).__name__} @ Point: {NEEDS_A_POSE}")
+    def __rmatmul__(self, other: Never) -> NoReturn:
+        raise TypeError(f"cannot compute {type(other).__name__} @ Point: {NEEDS_A_POSE}")
