@@ -5,10 +5,9 @@ from typing import Any
 
 import attrs
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from .._arrays.angles import look_like_degrees
-from .._arrays.components import Array, Indices
+from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import warn
 from .._arrays.running import run
 from .._attitudes.euler_angles import EulerAngles
@@ -89,20 +88,24 @@ def _find_jumps(h: AttitudeHistory[Any, Any], usual_step: float) -> tuple[Indice
     # Single precision is good to 0.05 degrees here, and is several times faster.
     cosines = abs(np.einsum("ij,ij->j", q[:, :-1], q[:, 1:]).astype(np.float32))
     angles = 2 * np.arccos(np.minimum(cosines, 1, out=cosines), out=cosines)
-    is_large = angles > SMALLEST_JUMP
-    if len(angles) < NEARBY_ROWS or not is_large.any():
+    if len(angles) < NEARBY_ROWS or angles.max() <= SMALLEST_JUMP:
         return np.zeros(0, int), angles[:0]
-    padded = np.pad(angles, NEARBY_ROWS, mode="reflect")
-    width = 2 * NEARBY_ROWS + 1
-    # A median is slow, so first keep the steps most of whose neighbours are small enough for it.
-    is_small = (padded < np.pi / _JUMP_RATIO).view(np.int8)
-    small_nearby = sum(is_small[i : i + len(angles)] for i in range(width))
-    found = np.flatnonzero(is_large & (small_nearby > NEARBY_ROWS))
-    usual = np.median(sliding_window_view(padded, width)[found], axis=1, overwrite_input=True)
-    steps = seconds_between(h.times[found], h.times[found + 1])
-    usual = usual * np.maximum(steps / usual_step, 1)  # A step across lost samples rotates further.
-    found = found[(angles[found] > _JUMP_RATIO * usual) & ~gap_steps(h)[found]]
-    return found, angles[found]
+    # A step across lost samples rotates further, so scale it down to a usual step.
+    scaled = angles / np.maximum(seconds_between(h.times[:-1], h.times[1:]) / usual_step, 1)
+    is_jump = _far_above_median(scaled.astype(np.float32), angles)
+    jumps = np.flatnonzero(is_jump & (angles > SMALLEST_JUMP) & ~gap_steps(h))
+    return jumps, angles[jumps]
+
+
+def _far_above_median(values: Array, others: Array) -> Mask:
+    """Which `values` are over `_JUMP_RATIO` times the median of the `others` around them."""
+    # To exceed a median is to exceed over half of its numbers. Counting them needs no sorting.
+    limits = values / _JUMP_RATIO
+    padded = np.pad(others, NEARBY_ROWS, mode="reflect")
+    smaller = np.zeros(len(values), np.int8)
+    for shift in range(2 * NEARBY_ROWS + 1):
+        smaller += padded[shift : shift + len(values)] < limits
+    return smaller > NEARBY_ROWS
 
 
 def _may_be_degrees(h: AttitudeHistory[Any, Any], degrees: bool | None) -> bool:
