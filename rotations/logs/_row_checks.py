@@ -91,9 +91,15 @@ def _find_jumps(h: AttitudeHistory[Any, Any], usual_step: float) -> tuple[Indice
     if len(angles) < NEARBY_ROWS or angles.max() <= SMALLEST_JUMP:
         return np.zeros(0, int), angles[:0]
     # A step across lost samples rotates further, so scale it down to a usual step.
-    scaled = angles / np.maximum(seconds_between(h.times[:-1], h.times[1:]) / usual_step, 1)
-    is_jump = _far_above_median(scaled.astype(np.float32), angles)
-    jumps = np.flatnonzero(is_jump & (angles > SMALLEST_JUMP) & ~gap_steps(h))
+    lengths = seconds_between(h.times[:-1], h.times[1:]) / usual_step
+    scaled = (angles / np.maximum(lengths, 1)).astype(np.float32)
+    # A held or rounded attitude repeats between its updates, so compare only the updates.
+    is_compared = (q[:, 1:] != q[:, :-1]).any(axis=0)
+    if np.count_nonzero(is_compared) < NEARBY_ROWS:  # With so few, standing still is what is usual.
+        is_compared[:] = True
+    is_jump = (angles > SMALLEST_JUMP) & ~gap_steps(h)
+    is_jump[is_compared] &= _far_above_median(scaled[is_compared], angles[is_compared])
+    jumps = np.flatnonzero(is_jump)
     return jumps, angles[jumps]
 
 

@@ -131,7 +131,8 @@ def from_table(
     under ten other rows. In one column, an isolated 999, or 9999 or more, is kept with a warning.
 
     **Jumps.** A jump is a step of over 10 degrees and over ten times the median of the ten steps
-    on each side. Gaps, and tables of up to ten rows, are not checked.
+    on each side. Steps that only repeat an attitude do not count, if ten or more others change it.
+    Gaps, and tables of up to ten rows, are not checked.
 
     **Units.** Rates warn if they follow the attitudes' motion but are over three times larger or
     smaller. If `rate_unit` is given, they warn only if the other unit fits. A middle Euler angle

@@ -128,6 +128,30 @@ def test_what_is_no_jump(table):
     assert len(load(table, euler=RPY, degrees=True)) == len(table)
 
 
+def held(rows):
+    """The flight at six times its speed, with each attitude repeated for this many rows."""
+    return motion(6 * T[::rows].repeat(rows))
+
+
+@pytest.mark.parametrize("decimals", [0, 9])
+@pytest.mark.parametrize("rows", [2, 10, 100])
+def test_an_attitude_that_is_held_between_updates_does_not_jump(rows, decimals):
+    table = table_of(held(rows)).round(dict.fromkeys(RPY, decimals))
+    assert len(load(table, euler=RPY, degrees=True)) == len(load(table)) == len(T)
+
+
+def test_whole_degrees_do_not_jump_over_lost_samples():
+    table = table_of().round(dict.fromkeys(RPY, 0)).drop(range(600, 700))
+    assert not len(load(table, euler=RPY, degrees=True, max_gap=2).gaps)
+
+
+def test_a_held_attitude_can_still_jump():
+    table = table_of(motion(T[::10].repeat(10))).round(dict.fromkeys(RPY, 0))
+    table.loc[700:, "yaw"] += 60
+    with pytest.warns(RotationWarning, match=r"in row 700, from row 699,.*jumps: 1\)"):
+        load(table, euler=RPY, degrees=True)
+
+
 def noisy(rotations, degrees):
     noise = np.random.default_rng(0).normal(0, degrees, (len(T), 3))
     return rotations * Rotation.from_rotvec(noise, degrees=True)
