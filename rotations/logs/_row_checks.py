@@ -143,8 +143,11 @@ def warn_of_jumps(
     )
 
 
-def _rate_factor(h: AttitudeHistory[Any, Any], usual_step: float) -> float | None:
-    """How many times further the rates rotate than the attitudes, or None if they are unlike."""
+def _rate_factors(h: AttitudeHistory[Any, Any], usual_step: float) -> list[float]:
+    """How many times further the rates rotate than the attitudes. Empty if the two are unlike.
+
+    One factor trusts the times. The other spaces the rows evenly, in case they arrived in bursts.
+    """
     assert h.rates is not None
     q, rates = np.asarray(quaternion_of(h.attitudes)), np.asarray(xyz_of(h.rates))
     is_used = ~gap_steps(h)
@@ -156,26 +159,24 @@ def _rate_factor(h: AttitudeHistory[Any, Any], usual_step: float) -> float | Non
     by_attitudes = np.asarray(run(quaternions.turn_between, q[:, :-1], q[:, 1:])) * is_used
     moved = np.add.reduceat(by_attitudes, starts, axis=1)
     if count < NEARBY_ROWS or np.linalg.norm(moved, axis=0).sum() < SMALLEST_JUMP:
-        return None  # Key frames say little about rates, and at rest a gyro shows only its bias.
+        return []  # Key frames say little about rates, and at rest a gyro shows only its bias.
+    steps = seconds_between(h.times[:-1], h.times[1:])
     by_rates = rates[:, :-1] + rates[:, 1:]
-    by_rates *= seconds_between(h.times[:-1], h.times[1:]) * is_used / 2
+    by_rates *= steps * is_used / 2
     claimed = np.add.reduceat(by_rates, starts, axis=1)
     with np.errstate(over="ignore"):
         moved_size, claimed_size = np.linalg.norm(moved), np.linalg.norm(claimed)
     if not np.vdot(moved, claimed) > _AGREEMENT * moved_size * claimed_size:
-        return None
+        return []
     if claimed_size > _WRONG_UNIT_RATIO * moved_size:
         # A spin of over half a turn in a step looks slower than it is, but the rates predict it.
         rotations = run(quaternions.from_rotation_vector, by_rates)
         predicted = np.asarray(run(quaternions.to_rotation_vector, rotations))
         miss = np.linalg.norm(predicted - by_attitudes)
         if miss < np.linalg.norm(by_attitudes) / _WRONG_UNIT_RATIO:
-            return 1.0
-    return float(claimed_size / moved_size)
-
-
-def _is_near(factor: float | None, expected: float) -> bool:
-    return factor is not None and _AGREEMENT < factor / expected < 1 / _AGREEMENT
+            return [1.0]
+    factor = float(claimed_size / moved_size)
+    return [factor, factor * float(steps.mean() / steps[is_used].mean())]
 
 
 def warn_of_rate_unit(
@@ -186,24 +187,30 @@ def warn_of_rate_unit(
     unit: str,
 ) -> None:
     """Warn if the rates, read in `unit`, are several times the attitudes' motion or a fraction."""
-    factor = _rate_factor(h, usual_step)
-    if not _is_near(factor, 1) and _may_be_degrees(h, degrees):
+    factors = _rate_factors(h, usual_step)
+    fitting = _fitting_units(factors, unit)
+    if unit in fitting:
+        return
+    if _may_be_degrees(h, degrees):
         assert isinstance(h.attitudes, EulerAngles)
         assert h.rates is not None
         angles = EulerAngles(h.attitudes.angles, h.attitudes.sequence, degrees=True)
         reread = attrs.evolve(h, attitudes=angles, rates=h.rates.xyz)
-        if fitting := _fitting_unit(_rate_factor(reread, usual_step), unit):
+        if fitting_degrees := list(_fitting_units(_rate_factors(reread, usual_step), unit)):
             warn(
                 "the angles are taken in radians, but the rates match them only as degrees",
-                f'Pass degrees=True and rate_unit="{fitting}". If they are radians, pass '
-                "degrees=False.",
+                f'Pass degrees=True and rate_unit="{fitting_degrees[0]}". If they are radians, '
+                "pass degrees=False.",
             )
             return
-    if factor is None or 1 / _WRONG_UNIT_RATIO < factor < _WRONG_UNIT_RATIO:
-        return
-    if fitting := _fitting_unit(factor, unit):
-        hint = f'They match as {fitting}: pass rate_unit="{fitting}".'
-    elif stated_unit is None:
+    if fitting:
+        other_unit, factor = fitting.popitem()
+        hint = f'They match as {other_unit}: pass rate_unit="{other_unit}".'
+    elif factors and stated_unit is None:
+        # With both bursts and pauses the truth lies between the factors, so take the mildest value.
+        factor = float(np.clip(1, min(factors), max(factors)))
+        if 1 / _WRONG_UNIT_RATIO < factor < _WRONG_UNIT_RATIO:
+            return
         hint = (
             f"Convert them to {unit}, or check time_unit= and the unit of any angles. "
             f'If all is right, pass rate_unit="{unit}".'
@@ -214,7 +221,12 @@ def warn_of_rate_unit(
     warn(f"the rates, read in {unit}, are {size} than the attitudes' own motion", hint)
 
 
-def _fitting_unit(factor: float | None, unit: str) -> str | None:
-    """The unit in which rates would match, if they are `factor` too large when read in `unit`."""
+def _fitting_units(factors: list[float], unit: str) -> dict[str, float]:
+    """The units that would explain one of the `factors` of rates read in `unit`, and which one."""
     sizes = {"rad/s": 1.0, "deg/s": np.pi / 180}
-    return next((name for name in sizes if _is_near(factor, sizes[unit] / sizes[name])), None)
+    fitting: dict[str, float] = {}
+    for name, size in sizes.items():
+        for factor in factors:
+            if _AGREEMENT < factor * size / sizes[unit] < 1 / _AGREEMENT:
+                fitting.setdefault(name, factor)
+    return fitting

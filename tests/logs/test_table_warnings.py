@@ -187,6 +187,30 @@ def test_a_jump_that_is_kept_does_not_hide_the_unit_of_the_rates():
         load(table, rates=W, max_jump=math.inf)
 
 
+@pytest.mark.parametrize("apart", [1e-6, 5e-4, 1e-3, 3e-3])
+@pytest.mark.parametrize("burst", [4, 50])
+def test_stamps_in_bursts_neither_fake_nor_hide_a_wrong_rate_unit(burst, apart):
+    place = np.arange(len(T)) % burst
+    stamps = T - place * (0.01 - apart)
+    close(load(table_of(), time=stamps, rates=W).rates.xyz, RATES)
+    with pytest.warns(RotationWarning, match='times larger.*\n.*rate_unit="deg/s"'):
+        load(table_of(rates=np.degrees(RATES)), time=stamps, rates=W)
+
+
+def test_bursts_that_mimic_another_unit_get_the_benefit_of_the_doubt():
+    stamps = T - np.arange(len(T)) % 4 * (0.01 - 0.01 / 57.3)
+    close(load(table_of(), time=stamps, rates=W).rates.xyz, RATES)
+
+
+@pytest.mark.parametrize("pause", [0.5, 30, 3600])
+def test_a_pause_neither_fakes_nor_hides_a_wrong_rate_unit(pause):
+    stamps = T + pause * (T > 7)
+    bursts = stamps - np.arange(len(T)) % 4 * 0.009999
+    close(load(table_of(), time=bursts, rates=W).rates.xyz, RATES)
+    with pytest.warns(RotationWarning, match='57.3 times smaller.*\n.*rate_unit="rad/s"'):
+        load(table_of(), time=stamps, rates=W, euler=RPY, degrees=True)
+
+
 def test_key_frames_are_too_few_to_judge_their_rates():
     table = yaw_table([0, 90, 180], wx=0, wy=0, wz=[0, 10, 0])
     close(load(table, euler=RPY, rates=W, degrees=True).rates.z, np.radians([0, 10, 0]))
