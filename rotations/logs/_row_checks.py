@@ -30,6 +30,8 @@ _JUMP_RATIO = 10
 _WRONG_UNIT_RATIO = 3
 # Two measures of one motion agree this well in direction (as a cosine) and in size.
 _AGREEMENT = 0.9
+# A log may pause for a long time, but seldom for this many times its own length.
+_FAR_END_RATIO = 1000
 # In seconds. A satellite may report every five minutes, and a 2 kHz log steps by 500 us.
 _LONGEST_STEP = 400
 # In radians. A file with two decimals may round the end of a range outward by up to this.
@@ -60,13 +62,35 @@ def warn_of_angle_unit(columns: Sequence[Column], angles: Array, degrees: bool |
     return True
 
 
+def warn_of_far_end(rows: Rows, max_gap: float) -> None:
+    """Warn of a time far before or after all others. It is kept, as it may follow a real pause."""
+    times = rows.times
+    if len(times) < 2 * NEARBY_ROWS:
+        return
+    # The log's length is measured without a few rows at each end, since several may be corrupt.
+    start, end = times[NEARBY_ROWS // 2], times[-1 - NEARBY_ROWS // 2]
+    limit = _FAR_END_RATIO * seconds_between(start, end)
+    if seconds_between(times[0], start) > limit:
+        row = int(rows.indices[0])
+    elif seconds_between(end, times[-1]) > limit:
+        row = int(rows.indices[-1])
+    else:
+        return
+    warn(
+        f"{rows.clock.title} holds {rows.clock.cell(row)} in row {row}, far from all the other "
+        "times, and it is kept",
+        "If that time is corrupt, leave its row out of the table. If the log really paused, pass "
+        f"max_gap={max_gap:.3g}.",
+    )
+
+
 def warn_if_not_seconds(rows: Rows, usual_step: float) -> bool:
     """Warn if times with no stated unit are unlikely as seconds, and say whether they were."""
     if rows.times.dtype.kind in "mM":
         return False
-    last = rows.times[-1]
-    if likely := epoch_unit(last):
-        sign, hint = f"such as {last}", f'If they count {likely}, pass time_unit="{likely}"'
+    middle = rows.times[len(rows.times) // 2]  # The last time may be corrupt.
+    if likely := epoch_unit(middle):
+        sign, hint = f"such as {middle}", f'If they count {likely}, pass time_unit="{likely}"'
     elif usual_step > _LONGEST_STEP:
         choices = (
             f'time_unit="{unit}" for steps of {usual_step * NANOSECONDS_IN[unit] / 1e9:.3g} s'

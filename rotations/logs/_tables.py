@@ -123,7 +123,8 @@ def from_table(
     **Order.** Late rows are sorted, and so is a table with the newest row first. Up to five rows
     in succession whose times are over ten steps outside those around them are dropped. A clock
     that goes back by over two steps and stays back is an error. A first time that is far too
-    early, or a last that is far too late, looks like a gap and is kept as one.
+    early, or a last that is far too late, may be a real pause and is kept as a gap. With no
+    `max_gap` and 20 rows or more, it warns if it is off by 1,000 times the length of the log.
 
     **With no** `missing`. Three equal Euler angles of 999 or more are dropped. Three zero angles
     are dropped, with a warning even if `bad_rows="drop"`, if the rows on both sides are over 10
@@ -178,12 +179,15 @@ def from_table(
     if time_unit is None and _row_checks.warn_if_not_seconds(rows, usual_step):
         has_warned = True
     rows.report(bad_rows)
+    if max_gap is None:
+        max_gap = _STEPS_IN_A_GAP * usual_step
+        _row_checks.warn_of_far_end(rows, max_gap)
     with suppress_warnings():  # Its advice on times that look like nanoseconds does not fit here.
         history = AttitudeHistory(
             ReadTimes(rows.times, rows.zoned),
             attitudes,
             body_rates,
-            max_gap=_STEPS_IN_A_GAP * usual_step if max_gap is None else max_gap,
+            max_gap=max_gap,
             max_jump=jump_limit,
         )
     if not has_warned:

@@ -1,5 +1,7 @@
 """Which rows of a table are kept, and in what order."""
 
+import re
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -39,6 +41,53 @@ def test_a_corrupt_time_is_dropped(stamps):
     with pytest.warns(RotationWarning, match=count):
         assert load(table, time_unit="us", **DEGREES) == expected
     assert load(table[::-1], time_unit="us", bad_rows="drop", **DEGREES) == expected
+
+
+@pytest.mark.parametrize("order", [1, -1], ids=["oldest first", "newest first"])
+@pytest.mark.parametrize(
+    "stamps",
+    [
+        {499: 3_100_000_000_000_000},
+        {0: -3_100_000_000_000_000},
+        {498: 2**61, 499: 2**62},
+        {0: -(2**61), 499: 2**61},
+    ],
+)
+def test_a_corrupt_time_at_an_end_is_kept_with_a_warning(stamps, order):
+    table = since_boot()
+    table.loc[list(stamps), "t"] = list(stamps.values())
+    table = table[::order]
+    with pytest.warns(RotationWarning, match="far from all the other times") as caught:
+        h = load(table, time_unit="us", bad_rows="drop", **DEGREES)
+    assert (len(caught), len(h)) == (1, 500)
+    stamp, row = re.search(r"holds (\S+) in row (\d+)", str(caught[0].message)).groups()
+    assert table["t"].iloc[int(row)] == int(stamp) in stamps.values()
+    assert load(table.drop(list(stamps)), time_unit="us", bad_rows="drop", **DEGREES).gaps.size == 0
+    max_gap = float(re.search(r"max_gap=(.+)\.$", str(caught[0].message))[1])
+    assert load(table, time_unit="us", bad_rows="drop", max_gap=max_gap, **DEGREES) == h
+
+
+def test_a_date_from_before_the_clock_was_set_warns():
+    dates = np.datetime64("2024-05-17") + np.arange(200).astype("m8[s]")
+    dates[0] = "1970-01-01"
+    with pytest.warns(RotationWarning, match="1970-01-01T00:00:00 in row 0, far from all"):
+        load(flight(115), time=dates, **DEGREES)
+
+
+def test_a_corrupt_last_time_does_not_put_seconds_in_doubt():
+    table = flight(115)
+    table.loc[199, "t"] = 3.1e15
+    with pytest.warns(RotationWarning, match="in row 199, far from all") as caught:
+        load(table, **DEGREES)
+    assert len(caught) == 1
+
+
+@pytest.mark.parametrize(("row", "seconds"), [(1, 3600), (499, 3600), (250, 1e7)])
+def test_a_long_pause_is_only_a_gap(row, seconds):
+    table = since_boot()
+    table.loc[row:, "t"] += int(seconds * 1e6)
+    h = load(table, time_unit="us", **DEGREES)
+    assert (len(h), len(h.gaps)) == (500, 1)
 
 
 def test_a_corrupt_time_need_not_fit_a_duration():
