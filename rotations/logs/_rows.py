@@ -12,7 +12,11 @@ from ._columns import Column
 
 OUT_OF_ORDER = "out of order"
 ZERO_FILLED = "with zero angles that seem to fill a dropout"
-ZERO_FILLED_HINT = "To drop all zero angles, pass missing=0. To keep them, pass missing=()."
+ZERO_FILLED_HINT = (
+    'To drop every row of zero angles with no warning, pass missing=0 and bad_rows="drop". List '
+    "any other marker too, as in missing=[0, -9999]. If the zeros are real, pass missing=() and "
+    "max_jump=math.inf."
+)
 
 
 class Rows:
@@ -56,14 +60,15 @@ class Rows:
 
     def report(self, bad_rows: str) -> None:
         """Warn or raise if any row was dropped or sorted, as `bad_rows` asks."""
-        if bad_rows == "drop" and ZERO_FILLED in self._counts:
-            warn(f"the table's rows include {self._counts[ZERO_FILLED]}", ZERO_FILLED_HINT)
-        if not self._counts or bad_rows == "drop":
+        if ZERO_FILLED in self._counts:  # A guess, so bad_rows="drop" alone does not silence it.
+            hint = self._hints.lstrip()
+        elif self._counts and bad_rows != "drop":
+            remedy = "drop"
+            if OUT_OF_ORDER in self._counts:
+                remedy = "sort" if len(self._counts) == 1 else "drop and sort"
+            hint = f'To {remedy} them with no warning, pass bad_rows="drop".{self._hints}'
+        else:
             return
-        remedy = "drop"
-        if OUT_OF_ORDER in self._counts:
-            remedy = "sort" if len(self._counts) == 1 else "drop and sort"
-        hint = f'To {remedy} them with no warning, pass bad_rows="drop".{self._hints}'
         if bad_rows == "raise":
             raise RotationError(f"{self._summary()}.\n{hint}")
         warn(self._summary(), hint)

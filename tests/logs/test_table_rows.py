@@ -1,5 +1,6 @@
 """Which rows of a table are kept, and in what order."""
 
+import math
 import re
 
 import numpy as np
@@ -168,6 +169,20 @@ def test_step_commands_keep_their_zero_rows(angles):
         h = load(table, bad_rows="raise", **DEGREES)
     close(h.attitudes.degrees, angles)
     close(h.at(14).angle, 0)
+
+
+@pytest.mark.parametrize("bad_rows", ["warn", "drop", "raise"])
+@pytest.mark.parametrize("empty", [[], [7]])
+def test_each_advice_on_zero_filled_rows_ends_the_warnings(bad_rows, empty):
+    table, zeros = flight(115), [50, 51, 52]
+    table.loc[zeros, RPY], table.loc[empty, RPY] = 0, np.nan
+    with pytest.raises((RotationError, RotationWarning), match="3 with zero angles") as caught:
+        load(table, bad_rows=bad_rows, **DEGREES)
+    advice = re.findall(r"pass (.*?)\.(?: |$)", str(caught.value).replace(" and ", ", "))
+    to_drop, to_keep = (eval(f"dict({each})", {"math": math}) for each in advice)
+    assert load(table, **DEGREES, **to_drop) == load(table.drop(zeros + empty), **DEGREES)
+    kept = load(table.drop(empty), **DEGREES, **to_keep)
+    close(kept.attitudes.degrees, table.drop(empty)[RPY])
 
 
 def gyro_flight():
