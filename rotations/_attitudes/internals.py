@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from .._arrays.components import Array, Components, Matrices, Quats, Triples, set_read_only
 from .._formulas.scalars import Matrix, Parts
 from .._quantities.angular_velocity import AngularVelocity
-from .._quantities.point import Point
+from .._quantities.point import POSITION_TOLERANCE, Point
 from .._quantities.tensor import ASYMMETRY, Tensor
 from .._quantities.vector import VectorLike, new_vector, read_vector
 from .._values.batch import Batch, NumberBatch
@@ -28,6 +28,7 @@ from .sequence import EulerSequence, in_turn_order, sequence_of
 
 __all__ = [
     "ASYMMETRY",
+    "POSITION_TOLERANCE",
     "PRODUCTS",
     "RatesLike",
     "as_angular_velocity",

@@ -7,9 +7,9 @@ import numpy as np
 
 from .._arrays.components import Array
 from .._arrays.errors import RotationError
+from .._attitudes.internals import POSITION_TOLERANCE
 from .._attitudes.quaternion import Quaternion
 from .._poses.pose import Pose
-from .._quantities.point import POSITION_TOLERANCE
 from .._values.frame import Tag, frame_arrow, frame_name
 from .edges import Edge, GivenEdge, is_history, sorted_ends
 from .forest import SpanningForest
