@@ -34,6 +34,8 @@ def inverse_motion(moments: Array) -> tuple[Array, float]:
     about_means = centred(moments)
     gyro, shared, history = about_means[:3, :3], about_means[:3, 3:], about_means[3:, 3:]
     noise = float(np.trace(history - shared.T @ np.linalg.pinv(gyro, ROUNDING) @ shared))
+    # Rounding can leave the noise of an exact log just below zero.
+    noise = max(noise, 0.0)
     sizes, axes = np.linalg.eigh(history)
     clear = sizes > CLEARLY**2 * noise + ROUNDING * (np.trace(moments))
     return (axes[:, clear] / sizes[clear]) @ axes[:, clear].T, noise
