@@ -11,7 +11,8 @@ from .._attitudes.attitude import Attitude
 from .._attitudes.euler_angles import EulerAngles
 from .._attitudes.internals import numbers_text, turn_text, turn_texts
 from .._poses.pose import Pose
-from .._quantities.in_frame import InFrame
+from .._quantities.point import Point
+from .._quantities.vector import Vector
 from .._values import arguments, mismatch, text
 from .._values.frame import Tag, frame_name
 from .._values.value import as_html
@@ -123,7 +124,7 @@ class Explanation:
             raise TypeError("explain needs at least one attitude.")
         has_poses = any(isinstance(factor, Pose) for factor in attitudes)
         for factor in attitudes:
-            if isinstance(factor, InFrame):
+            if isinstance(factor, Point | Vector):
                 raise TypeError(
                     f"explain takes attitudes or poses, not a {type(factor).__name__}.\n"
                     "For b @ a @ x, leave x out: write explain(b, a)."
