@@ -111,10 +111,13 @@ class GyroWindows:
     def noise(self) -> float:
         """The most that white noise in the two logs could add to a window's mean square error."""
         gyro = np.median(lengths(np.diff(self._turns / self._steps))) * self._motion.step
-        attitude = np.median(lengths(np.diff(self.history.motion.angles, 2)))
+        angles = self.history.motion.angles
+        attitude, turn = (np.median(lengths(np.diff(angles, order))) for order in (2, 1))
         samples = max(min(self._half, self.duration / self.history.motion.step), 1)
+        # An attitude's error cancels between its two steps, except for the part that a spin turns.
+        uncancelled = 1 / samples + samples * turn**2 / 4
         # Several times what the medians predict, as a short log's noise varies by chance.
-        return float(2 * gyro**2 * self._half + attitude**2 / samples)
+        return float(2 * gyro**2 * self._half + attitude**2 * uncancelled)
 
     def outlier_rows(self, windows: Mask, delay: float) -> Mask:
         """The gyro's rows at a spike in either log, or nearest to the middle of a marked window."""

@@ -172,18 +172,23 @@ def test_a_turntable_has_no_bias():
     def turntable(t):
         return about_z(2 * np.pi * t + 0.5 * np.sin(t))
 
-    history = log(T, turntable(T), noise=np.radians(0.5) / np.sqrt(3))
+    history = log(T, turntable(T), noise=np.radians(0.5))
     for max_delay in (0, 0.1):
         fit = calibrate_gyro(history, T, rates_of(turntable, T), max_delay=max_delay)
         close(fit.bias.xyz, [0, 0, 0], 1e-3)
 
 
-@pytest.mark.parametrize(("speed", "hertz", "degrees"), [(3, 100, 0.3), (100, 50, 0)])
+@pytest.mark.parametrize(
+    ("speed", "hertz", "degrees"),
+    [(3, 100, 0.3), (3, 100, 0.5), (2 * np.pi, 100, 0.5), (100, 50, 0)],
+)
 def test_a_steady_spin(speed, hertz, degrees):
     t = np.arange(60 * hertz) / hertz
     history = log(t, about_z(speed * t), noise=np.radians(degrees))
     rates = np.tile(BIAS + np.array([0, 0, speed]), (len(t), 1))
     assert_right(calibrate_gyro(history, t, rates, max_delay=0), delay=0)
+    with pytest.raises(RotationError, match=r"cannot decide the delay(.|\n)*pass max_delay=0"):
+        calibrate_gyro(history, t, rates)
 
 
 @pytest.mark.parametrize("hertz", [5, 6.25, 10, 12.5])
