@@ -29,6 +29,8 @@ _STRAIGHT = 0.3
 # A window should hold this many times more motion than noise. On simulated boats, 10 and 100
 # both gave less precise delays.
 _SIGNAL_TO_NOISE = 30
+# Radians. A smaller change is only rounding in the sum of the steps.
+_STILL = 1e-12
 
 
 def usual_step(seconds: Array) -> float:
@@ -114,7 +116,9 @@ class Motion:
         path = np.array([np.interp(around, self.seconds, angle) for angle in self.angles])
         travel = lengths(_centred(path[:, 2] - path[:, 0]))
         bend = lengths(path[:, 2] - 2 * path[:, 1] + path[:, 0])
-        return float(np.median(travel)), float(np.median(bend))
+        # Rounded or held attitudes stand still in most steps. Their noise is in the other steps.
+        moving = bend[bend > _STILL]
+        return float(np.median(travel)), float(np.median(moving)) if moving.size else 0.0
 
 
 def _centred(vectors: Array) -> Array:

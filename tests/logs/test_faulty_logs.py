@@ -168,6 +168,17 @@ def test_attitudes_that_move_in_small_jumps_are_kept(is_held):
     assert fit.outliers.size < 0.02 * len(T)
 
 
+@pytest.mark.parametrize("slowness", [3, 10])
+def test_a_slow_boat_logged_in_whole_degrees(slowness):
+    def boat(t):
+        waves = np.sin(np.outer(t / slowness, [0.1, 1.3, 0.9]) + np.arange(3))
+        return Rotation.from_euler("ZYX", waves * [20, 3, 8], degrees=True)
+
+    t = 2 * T
+    rounded = Rotation.from_euler("ZYX", boat(t).as_euler("ZYX", True).round(), degrees=True)
+    assert_right(calibrate_gyro(log(t, rounded), t, rates_of(boat, t) + BIAS, max_delay=0), delay=0)
+
+
 def test_a_turntable_has_no_bias():
     def turntable(t):
         return about_z(2 * np.pi * t + 0.5 * np.sin(t))
