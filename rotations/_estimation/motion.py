@@ -116,9 +116,15 @@ class Motion:
         path = np.array([np.interp(around, self.seconds, angle) for angle in self.angles])
         travel = lengths(_centred(path[:, 2] - path[:, 0]))
         bend = lengths(path[:, 2] - 2 * path[:, 1] + path[:, 0])
-        # Rounded or held attitudes stand still in most steps. Their noise is in the other steps.
-        moving = bend[bend > _STILL]
-        return float(np.median(travel)), float(np.median(moving)) if moving.size else 0.0
+        return float(np.median(travel)), _typical_size(bend)
+
+
+def _typical_size(sizes: Array) -> float:
+    """The median. For a rounded or held log, which is still in many steps, more like the RMS."""
+    moving = sizes[sizes > _STILL]
+    if not moving.size:
+        return 0.0
+    return float(np.median(moving) * np.sqrt(moving.size / sizes.size))
 
 
 def _centred(vectors: Array) -> Array:
