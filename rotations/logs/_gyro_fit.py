@@ -148,9 +148,10 @@ def calibrate_gyro(
     -----
     Both logs are integrated over triangular windows about 0.2 s apart: closer for vibration, and
     further for slow motion under noise. A gyro that is much slower than the history is compared
-    reading by reading, if that fits better. A dropout of the gyro, which is a step over five
-    times the usual one, is skipped. The first and last samples between gaps count for little, so
-    a log needs a few dozen rows.
+    reading by reading, if that fits better. If the history is the slow one, the motion between its
+    samples is left out of both. A dropout of the gyro, which is a step over five times the usual
+    one, is skipped. The first and last samples between gaps count for little, so a log needs a few
+    dozen rows.
 
     It warns as `compare` does, and also if the rates are over 5% too large or too small, or if a
     mount or a scale that is not fitted would change the result. About an axis with too little
@@ -183,6 +184,10 @@ def calibrate_gyro(
         unscaled = _search(windows, partial(solve_without_scale, fits_mount), limit)
     if fit_quality.GOOD_SHARE < unscaled.best_share < np.inf:
         _gyro_checks.raise_if_misread(windows, windows_against(~history), fits_mount, limit)
+    if windows.is_history_sparse and search.best_share < np.inf:
+        rough = solve(search.problem.fit(search.sample, search.rough_delay).moments)
+        windows = windows.sampled_like_the_history(*rough, search.rough_delay)
+        search = _search(windows, solve, limit)
 
     def checked_fit(delay: float) -> Fit:
         fit = search.problem.fit(np.arange(len(search.problem.seconds)), delay)

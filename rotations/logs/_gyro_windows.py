@@ -3,18 +3,23 @@
 Summing over a window averages out the noise that a derivative of the attitudes would magnify.
 """
 
-from typing import Any
+import copy
+from typing import Any, Self
 
 import numpy as np
 
 from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError
+from .._attitudes.quaternion import Quaternion
 from .._estimation.clocks import Segments
 from .._estimation.fitting import PARTS, Problem, Solver
 from .._estimation.motion import WINDOW, Motion, dropouts, step_rotations
 from .._estimation.outliers import jumps, lengths, spikes, widened
 from .._history.history import AttitudeHistory
 from .._history.internals import gap_steps
+
+# One log is clearly slower than the other if its steps are this many times longer. Jitter is less.
+_SLOWER = 1.5
 
 
 class HistoryAngles:
@@ -69,6 +74,7 @@ class GyroWindows:
         self._motion = Motion(seconds, self._turns)
         self.spikes = spikes(readings * self._motion.step)
         unusable = widened(self.spikes[:-1] | self.spikes[1:] | dropouts(seconds))
+        self._usable = ~unusable
         self._margins = Segments.between(seconds, unusable).margins(seconds[:-1], seconds[1:])
 
         half = min(round(history.motion.window(WINDOW) / self._motion.step), len(seconds) // PARTS)
@@ -76,9 +82,33 @@ class GyroWindows:
         self._middles = np.arange(self._half, len(seconds) - self._half, self._half)
         rising = (np.arange(self._half) + 0.5) / self._half
         self._triangle = np.append(rising, rising[::-1])
-        # Clearly slower than the history, by more than the jitter of their clocks.
-        self.is_slow = self._motion.step > 1.5 * history.motion.step
         self.duration = self._half * self._motion.step
+        self.is_slow = self._motion.step > _SLOWER * history.motion.step
+        # With over four samples between windows, a history misses too little to matter.
+        self.is_history_sparse = history.motion.step > max(
+            _SLOWER * self._motion.step, self.duration / 4
+        )
+
+    def sampled_like_the_history(self, matrix: Array, bias: Array, delay: float) -> Self:
+        """These windows, less the motion that falls between the history's samples.
+
+        The gyro, corrected by a rough fit, is integrated to attitudes at the history's times. They
+        miss the same motion as the history does, so what they miss is taken out of the gyro.
+        """
+        t, samples = self.seconds, self.history.motion.seconds + delay
+        samples = np.unique(samples[(samples >= t[0]) & (samples <= t[-1])])
+        if len(samples) < PARTS:
+            return self
+        middles, usable = t[:-1] + self._steps / 2, self._usable
+        rates = [np.interp(middles, middles[usable], w[usable]) for w in self._turns / self._steps]
+        turns = np.linalg.pinv(matrix) @ (np.array(rates) - bias[:, None]) * self._steps
+        dense = AttitudeHistory.from_increments(Quaternion.identity(), t, turns.T, degrees=False)
+        sparse = HistoryAngles(AttitudeHistory(samples, dense.at(samples)), samples)
+        covered = sparse.segments.margins(t[:-1], t[1:]) > 0
+        missed = (turns - np.diff(sparse.angles(t))) * covered
+        result = copy.copy(self)
+        result._turns = self._turns - matrix @ missed
+        return result
 
     def problem(self, solve: Solver, factor: float = 1.0, pointwise: bool = False) -> Problem:
         """With the readings times `factor`. If `pointwise`, the history is sampled as they are."""

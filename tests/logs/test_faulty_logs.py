@@ -148,6 +148,19 @@ def test_torn_packets_in_a_fast_gyro():
     close(fit.outliers, t[torn], 0)
 
 
+@pytest.mark.parametrize("frame", [Body, "Gyro"])
+@pytest.mark.parametrize("is_faulty", [False, True])
+def test_attitudes_at_2_hz_against_a_fast_gyro(frame, is_faulty):
+    t, mount = T[::50], TURNS[2] if frame == "Gyro" else Rotation.identity()
+    rates = mount.inv().apply(RATES - BIAS) + BIAS
+    if is_faulty:
+        t, rates[::97] = t[(t < 20) | (t > 25)], 30
+    history = log(t, wander(t), noise=NOISE, max_gap=1)
+    fit = calibrate_gyro(history, T, Vector(rates, frame))
+    assert_right(fit)
+    assert degrees_off(fit.mount, mount) < 0.1
+
+
 def test_a_gyro_with_many_dropouts():
     kept = np.arange(len(T)) % 150 < 100
     fit = calibrate_gyro(log(T, wander(T), noise=NOISE), T[kept], RATES[kept])
