@@ -1,12 +1,10 @@
 """Errors for the operators and method names of other libraries, which say what to write here."""
 
 from abc import ABCMeta
-from collections.abc import Callable, Iterable
-from functools import wraps
+from collections.abc import Iterable
 from inspect import getattr_static
-from typing import Any, TypeVar, cast
 
-_Function = TypeVar("_Function", bound=Callable[..., Any])
+from .._values.arguments import requires_keywords
 
 NO_MULTIPLICATION = (
     "attitudes are not multiplied with *.\nCompose with b_to_c @ a_to_b: SciPy's r * s is "
@@ -26,27 +24,6 @@ def attitude_on_the_right_error(left: object) -> TypeError:
         f"cannot compute {type(left).__name__} @ attitude: the attitude goes on the left.\n"
         "Write a @ vector or a.transform(vectors); to compose with a matrix, DCM(matrix) @ a."
     )
-
-
-def requires_keywords(*names: str, hint: str) -> Callable[[_Function], _Function]:
-    """Make a function add `hint` to the error for a missing keyword argument.
-
-    A default value could do the same, but `help` and type checkers would then call it optional.
-    """
-    required = frozenset(names)
-
-    def decorate(function: _Function) -> _Function:
-        @wraps(function)
-        def checked(*args: Any, **keywords: Any) -> Any:
-            if not keywords.keys() >= required:
-                raise TypeError(
-                    f"{function.__name__} needs {' and '.join(names)}, by name.\n{hint}"
-                )
-            return function(*args, **keywords)
-
-        return cast(_Function, checked)
-
-    return decorate
 
 
 requires_scipy_kind = requires_keywords(

@@ -1,8 +1,12 @@
 """Errors for an argument of the wrong kind."""
 
-from typing import NoReturn
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, NoReturn, TypeVar, cast
 
 from .value import Value
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
 
 
 def require_type(value: object, kind: type, role: str, hint: str = "") -> None:
@@ -29,3 +33,24 @@ def raise_for_extra_arguments(value: object) -> NoReturn:
         "Write, for example, Quaternion([w, x, y, z], source=NED, target=Body), "
         "EulerAngles([roll, pitch, yaw], degrees=True) or Vector([x, y, z], NED)."
     )
+
+
+def requires_keywords(*names: str, hint: str) -> Callable[[_Function], _Function]:
+    """Make a function add `hint` to the error for a missing keyword argument.
+
+    A default value could do the same, but `help` and type checkers would then call it optional.
+    """
+    required = frozenset(names)
+
+    def decorate(function: _Function) -> _Function:
+        @wraps(function)
+        def checked(*args: Any, **keywords: Any) -> Any:
+            if not keywords.keys() >= required:
+                raise TypeError(
+                    f"{function.__name__} needs {' and '.join(names)}, by name.\n{hint}"
+                )
+            return function(*args, **keywords)
+
+        return cast(_Function, checked)
+
+    return decorate

@@ -8,9 +8,9 @@ from .._arrays.components import Singles, Triples
 from .._arrays.errors import raise_if
 from .._arrays.inputs import read_finite
 from .._attitudes.internals import read_vector, title_of
-from .._attitudes.spelling_hints import requires_keywords
 from .._formulas.scalars import RADIANS_PER_DEGREE, anywhere
 from .._quantities.point import Point
+from .._values.arguments import requires_keywords
 from .._values.frame import Tag
 from .._values.mismatch import require_frame
 
