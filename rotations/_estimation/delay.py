@@ -109,6 +109,13 @@ class DelaySearch:
             return 0.0
         if not self._dips:
             raise self.problem.no_overlap()
+        if self.problem.reference.is_stamped_in_bursts():
+            warn(
+                "the attitudes seem to be stamped on arrival, in bursts, so the delay may be wrong "
+                "by as much as the time between bursts",
+                "If they were sampled at a steady rate, with no gaps, replace the times t of each "
+                "such log by np.linspace(t[0], t[-1], len(t)).",
+            )
         try:
             self._shift = self._clear_shift()
             self._require_no_tie()

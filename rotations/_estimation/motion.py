@@ -96,6 +96,14 @@ class Motion:
         suits = travel >= max(enough, bend[0])
         return float(lags[suits.argmax()] if suits.any() else lags[-1])
 
+    def is_stamped_in_bursts(self) -> bool:
+        """Whether a third of the steps are very short in time, yet turn as far as the others."""
+        short = np.diff(self.seconds) < self.step / 4
+        if short.mean() < 1 / 3:
+            return False
+        turns = lengths(np.diff(self.angles))
+        return bool(np.median(turns[short]) > np.median(turns[~short]) / 2)
+
     def interpolation_error(self, degree: int) -> float:
         """About how far a polynomial of this degree misses the path between samples, in radians."""
         _, travel, bend = self._differences[:, 0]

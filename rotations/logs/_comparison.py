@@ -193,10 +193,11 @@ def compare(
     axes are enough. With nothing to fit, errors of any size are reported. A single rotation needs
     no motion, so a poor fit of one only warns, and only if its errors pass 10 degrees.
 
-    It warns if the clocks drift apart, or if a standard error passes 1 degree, or both 10 ms and
-    half a step of the truth. Standard errors come from how far 16 parts of the log disagree, so
-    they miss errors that last longer than a part. If the true delay is beyond `max_delay` and the
-    motion nearly repeats, a wrong delay can win.
+    It warns if the clocks drift apart, or if the truth was stamped in bursts. It also warns if the
+    standard error of a rotation passes 1 degree, or if that of the delay passes both 10 ms and half
+    a step of the truth. Standard errors come from how far 16 parts of the log disagree, so they
+    miss errors that last longer than a part. If the true delay is beyond `max_delay` and the motion
+    nearly repeats, a wrong delay can win.
 
     Examples
     --------

@@ -327,6 +327,25 @@ def test_stamps_in_bursts_take_no_more_work(apart, monkeypatch):
     assert work(bursts) <= 1.2 * work(T)
 
 
+def test_even_samples_that_were_stamped_in_bursts():
+    def fit(t):
+        return compare(log(t, wander(T - DELAY)), log(t, wander(T), noise=NOISE), max_delay=0.1)
+
+    t = np.add.outer(T[::4], np.arange(4) / 1000).ravel()
+    with pytest.warns(RotationWarning) as caught:
+        fit(t)
+    assert "stamped on arrival, in bursts" in str(caught[0].message)
+    even = eval(str(caught[0].message).split(" by ")[-1].rstrip("."), {"np": np, "t": t})
+    assert abs(fit(even).delay - DELAY) < 1e-3
+    assert_right(calibrate_gyro(log(even, wander(T), noise=NOISE), even, RATES))
+
+
+def test_random_times_are_not_bursts():
+    t = np.sort(np.random.default_rng(0).uniform(0, 60, 6000))
+    c = compare(log(T, wander(T - DELAY)), log(t, wander(t), noise=0.02), max_delay=0.1)
+    assert abs(c.delay - DELAY) < 1e-3
+
+
 @pytest.mark.parametrize("count", [3, 4])
 def test_a_few_exact_poses_are_enough(count):
     t, poses = np.arange(count), Rotation.random(count, random_state=3)
