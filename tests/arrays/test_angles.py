@@ -1,4 +1,4 @@
-"""Legal calls that are probably slips warn, keep their result, and name a quiet spelling."""
+"""Legal calls that are probably mistakes warn, keep their result, and name a quiet spelling."""
 
 import pickle
 import re
@@ -107,13 +107,13 @@ def test_degrees_taken_for_radians(make):
         np.random.default_rng(0).uniform(-2 * np.pi, 2 * np.pi, 100),
     ],
 )
-def test_large_radians_are_no_slip(radians):
+def test_large_radians_are_no_mistake(radians):
     spun = Attitude.about("z", radians)
     same(EulerAngles.from_roll_pitch_yaw(yaw=radians), spun, 1e-13)
     same(RotationVector(np.multiply.outer(radians, [0, 0, 1])), spun, 1e-13)
 
 
-def test_loop_after_loop_is_no_slip():
+def test_loop_after_loop_is_no_mistake():
     same(EulerAngles.from_roll_pitch_yaw(pitch=T), Attitude.about("y", T), 1e-13)
 
 
@@ -191,7 +191,7 @@ def test_rates_named_in_degrees(name):
     close(AngularVelocity(table, degrees=True).xyz, AngularVelocity(np.radians(table)).xyz)
 
 
-def test_a_spinning_top_is_no_slip():
+def test_a_spinning_top_is_no_mistake():
     angles = np.column_stack([0.7 * T, 2.5 + 0.1 * np.sin(T), 3.1 * np.sqrt(2) * T])
     for given in (angles, *angles[7::50]):
         close(EulerAngles(given, "313").angles, given, 0)

@@ -115,7 +115,7 @@ def test_a_million_gyro_steps_stay_a_rotation():
 
 @every_class
 @pytest.mark.parametrize(
-    ("w", "mend"),
+    ("w", "fix"),
     [
         (spin(NED, Body), "Negate it"),
         (spin(Body, ECI), "between NED and ECI"),
@@ -124,10 +124,10 @@ def test_a_million_gyro_steps_stay_a_rotation():
         (AngularVelocity([1, 2, 3]), "untagged"),
     ],
 )
-def test_the_wrong_angular_velocity_is_refused(cls, w, mend):
+def test_the_wrong_angular_velocity_is_refused(cls, w, fix):
     a = cls.identity(**FRAMES)
     for call in (lambda: a.rate(w), lambda: a.advanced(w, 1)):
-        with pytest.raises(FrameMismatchError, match=mend):
+        with pytest.raises(FrameMismatchError, match=fix):
             call()
     with pytest.raises(TypeError, match="AngularVelocity"):
         a.advanced(Vector([1, 2, 3], Body), 1)
@@ -140,7 +140,7 @@ def test_the_chain_rule():
     assert ca - cb == ba
     assert -cb == spin("b", "c", xyz=[-1, -2, -3])
     assert (cb / 2).xyz.tolist() == [0.5, 1, 1.5]
-    for wrong, mend in [
+    for wrong, fix in [
         (lambda: ca + ba, "Use - instead"),
         (lambda: cb - ba, r"Use \+ instead"),
         (lambda: cb + spin("x", "y"), "link is missing"),
@@ -148,7 +148,7 @@ def test_the_chain_rule():
         (lambda: cb.isclose(ca), "relative to b"),
         (lambda: AngularVelocity.stack([cb, ba]), "of c"),
     ]:
-        with pytest.raises(FrameMismatchError, match=mend):
+        with pytest.raises(FrameMismatchError, match=fix):
             wrong()
 
 

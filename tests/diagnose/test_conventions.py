@@ -202,12 +202,12 @@ def test_every_square_mounting_of_the_gyro_is_named_and_undone(scalar):
         for line in lines:
             code = line.split(", pass ")[1]
             name = "columns" if "columns" in code else "body_rates"
-            mended = quaternion_convention(**given | {name: eval(code, given | {"np": np})})[0]
-            close(mended.residual, best.residual, 1e-12)
+            fixed = quaternion_convention(**given | {name: eval(code, given | {"np": np})})[0]
+            close(fixed.residual, best.residual, 1e-12)
             if name == "columns":
-                same(mended.attitudes()[::50], best.attitudes()[::50])
+                same(fixed.attitudes()[::50], best.attitudes()[::50])
             elif f"scalar is {scalar}" in line:
-                same(mended.attitudes(**FRAMES)[::50], truth[::50])
+                same(fixed.attitudes(**FRAMES)[::50], truth[::50])
                 along = re.search("the gyro's (.*), pass", line)[1]
                 close(eval(along, dict(zip("xyz", np.eye(3), strict=True))), mount, 0)
     # The true mounting, and the one that looks like the other usual order.

@@ -349,7 +349,7 @@ def test_what_overflows_is_refused(both_ways):
             BODY.angular_acceleration(state.angular_velocity)
 
 
-def test_stamps_in_nanoseconds_are_refused_before_any_step_and_the_mend_works():
+def test_stamps_in_nanoseconds_are_refused_before_any_step_and_the_fix_works():
     stamps = 1_700_000_000_000_000_000 + 10_000_000 * np.arange(3)
     with pytest.raises(RotationError, match=r"(?s)billion.*datetime64\[ns\]"):
         BODY.simulate(START, stamps, torque=Watched(None, most=0))
@@ -389,7 +389,7 @@ def test_one_time_gives_the_shape_that_many_do():
 
 
 @pytest.mark.parametrize("rates", [[1, 0, 0], np.eye(3)])
-def test_an_angular_velocity_is_no_torque_and_the_mend_works(rates):
+def test_an_angular_velocity_is_no_torque_and_the_fix_works(rates):
     start = BodyState(LEVEL, rates)
     for torque in lambda t, s: -0.1 * s.angular_velocity, start.angular_velocity:
         with pytest.raises(TypeError, match=r"not AngularVelocity.\n.*angular_velocity\.vector"):
@@ -399,7 +399,7 @@ def test_an_angular_velocity_is_no_torque_and_the_mend_works(rates):
 
 
 @pytest.mark.parametrize("kind", ["torque", "force", "gravity"])
-def test_a_load_with_the_wrong_parameters_is_refused_and_the_mend_works(kind):
+def test_a_load_with_the_wrong_parameters_is_refused_and_the_fix_works(kind):
     push = Vector([1, 0, 0], NED)
     for load in lambda: push, lambda s: push, lambda t, s, k: push, partial(lambda t, s: push, 0):
         with pytest.raises(TypeError, match=rf"{kind} must take \(t, state\).*\n.*lambda t, state"):

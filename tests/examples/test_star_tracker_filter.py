@@ -47,7 +47,7 @@ def test_it_beats_one_fix_and_learns_the_bias(result):
     assert np.sqrt(np.mean(arcsec[:, 3:] ** 2)) < 20 / 10
 
 
-SLIPS = {
+MISTAKES = {
     "mount backwards in the fix": ("~MOUNT @ fix", f"{BACKWARDS_MOUNT} @ fix", "too sure"),
     "mount backwards in the noise": ("(~MOUNT).trans", f"{BACKWARDS_MOUNT}.trans", "too sure"),
     "mount off by 10 arcsec": ("~MOUNT @", '~MOUNT.turned("x", 10 * ARCSEC) @', "too sure"),
@@ -57,8 +57,8 @@ SLIPS = {
 }
 
 
-@pytest.mark.parametrize(("right", "wrong", "expected"), SLIPS.values(), ids=SLIPS)
-def test_a_filter_with_one_slip_fails(right, wrong, expected):
+@pytest.mark.parametrize(("right", "wrong", "expected"), MISTAKES.values(), ids=MISTAKES)
+def test_a_filter_with_one_mistake_fails(right, wrong, expected):
     source = EXAMPLE.read_text(encoding="utf-8")
     assert source.count(right) == 1
     assert verdict(*last_errors(source.replace(right, wrong))) == expected

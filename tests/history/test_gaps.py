@@ -15,7 +15,7 @@ pytestmark = pytest.mark.usefixtures("both_ways")
 
 every_method = pytest.mark.parametrize("method", ["slerp", "cubic", "spline"])
 TIMES = np.array([0, 0.8, 1.5, 2.4, 4, 4.5, 7, 9, 9.7, 10.2, 12])
-STRETCHES = [slice(0, 4), slice(4, 6), slice(6, 7), slice(7, 10), slice(10, 11)]
+SEGMENTS = [slice(0, 4), slice(4, 6), slice(6, 7), slice(7, 10), slice(10, 11)]
 KEYS = Quaternion.random(11, rng=0, **FRAMES)
 GAPPED = AttitudeHistory(TIMES, KEYS, max_gap=1)
 
@@ -35,11 +35,11 @@ def test_gaps_and_what_is_covered():
 
 @every_method
 @pytest.mark.parametrize("runs", [(), (11,)])
-def test_each_stretch_is_a_history_of_its_own(method, runs):
+def test_each_segment_is_a_history_of_its_own(method, runs):
     keys = Quaternion.random((11, *runs), rng=1)
     h = AttitudeHistory(TIMES, keys, max_gap=1)
     same(h.at(TIMES, method), keys, 1e-13)
-    for rows in (STRETCHES[i] for i in (0, 1, 3)):
+    for rows in (SEGMENTS[i] for i in (0, 1, 3)):
         part = AttitudeHistory(TIMES[rows], keys[rows])
         for t in (np.linspace(*part.times[[0, -1]], 20), part.times[-1]):
             same(h.at(t, method), part.at(t, method), 1e-11)

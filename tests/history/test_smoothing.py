@@ -58,7 +58,7 @@ def test_two_bursts_give_a_line():
     close(h.smoothed(0.2).rates.degrees[:, 2], np.full(6, 10), 0.1)
 
 
-def test_stretches_and_runs_are_separate_and_brief_ones_are_left_out():
+def test_segments_and_runs_are_separate_and_brief_ones_are_left_out():
     t = np.r_[0:30, 35, 40:42, 46:70] / 10
     keys = Quaternion.identity().advanced(noise((len(t), 2, 3), 0.2), 1)
     h = AttitudeHistory(t, keys, max_gap=0.2).smoothed(2)

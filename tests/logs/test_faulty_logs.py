@@ -106,7 +106,7 @@ def test_the_rows_that_are_kept_get_the_least_squares_fit():
     assert degrees_off(compare(estimate, log(T, wander(T))).source_offset, expected) < 1e-10
 
 
-def test_a_long_stretch_of_garbage_is_left_out():
+def test_a_long_segment_of_garbage_is_left_out():
     seen = wander(T - 0.02).as_quat()
     seen[3000:3600] = Rotation.random(600, random_state=0).as_quat()
     estimate = log(T, Rotation.from_quat(seen), noise=NOISE, **BOTH)
@@ -254,9 +254,9 @@ def spinning(t):
 
 @pytest.mark.parametrize("frame", [Body, "Gyro"])
 def test_a_scale_error_with_a_net_spin(frame):
-    stretch = np.eye(3) + np.array([[3, 1, -2], [1, -3, 2], [-2, 2, 3]]) / 1000
+    scale = np.eye(3) + np.array([[3, 1, -2], [1, -3, 2], [-2, 2, 3]]) / 1000
     mount = TURNS[2] if frame == "Gyro" else Rotation.from_rotvec([0.2, 0, 0], degrees=True)
-    matrix = stretch @ mount.inv().as_matrix()
+    matrix = scale @ mount.inv().as_matrix()
     history = log(T, spinning(T), noise=NOISE)
     rates = Vector(rates_of(spinning, T - DELAY) @ matrix.T + BIAS, frame)
     with pytest.warns(RotationWarning, match=r"shift the bias.*\nPass scale=True"):
@@ -264,7 +264,7 @@ def test_a_scale_error_with_a_net_spin(frame):
     fit = calibrate_gyro(history, T, rates, scale=True)
     assert_right(fit)
     assert fit.scale.frame == frame
-    close(fit.scale.matrix, stretch if frame == "Gyro" else matrix, 2e-4)
+    close(fit.scale.matrix, scale if frame == "Gyro" else matrix, 2e-4)
     close(fit.scale.matrix @ fit.mount.matrix, matrix, 2e-4)
     assert "scale factors: (1.00" in str(fit)
     assert pickle.loads(pickle.dumps(fit)).scale == fit.scale

@@ -125,8 +125,8 @@ def test_what_cannot_share_a_plot():
     dated = attrs.evolve(h, times=START + np.array([0, 1], "m8[s]"))
     with pytest.raises(RotationError, match="share no time axis"):
         plot.history(h, dated)
-    mended = plot.history(h, attrs.evolve(dated, times=dated.times - START))[0]
-    close(mended.lines[3].get_xdata(), [0, 1])
+    fixed = plot.history(h, attrs.evolve(dated, times=dated.times - START))[0]
+    close(fixed.lines[3].get_xdata(), [0, 1])
     for names in (["a"], "ab"):
         with pytest.raises(RotationError, match="one name for each"):
             plot.history(h, h, names=names)

@@ -58,7 +58,7 @@ def marked_indices(explanation):
 @pytest.mark.parametrize(
     "chain", [["ab", "bc", "cd"], ["ab", "bc", "ca"], ["ab", "bc", "cb", "bd"]]
 )
-def test_every_scrambled_chain_gets_a_mend_that_runs(chain):
+def test_every_scrambled_chain_gets_a_fix_that_runs(chain):
     for order, flips in itertools.product(
         itertools.permutations(chain), itertools.product((1, -1), repeat=len(chain))
     ):
@@ -66,17 +66,17 @@ def test_every_scrambled_chain_gets_a_mend_that_runs(chain):
         shown = str(explain(*links(*pairs)))
         breaks = sum(left[0] != right[1] for left, right in itertools.pairwise(pairs))
         assert shown.count("breaks here") == breaks
-        mends = re.findall(r"  (.*) gives (.) -> (.)\.", shown)
-        assert len(mends) == 2 * bool(breaks)
-        for formula, *ends in mends:
+        fixes = re.findall(r"  (.*) gives (.) -> (.)\.", shown)
+        assert len(fixes) == 2 * bool(breaks)
+        for formula, *ends in fixes:
             assert sorted(map("".join, re.findall(r"(.) -> (.)", formula))) == sorted(pairs)
             code = re.sub(r"\((.) -> (.)\)", r"DCM.identity(source='\1', target='\2')", formula)
             assert [eval(code).source, eval(code).target] == ends
         if breaks and -1 not in flips:
-            assert "~" not in mends[0][0]
+            assert "~" not in fixes[0][0]
 
 
-def test_chains_that_no_order_mends():
+def test_chains_that_no_order_fixes():
     assert "(d -> a) between factors 1 and 2" in str(explain(*links("ab", "cd")))
     assert "No order or inversion" in str(explain(*links("ab", "ac", "ad")))
     assert "No order or inversion" in str(explain(*links("ab", "ba", "cd")))

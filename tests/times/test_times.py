@@ -172,8 +172,8 @@ def test_an_epoch_in_integers_warns_once(unit, second, holder):
     assert AttitudeHistory.from_dict((~h[1:]).to_dict()) == pickle.loads(pickle.dumps(~h[1:]))
     with pytest.warns(RotationWarning, match="read as seconds"):
         AttitudeHistory.integrate(yawed(0), stamps, [0, 0, 0])
-    mended = ramp(np.asarray(stamps).astype(f"datetime64[{unit}]"))
-    close(mended.angular_velocity().degrees[:, 2], [10] * 3, 1e-12)
+    fixed = ramp(np.asarray(stamps).astype(f"datetime64[{unit}]"))
+    close(fixed.angular_velocity().degrees[:, 2], [10] * 3, 1e-12)
     ramp(np.asarray(stamps).astype(float))
 
 

@@ -61,7 +61,7 @@ def test_what_is_refused(axes, error, message):
         declare(axes)
 
 
-def test_the_mend_for_left_handed_axes():
+def test_the_fix_for_left_handed_axes():
     with pytest.raises(RotationError, match="negate y in vectors, and x and z in") as caught:
         declare("right up forward")
     unity = declare(re.search('axes="(.*)"', str(caught.value))[1])

@@ -45,7 +45,7 @@ def test_the_message_for_swapped_operands():
 
 
 @pytest.mark.parametrize(
-    ("left", "right", "mend"),
+    ("left", "right", "fix"),
     [
         ((Camera, Body), (NED, Body), r"~\(Camera -> Body\) @ \(NED -> Body\) gives NED -> Camera"),
         ((Body, Camera), (Body, NED), r"@ ~\(Body -> NED\) gives NED -> Camera"),
@@ -56,15 +56,15 @@ def test_the_message_for_swapped_operands():
         (("K\u00f6rper", Camera), (ECEF, NED), r"K\\xf6rper"),
     ],
 )
-def test_mends(left, right, mend):
-    with pytest.raises(FrameMismatchError, match=mend) as caught:
+def test_fixes(left, right, fix):
+    with pytest.raises(FrameMismatchError, match=fix) as caught:
         link(*left) @ link(*right)
     assert str(caught.value).isascii()
 
 
 @every_class
 @pytest.mark.parametrize(
-    ("operation", "mend"),
+    ("operation", "fix"),
     [
         (lambda a: a @ Vector([1, 0, 0], Body), "Invert the attitude"),
         (lambda a: a.transform(Vector([1, 0, 0], Camera)), "Camera -> NED"),
@@ -79,8 +79,8 @@ def test_mends(left, right, mend):
         (lambda a: Attitude.concatenate([a[None], ~a[None]]), "Invert one"),
     ],
 )
-def test_every_operation_checks_frames(cls, operation, mend):
-    with pytest.raises(FrameMismatchError, match=mend):
+def test_every_operation_checks_frames(cls, operation, fix):
+    with pytest.raises(FrameMismatchError, match=fix):
         operation(cls.random(rng=0, source=NED, target=Body))
 
 

@@ -87,7 +87,7 @@ def test_unlike_attitudes_warn_and_keep_the_result(function, a, b):
     assert np.array_equal(result, function(np.asarray(a), np.asarray(b)))
 
 
-def test_columns_side_by_side_are_no_slip():
+def test_columns_side_by_side_are_no_mistake():
     q = Quaternion.random(3, rng=0, source=NED, target=Body)
     w = AngularVelocity(np.eye(3), of=Body, relative_to=NED)
     assert np.column_stack([np.arange(3), q, ~q, w, ~q @ w]).shape == (3, 15)
