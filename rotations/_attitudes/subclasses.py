@@ -14,7 +14,7 @@ from .._arrays.inputs import require_finite
 from .._arrays.normalization import validated_quaternion
 from .._arrays.running import run
 from .._formulas.scalars import Parts
-from .._values.storage import is_ours
+from .._values.publishing import is_ours
 
 if TYPE_CHECKING:
     from .attitude import Attitude

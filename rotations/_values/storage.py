@@ -11,8 +11,7 @@ import numpy as np
 from .._arrays.errors import RotationError, suppress_warnings
 from . import mismatch
 from .frame import FrameType, Tag, frame_name, read_frame
-from .publishing import is_ours as is_ours
-from .publishing import publish as publish
+from .publishing import is_ours
 
 if TYPE_CHECKING:
     from .value import State, Value

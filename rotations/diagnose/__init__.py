@@ -1,6 +1,6 @@
 """Find out from the data which convention a table of numbers is in, or why it is wrong."""
 
-from .._values.storage import publish
+from .._values.publishing import publish
 from ._euler_convention import euler_convention
 from ._mistake import mistake
 from ._quaternion_convention import quaternion_convention

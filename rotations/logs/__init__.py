@@ -1,6 +1,6 @@
 """Recorded attitudes: tables in and out, an estimate against the truth, and a gyro's errors."""
 
-from .._values.storage import publish
+from .._values.publishing import publish
 from . import _cards  # noqa: F401  # Registers the notebook display.
 from ._comparison import Comparison, compare
 from ._gyro_fit import GyroFit, calibrate_gyro

@@ -8,7 +8,7 @@ subclass of a different standard frame. `earth_rate` takes the same frames as `e
 `lvlh_rate` the same as `eci_to_lvlh`.
 """
 
-from .._values.storage import publish
+from .._values.publishing import publish
 from ._bearings import azimuth_elevation, direction
 from ._earth import (
     earth_rate,

@@ -4,7 +4,7 @@ An attitude keeps the list of rotations that it is made of. Neighbouring rotatio
 before any matrices are multiplied, so the result has the textbook's form without `simplify`.
 """
 
-from .._values.storage import publish
+from .._values.publishing import publish
 from . import _factors
 from ._attitude import SymbolicAttitude
 from ._functions import about, dcm, euler, quaternion, rate_matrix
