@@ -13,7 +13,7 @@ SAME = [
     (~~EARTH, EARTH),
     (~EARTH @ EARTH, Pose.identity(source=ECEF, target=ECEF)),
     (~EARTH @ (EARTH @ NEARBY), NEARBY),
-    (~EARTH @ (EARTH @ Point.origin(ECEF)), Point.origin(ECEF)),
+    ((~EARTH @ EARTH) @ Point.origin(ECEF), Point.origin(ECEF)),
 ]
 MOVED = Pose(EARTH.attitude, EARTH.origin + Vector([2e-6, 0, 0], ECEF))
 ROTATED = Pose(EARTH.attitude.turned("x", 2e-9), EARTH.origin)
