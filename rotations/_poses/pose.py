@@ -221,9 +221,9 @@ class Pose(NumberBatch, Generic[S, T]):
 
         Notes
         -----
-        Noise can move points off their line, and then it decides that rotation. To see how well
-        the attitude is determined, pass each batch minus its `mean` to `align`, and read the
-        `covariance` of the result.
+        Noise can move points off their line, and then it decides that rotation. That gives a
+        warning, unless the points are too few to show it. To see how well the attitude is
+        determined, pass each batch minus its `mean` to `align`, and read its `covariance`.
 
         Examples
         --------

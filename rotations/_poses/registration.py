@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 import rotations  # For `align`, whose folder comes after this one.
 
 from .._arrays.components import Array, Mask, common_shape
-from .._arrays.errors import RotationError, raise_if
+from .._arrays.errors import RotationError, raise_if, warn
 from .._attitudes.attitude import Attitude
 from .._attitudes.internals import read_weights
 from .._formulas.scalars import EPSILON
@@ -47,8 +47,17 @@ def fit_points(
     source_centroid, target_centroid = _centroid(in_source, w), _centroid(in_target, w)
     source_offsets = in_source - source_centroid[..., None]
     target_offsets = in_target - target_centroid[..., None]
-    attitude = rotations.align(source_offsets, target_offsets, w).attitude
-    return attitude, source_centroid - ~attitude @ target_centroid.vector
+    fit = rotations.align(source_offsets, target_offsets, w)
+    try:
+        _ = fit.covariance
+    except RotationError:
+        warn(
+            "the points barely decide the rotation about one axis: they are collinear to within "
+            "their noise, or the two batches disagree",
+            "Add points far from the line. Check that both batches are in the same order, and that "
+            "neither has left-handed axes.",
+        )
+    return fit.attitude, source_centroid - ~fit.attitude @ target_centroid.vector
 
 
 def _centroid(points: Point[S], weights: Array) -> Point[S]:

@@ -1,9 +1,11 @@
 """The least-squares pose between two sets of points."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pytest
 
-from rotations import Point, Pose, Quaternion, RotationError
+from rotations import Point, Pose, Quaternion, RotationError, RotationWarning
 from rotations.frames import NED, Body
 
 from ..support import close
@@ -27,7 +29,8 @@ def test_noisy_weighted_points(mirror):
     rng = np.random.default_rng(1)
     seen = (TRUTH @ Point(CLOUD, NED)).xyz * [1, 1, mirror] + rng.normal(0, 0.1, (4, 12, 3))
     weights = rng.uniform(0, 2, (4, 12))
-    poses = Pose.from_points(Point(CLOUD, NED), Point(seen, Body), weights)
+    with pytest.warns(RotationWarning, match="left-handed") if mirror < 0 else nullcontext():
+        poses = Pose.from_points(Point(CLOUD, NED), Point(seen, Body), weights)
     assert (poses.source, poses.target, poses.shape) == (NED, Body, (4,))
     for pose, b, w in zip(poses, seen, weights, strict=True):
         close(pose.matrix[:3], kabsch(CLOUD, b, w), 1e-12)
@@ -83,3 +86,15 @@ def test_too_few_points_unequal_counts_and_other_types():
     for a, b in ((CLOUD, points), (points, points.vector)):
         with pytest.raises(TypeError, match=r"Point\(xyz, frame\)"):
             Pose.from_points(a, b)
+
+
+@pytest.mark.parametrize("weight", [1e-6, 1, 1e6])
+def test_a_line_that_only_rounding_has_thickened(weight):
+    def fit(xyz):
+        points = Point(xyz + 1000, NED)
+        printed = [Point(each.xyz.round(2), each.frame) for each in (points, TRUTH @ points)]
+        return Pose.from_points(*printed, weights=[weight] * len(xyz))
+
+    with pytest.warns(RotationWarning, match="collinear to within their noise"):
+        fit(LINE)
+    assert fit(np.vstack([LINE, CLOUD[:1]])).attitude.isclose(TRUTH.attitude, 0.05)
