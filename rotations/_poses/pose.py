@@ -60,6 +60,18 @@ _NO_ARITHMETIC = (
     "2 * pose @ v as (2 * pose) @ v: write -(pose @ v) and 2 * (pose @ v)."
 )
 
+# The names of SciPy's RigidTransform, and what to write in place of each.
+_SCIPY_NAMES = {
+    "inv": "~pose",
+    "rotation": "pose.attitude",
+    "translation": "pose.origin, which is where the target's origin is in the source",
+    "as_matrix": "(~pose).matrix for SciPy's matrix; pose.matrix is its inverse",
+    "apply": (
+        "~pose @ point to take a Point from the target (body) frame to the source, as SciPy does. "
+        "pose @ point is its inverse=True"
+    ),
+}
+
 
 @frozen
 class Pose(NumberBatch, Generic[S, T]):
@@ -642,6 +654,14 @@ class Pose(NumberBatch, Generic[S, T]):
 
     def __neg__(self: Never) -> NoReturn:  # type: ignore[misc]
         raise TypeError(_NO_ARITHMETIC)
+
+    # Hidden from type checkers, which would otherwise accept any attribute.
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> object:
+            if name in _SCIPY_NAMES:
+                raise AttributeError(f"Pose has no {name}.\nWrite {_SCIPY_NAMES[name]}.")
+            return object.__getattribute__(self, name)
 
 
 def _read_origin(origin: object, attitude: Attitude[Any, Any]) -> Triples:

@@ -2,6 +2,7 @@
 
 import json
 import pickle
+import re
 
 import attrs
 import numpy as np
@@ -281,3 +282,25 @@ def test_a_users_own_class_called_point_keeps_loading():
     stored_earlier = {"format": 1, "type": "Point", "xyz": [1.0, 2.0, 3.0], "frame": "NED"}
     assert own.from_dict(stored_earlier) == Vector.from_dict(stored_earlier) == own([1, 2, 3], NED)
     assert Point.from_dict(stored_earlier) == Point([1, 2, 3], NED)
+
+
+@pytest.mark.parametrize(
+    ("name", "advice", "ours", "scipys"),
+    [
+        ("inv", "~pose", lambda p: (~p).origin.xyz, lambda t: t.inv().translation),
+        ("rotation", "pose.attitude", lambda p: p.attitude.angle, lambda t: t.rotation.magnitude()),
+        ("translation", "pose.origin", lambda p: p.origin.xyz, lambda t: t.translation),
+        ("as_matrix", "(~pose).matrix", lambda p: (~p).matrix, lambda t: t.as_matrix()),
+        (
+            "apply",
+            "~pose @ point",
+            lambda p: (~p @ Point([1, 2, 3], p.target)).xyz,
+            lambda t: t.apply([1, 2, 3]),
+        ),
+    ],
+)
+def test_scipy_names_say_what_to_write(name, advice, ours, scipys):
+    with pytest.raises(AttributeError, match=re.escape(f"Write {advice}")):
+        getattr(POSE, name)
+    close(ours(POSE), scipys(POSE.to_scipy(kind="orientation")), 1e-12)
+    assert name not in dir(POSE)
