@@ -13,7 +13,7 @@ from .._arrays.errors import RotationError
 from .._attitudes.quaternion import Quaternion
 from .._estimation.clocks import Segments
 from .._estimation.fitting import PARTS, Problem, Solver
-from .._estimation.motion import WINDOW, Motion, dropouts, step_rotations
+from .._estimation.motion import WINDOW, Motion, dropouts, step_rotations, usual_step
 from .._estimation.outliers import jumps, lengths, spikes, widened
 from .._history.history import AttitudeHistory
 from .._history.internals import gap_steps
@@ -67,13 +67,13 @@ class GyroWindows:
 
     def __init__(self, seconds: Array, readings: Array, history: HistoryAngles) -> None:
         self.seconds, self.history, self._steps = seconds, history, np.diff(seconds)
+        self.spikes = spikes(readings * usual_step(seconds))
+        readings, unusable = _bridged(seconds, readings, self.spikes)
         # The trapezoid rule, with its leading error removed (Euler-Maclaurin).
         correction = _second_derivative(seconds, np.diff(readings)) * (self._steps**2 / 12)
         self._readings = readings
         self._turns = ((readings[:, :-1] + readings[:, 1:]) / 2 - correction) * self._steps
         self._motion = Motion(seconds, self._turns)
-        self.spikes = spikes(readings * self._motion.step)
-        unusable = widened(self.spikes[:-1] | self.spikes[1:] | dropouts(seconds))
         self._usable = ~unusable
         self._margins = Segments.between(seconds, unusable).margins(seconds[:-1], seconds[1:])
 
@@ -156,6 +156,20 @@ class GyroWindows:
         nearest = np.rint(np.arange(len(self.seconds)) / self._half).astype(np.intp) - 1
         at_a_jump = np.diff(passed, prepend=passed[0]) > 0
         return np.asarray(self.spikes | at_a_jump | windows.take(nearest, mode="clip"))
+
+
+def _bridged(seconds: Array, readings: Array, is_spike: Mask) -> tuple[Array, Mask]:
+    """The readings with each spike interpolated, and the steps that are at or beside a dropout.
+
+    Each hole in a window lets in the history's noise, so only a long run of spikes makes one.
+    """
+    if not is_spike.any():
+        return readings, widened(dropouts(seconds))
+    sound = ~is_spike
+    bridged = np.array([np.interp(seconds, seconds[sound], each[sound]) for each in readings])
+    # Before the first sound reading and after the last, there is nothing to interpolate between.
+    too_long = np.pad(dropouts(seconds[sound]), 1, constant_values=True)
+    return bridged, widened(too_long[sound.cumsum()[:-1]])
 
 
 def _second_derivative(seconds: Array, changes: Array) -> Array:

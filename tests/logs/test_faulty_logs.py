@@ -161,6 +161,17 @@ def test_attitudes_at_2_hz_against_a_fast_gyro(frame, is_faulty):
     assert degrees_off(fit.mount, mount) < 0.1
 
 
+def test_torn_packets_cost_a_slow_motion_no_precision():
+    def slow(t):
+        return wander(t / 6)
+
+    t, rng = np.arange(24_000) / 400, np.random.default_rng(0)
+    history, rates = log(T[::3], slow(T[::3]), noise=2 * NOISE), rates_of(slow, t - DELAY) + BIAS
+    torn = np.where(rng.random((len(t), 1)) < 0.02, 30, rates)
+    clean, spoiled = (calibrate_gyro(history, t, each).delay for each in (rates, torn))
+    assert abs(spoiled - clean) < 2e-5
+
+
 def test_a_gyro_with_many_dropouts():
     kept = np.arange(len(T)) % 150 < 100
     fit = calibrate_gyro(log(T, wander(T), noise=NOISE), T[kept], RATES[kept])
