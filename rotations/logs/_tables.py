@@ -21,7 +21,7 @@ from .._attitudes.sequence import EulerSequence, SequenceLike
 from .._estimation.clocks import NANOSECONDS_IN
 from .._history.history import AttitudeHistory
 from .._times.conversion import ReadTimes
-from .._times.inputs import DurationLike, TimeLike, seconds_between
+from .._times.inputs import STEPS_IN_A_JUMP, DurationLike, TimeLike, seconds_between
 from .._values import arguments
 from .._values.direction import is_vehicle_to_world, warn_if_vehicle_to_world
 from .._values.frame import A, B, OptionalTag, Tag, frame_name, read_frame_pair
@@ -30,8 +30,6 @@ from ._columns import Column, Name, Table, column_of_times, computed
 from ._rows import ZERO_FILLED, ZERO_FILLED_HINT, Rows
 
 _WIDTHS = {"wxyz": 4, "euler": 3, "matrix": 9, "rates": 3}
-# Jitter and a few lost samples make shorter steps than this, and interpolation can bridge those.
-_STEPS_IN_A_GAP = 10
 
 
 def from_table(
@@ -180,7 +178,8 @@ def from_table(
         has_warned = True
     rows.report(bad_rows)
     if max_gap is None:
-        max_gap = _STEPS_IN_A_GAP * usual_step
+        # Jitter and a few lost samples make shorter steps, which interpolation can bridge.
+        max_gap = STEPS_IN_A_JUMP * usual_step
         _row_checks.warn_of_far_end(rows, max_gap)
     with suppress_warnings():  # Its advice on times that look like nanoseconds does not fit here.
         history = AttitudeHistory(
