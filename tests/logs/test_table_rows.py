@@ -185,6 +185,19 @@ def test_each_advice_on_zero_filled_rows_ends_the_warnings(bad_rows, empty):
     close(kept.attitudes.degrees, table.drop(empty)[RPY])
 
 
+def test_many_step_commands_keep_their_zero_rows():
+    yaw = np.tile([30, 0, -45, 0], 10).repeat(12)
+    table = pd.DataFrame({"t": range(len(yaw)), "roll": 0, "pitch": 0, "yaw": yaw})
+    close(load(table, bad_rows="raise", **DEGREES).attitudes.degrees[:, 2], yaw)
+
+
+def test_zeros_in_fast_motion_are_dropped_though_they_are_no_jump():
+    table = pd.DataFrame({"t": range(30), "roll": 0, "pitch": 0, "yaw": 7 + 5 * np.arange(30)})
+    table.loc[6, "yaw"] = 0
+    with pytest.warns(RotationWarning, match="1 with zero angles"):
+        assert len(load(table, **DEGREES)) == 29
+
+
 def gyro_flight():
     """A steady turn of 41 deg/s, with rates in the unit of the angles."""
     t = np.arange(200) / 100
