@@ -196,7 +196,8 @@ class Column:
         if (size + 1) * scale >= 2**63:
             raise RotationError(
                 f"{self.title} reaches {size:.3g} {unit}, which no timedelta64 can hold.\n"
-                "Check time_unit, or subtract the first time."
+                "Check time_unit, or subtract the first time. If only one time is corrupt, leave "
+                "its row out of the table."
             )
         if counts.dtype.kind == "f" and size > 2**53:
             warn(

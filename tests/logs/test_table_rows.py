@@ -97,6 +97,14 @@ def test_a_corrupt_time_need_not_fit_a_duration():
     assert len(load(table, time_unit="us", bad_rows="drop", **DEGREES)) == 499
 
 
+def test_a_last_time_too_large_for_a_duration_may_be_corrupt():
+    table = since_boot()
+    table.loc[499, "t"] = 2**63 - 1
+    with pytest.raises(RotationError, match=r"9.22e\+18 us.*\n.*corrupt, leave its row out"):
+        load(table, time_unit="us", **DEGREES)
+    assert len(load(table[:499], time_unit="us", **DEGREES)) == 499
+
+
 def test_a_row_that_is_far_out_of_place_stays_if_the_table_is_sorted_first():
     table = flight(115).iloc[np.r_[:50, 51:150, 50, 150:200]]
     with pytest.raises(RotationError, match=r"first in row 149.*\n.*sort the table first"):
