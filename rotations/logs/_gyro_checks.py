@@ -116,16 +116,15 @@ def warn_of_a_better_model(fit: Fit, fits_mount: bool) -> None:
     too_large = shared > (1 + _SCALE_ERROR) * turned
     too_small = read < (1 - _SCALE_ERROR) * shared
 
-    def change(moments: Array) -> Array:
-        return (
-            solve_with_scale(fits_mount, moments)[1] - solve_without_scale(fits_mount, moments)[1]
-        )
+    def bias_with_scale(moments: Array) -> Array:
+        return solve_with_scale(fits_mount, moments)[1]
 
     # Noise in the history also shrinks a fitted scale (regression dilution), by at most this.
     inverse, noise = inverse_motion(fit.moments)
     spin = means(fit.moments)[3:]
     dilution = noise * np.linalg.norm(inverse @ spin)
-    moved = np.linalg.norm(change(fit.moments)) - dilution
+    change = bias_with_scale(fit.moments) - solve_without_scale(fits_mount, fit.moments)[1]
+    moved = np.linalg.norm(change) - dilution
     negligible = _NEGLIGIBLE * max(float(np.linalg.norm(spin)), 1)
 
     if not inverse.any():
@@ -143,7 +142,7 @@ def warn_of_a_better_model(fit: Fit, fits_mount: bool) -> None:
             f"{_COUNTER} If they are seconds, the gyro's scale is off: divide by {factor:.3g}, or "
             "pass scale=True.",
         )
-    elif moved > max(negligible, _WELL_OVER * fit.standard_error(change)):
+    elif moved > max(negligible, _WELL_OVER * fit.standard_error(bias_with_scale)):
         warn(
             f"errors in the gyro's scale or alignment shift the bias by about {moved:.2g} rad/s, "
             "as the body turns more one way than the other",

@@ -468,8 +468,10 @@ def test_broad_trial_06():
     close(fit.bias.xyz, [-0.0004, -0.0014, 0.0087], 1e-3)
 
 
-def test_broad_trial_21_needs_its_scale():
-    recording = broad("broad_fast_combined.csv")
+@pytest.mark.parametrize("fits_mount", [False, True])
+def test_broad_trial_21_needs_its_scale(fits_mount):
+    history, times, rates = broad("broad_fast_combined.csv")
+    recording = history, times, Vector(rates, "Gyro") if fits_mount else rates
     with pytest.warns(RotationWarning, match="Pass scale=True"):
         calibrate_gyro(*recording)
     fit = calibrate_gyro(*recording, scale=True)
