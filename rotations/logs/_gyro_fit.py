@@ -28,7 +28,8 @@ from .._values import text
 from .._values.frame import F, S, T, Tag, frame_name
 from . import _gyro_checks, _reports
 from ._gyro_model import solve_with_scale, solve_without_scale
-from ._gyro_windows import GyroWindows, HistoryAngles
+from ._gyro_windows import GyroWindows
+from ._rate_integrals import GyroAngles, HistoryAngles
 
 
 @attrs.frozen(eq=False, repr=False, getstate_setstate=False)
@@ -171,9 +172,10 @@ def calibrate_gyro(
     frame, readings = _read_gyro(history, rates, len(axis.times))
     fits_mount, fits_scale = frame != history.target, bool(read_flag(scale, "scale"))
     seconds, history_seconds, _ = clocks.on_one_clock(axis, history)
+    gyro = GyroAngles(seconds, readings)
 
     def windows_against(history: AttitudeHistory[Any, Any]) -> GyroWindows:
-        return GyroWindows(seconds, readings, HistoryAngles(history, history_seconds))
+        return GyroWindows(gyro, HistoryAngles(history, history_seconds))
 
     windows = windows_against(history)
     solve = partial(solve_with_scale if fits_scale else solve_without_scale, fits_mount)

@@ -1,0 +1,92 @@
+"""The integral of the body rates, as a history shows it and as a gyro reads it."""
+
+from typing import Any
+
+import numpy as np
+
+from .._arrays.components import Array, Indices, Mask
+from .._arrays.errors import RotationError
+from .._estimation.clocks import Segments
+from .._estimation.motion import Motion, dropouts, step_rotations, usual_step
+from .._estimation.outliers import jumps, spikes, widened
+from .._history.history import AttitudeHistory
+from .._history.internals import gap_steps
+
+
+class HistoryAngles:
+    """The integral of a history's body rates at any time, found from its attitudes alone."""
+
+    def __init__(self, history: AttitudeHistory[Any, Any], seconds: Array) -> None:
+        turns, self._steps = step_rotations(history), np.diff(seconds)
+        gaps = gap_steps(history)
+        self.jumps = jumps(turns, self._steps) & ~gaps
+        # A step's curvature comes from its neighbours, so those must be sound too.
+        unusable = widened(gaps | self.jumps)
+        unusable[[0, -1]] = True
+        if unusable.all():
+            raise RotationError(
+                "the history has no 4 samples in a row without a gap, so its rates are unknown.\n"
+                "Give a longer history, or one with a larger max_gap."
+            )
+        self.segments = Segments.between(seconds, unusable)
+        turns = turns * ~self.jumps
+        self._curvature = _second_derivative(seconds, turns)
+        # The coning correction: a rotation vector is the integral only while the axis stays fixed.
+        turns = turns - np.cross(turns, self._curvature, axis=0) * (self._steps**2 / 12)
+        self._rates = turns / self._steps
+        self.motion = Motion(seconds, turns)
+
+    def angles(self, t: Array) -> Array:
+        """The integral at the times `t`, from a parabola in each step."""
+        row, elapsed = self._locate(t)
+        bend = self._curvature.take(row, axis=1) * ((elapsed - self._steps[row]) / 2)
+        return (
+            self.motion.angles.take(row, axis=1) + (self._rates.take(row, axis=1) + bend) * elapsed
+        )
+
+    def rates(self, t: Array) -> Array:
+        row, elapsed = self._locate(t)
+        return self._rates[:, row] + self._curvature[:, row] * (elapsed - self._steps[row] / 2)
+
+    def _locate(self, t: Array) -> tuple[Indices, Array]:
+        row = self.motion.seconds[1:-1].searchsorted(t, "right")
+        return row, t - self.motion.seconds[row]
+
+
+class GyroAngles:
+    """The integral of a gyro's readings over each of its steps, as `turns`."""
+
+    def __init__(self, seconds: Array, readings: Array) -> None:
+        self.seconds, self.steps = seconds, np.diff(seconds)
+        self.spikes = spikes(readings * usual_step(seconds))
+        self.readings, self.unusable = _bridged(seconds, readings, self.spikes)
+        self.segments = Segments.between(seconds, self.unusable)
+        # The trapezoid rule, with its leading error removed (Euler-Maclaurin).
+        correction = _second_derivative(seconds, np.diff(self.readings)) * (self.steps**2 / 12)
+        self.turns = ((self.readings[:, :-1] + self.readings[:, 1:]) / 2 - correction) * self.steps
+        self.motion = Motion(seconds, self.turns)
+
+
+def _bridged(seconds: Array, readings: Array, is_spike: Mask) -> tuple[Array, Mask]:
+    """The readings with each spike interpolated, and the steps that are at or beside a dropout.
+
+    Each hole in a window lets in the history's noise, so only a long run of spikes makes one.
+    """
+    if not is_spike.any():
+        return readings, widened(dropouts(seconds))
+    sound = ~is_spike
+    bridged = np.array([np.interp(seconds, seconds[sound], each[sound]) for each in readings])
+    # Before the first sound reading and after the last, there is nothing to interpolate between.
+    too_long = np.pad(dropouts(seconds[sound]), 1, constant_values=True)
+    return bridged, widened(too_long[sound.cumsum()[:-1]])
+
+
+def _second_derivative(seconds: Array, changes: Array) -> Array:
+    """In each step, from the changes over it and its two neighbours."""
+    if len(seconds) < 4:
+        return np.zeros_like(changes)
+    slopes = (changes[:, :-1] + changes[:, 1:]) / (seconds[2:] - seconds[:-2])
+    apart = np.diff(seconds[2:] + seconds[:-2]) / 2
+    # Between two bursts, the slopes are of almost the same span, and differ only by noise.
+    inner = np.diff(slopes) / np.maximum(apart, np.diff(seconds)[1:-1] / 4)
+    return np.pad(inner, [(0, 0), (1, 1)], mode="edge")
