@@ -18,6 +18,7 @@ from .._estimation import clocks, fit_quality
 from .._estimation.clocks import TimeUnit
 from .._estimation.delay import DelaySearch
 from .._estimation.fitting import FEWEST_ROWS, Fit, Solver, nearest_rotation, root_mean_square
+from .._estimation.motion import WINDOW
 from .._estimation.outliers import lengths
 from .._history.history import AttitudeHistory
 from .._quantities.angular_velocity import AngularVelocity
@@ -28,8 +29,15 @@ from .._values import text
 from .._values.frame import F, S, T, Tag, frame_name
 from . import _gyro_checks, _reports
 from ._gyro_model import solve_with_scale, solve_without_scale
-from ._gyro_windows import GyroWindows
+from ._gyro_windows import GyroWindows, HistoryWindows, Windows
 from ._rate_integrals import GyroAngles, HistoryAngles
+
+# One log is clearly slower than the other if its steps are this many times longer. Jitter is less.
+_SLOWER = 1.5
+# Seconds. A history with longer steps misses too much of a vehicle's motion to be interpolated.
+_LONG_STEP = WINDOW / 3
+# Each correction of the gyro cuts the error of its bias several times, even at 1 rad per step.
+_CORRECTIONS = 3
 
 
 @attrs.frozen(eq=False, repr=False, getstate_setstate=False)
@@ -149,10 +157,10 @@ def calibrate_gyro(
     -----
     Both logs are integrated over triangular windows about 0.2 s apart: closer for vibration, and
     further for slow motion under noise. A gyro that is much slower than the history is compared
-    reading by reading, if that fits better. If the history is the slow one, the motion between its
-    samples is left out of both. A dropout of the gyro, which is a step over five times the usual
-    one, is skipped. The first and last samples between gaps count for little, so a log needs a few
-    dozen rows.
+    reading by reading, if that fits better. If the history is slower, and under 15 Hz, the gyro is
+    integrated from each of its samples to the next. A dropout of the gyro, which is a step over
+    five times the usual one, is skipped. The first and last samples between gaps count for little,
+    so a log needs a few dozen rows.
 
     It warns as `compare` does, and also if the rates are over 5% too large or too small, or if a
     mount or a scale that is not fitted would change the result. About an axis with too little
@@ -173,23 +181,18 @@ def calibrate_gyro(
     fits_mount, fits_scale = frame != history.target, bool(read_flag(scale, "scale"))
     seconds, history_seconds, _ = clocks.on_one_clock(axis, history)
     gyro = GyroAngles(seconds, readings)
-
-    def windows_against(history: AttitudeHistory[Any, Any]) -> GyroWindows:
-        return GyroWindows(gyro, HistoryAngles(history, history_seconds))
-
-    windows = windows_against(history)
+    angles = HistoryAngles(history, history_seconds)
+    over_gyro = GyroWindows(gyro, angles)
     solve = partial(solve_with_scale if fits_scale else solve_without_scale, fits_mount)
-    search = _search(windows, solve, limit)
+    search = _search(over_gyro, solve, limit)
     # A fitted scale would hide a wrong unit or mirrored axes, so those are judged without it.
     unscaled = search
     if fits_scale:
-        unscaled = _search(windows, partial(solve_without_scale, fits_mount), limit)
+        unscaled = _search(over_gyro, partial(solve_without_scale, fits_mount), limit)
     if fit_quality.GOOD_SHARE < unscaled.best_share < np.inf:
-        _gyro_checks.raise_if_misread(windows, windows_against(~history), fits_mount, limit)
-    if windows.is_history_sparse and search.best_share < np.inf:
-        rough = solve(search.problem.fit(search.sample, search.rough_delay).moments)
-        windows = windows.sampled_like_the_history(*rough, search.rough_delay)
-        search = _search(windows, solve, limit)
+        of_inverse = GyroWindows(gyro, HistoryAngles(~history, history_seconds))
+        _gyro_checks.raise_if_misread(over_gyro, of_inverse, fits_mount, limit)
+    windows, search = _refitted_if_history_is_slow(over_gyro, search)
 
     def checked_fit(delay: float) -> Fit:
         fit = search.problem.fit(np.arange(len(search.problem.seconds)), delay)
@@ -214,8 +217,8 @@ def calibrate_gyro(
     # The polar decomposition: what is left after the nearest rotation is symmetric.
     mount = nearest_rotation(matrix) if fits_mount else np.eye(3)
     outliers = windows.outlier_rows(fit.outliers, delay)
-    fitted = ~outliers & windows.history.segments.nearest(seconds - delay, 0.0)[1]
-    expected = matrix @ windows.history.rates(seconds[fitted] - delay) + bias[:, None]
+    fitted = ~outliers & angles.segments.nearest(seconds - delay, 0.0)[1]
+    expected = matrix @ angles.rates(seconds[fitted] - delay) + bias[:, None]
     return GyroFit(
         mount=DCM(mount, source=history.target, target=frame).to_quaternion(),
         bias=Vector(bias, frame),
@@ -229,12 +232,34 @@ def calibrate_gyro(
 
 def _search(windows: GyroWindows, solve: Solver, max_delay: float) -> DelaySearch:
     search = DelaySearch(windows.problem(solve), max_delay)
-    if windows.is_slow:
+    if windows.gyro.motion.step > _SLOWER * windows.history.motion.step:
         # A slow gyro may miss motion between its readings. A clean history can be read at them.
         pointwise = DelaySearch(windows.problem(solve, pointwise=True), max_delay)
         if pointwise.best_share < min(search.best_share, fit_quality.MOST_UNEXPLAINED**2):
             return pointwise
     return search
+
+
+def _refitted_if_history_is_slow(
+    windows: Windows, search: DelaySearch
+) -> tuple[Windows, DelaySearch]:
+    """For a slow history and a faster gyro, the windows and the search over the history's steps."""
+    gyro, history, solve = windows.gyro, windows.history, search.problem.solve
+    is_slow = history.motion.step > max(_SLOWER * gyro.motion.step, _LONG_STEP)
+    if not is_slow or search.best_share == np.inf:
+        return windows, search
+    matrix, bias, latest = np.eye(3), np.zeros(3), search
+    for _ in range(_CORRECTIONS):
+        over_history = HistoryWindows(gyro, history, matrix, bias, latest.rough_delay)
+        try:
+            latest = DelaySearch(over_history.problem(solve), search.max_delay)
+        except RotationError:
+            return windows, search
+        if latest.best_share == np.inf:
+            # Every step of the history holds a dropout of the gyro.
+            return windows, search
+        matrix, bias = solve(latest.problem.fit(latest.sample, latest.rough_delay).moments)
+    return over_history, latest
 
 
 def _read_gyro(history: AttitudeHistory[Any, Any], rates: object, rows: int) -> tuple[Tag, Array]:

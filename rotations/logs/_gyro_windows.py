@@ -3,67 +3,76 @@
 Summing over a window averages out the noise that a derivative of the attitudes would magnify.
 """
 
-import copy
-from typing import Self
-
 import numpy as np
 
 from .._arrays.components import Array, Indices, Mask
+from .._arrays.running import run
+from .._attitudes.internals import quaternion_of
 from .._attitudes.quaternion import Quaternion
 from .._estimation.fitting import PARTS, Problem, Solver
-from .._estimation.motion import WINDOW
+from .._estimation.motion import WINDOW, Motion
 from .._estimation.outliers import lengths
+from .._formulas.quaternions import turn_between
 from .._history.history import AttitudeHistory
 from ._rate_integrals import GyroAngles, HistoryAngles
 
-# One log is clearly slower than the other if its steps are this many times longer. Jitter is less.
-_SLOWER = 1.5
+
+class Windows:
+    """Triangular windows over the steps of one of the two logs. Each overlaps half of the next."""
+
+    def __init__(self, gyro: GyroAngles, history: HistoryAngles, log: Motion) -> None:
+        self.gyro, self.history = gyro, history
+        half = min(round(history.motion.window(WINDOW) / log.step), len(log.seconds) // PARTS)
+        self._half = max(half, 1)
+        self._middles = np.arange(self._half, len(log.seconds) - self._half, self._half)
+        self._duration = self._half * log.step
+        # For each window, its middle on the gyro's clock.
+        self._seconds = log.seconds[self._middles]
+
+    def _rows(self, chosen: Indices) -> Indices:
+        return np.add.outer(self._middles[chosen], np.arange(-self._half, self._half + 1))
+
+    def _sums(self, read: Array, turned: Array, durations: Array, margins: Array) -> Array:
+        """The columns of the fit, from each window's steps and their distances from a gap."""
+        rising = (np.arange(self._half) + 0.5) / self._half
+        # The weights fade out towards a gap in either log. A sharp edge would let noise in.
+        weights = np.append(rising, rising[::-1]) * np.minimum(margins / self._duration, 1)
+        sums = [np.einsum("...ij,ij->...i", each, weights) for each in (read, turned, durations)]
+        return np.vstack(sums)
+
+    def noise(self) -> float:
+        """The most that white noise in the two logs could add to a window's mean square error."""
+        gyro, history = self.gyro, self.history.motion
+        in_a_reading = np.median(lengths(np.diff(gyro.turns / gyro.steps))) * gyro.motion.step
+        readings = self._duration / gyro.motion.step
+        samples = max(min(readings, self._duration / history.step), 1)
+        # An attitude's error cancels between its two steps, except for the part that a spin turns.
+        turn = np.median(lengths(np.diff(history.angles)))
+        uncancelled = 1 / samples + samples * turn**2 / 4
+        # Several times what the medians predict, as a short log's noise varies by chance.
+        return float(2 * in_a_reading**2 * readings + self._attitude_noise() ** 2 * uncancelled)
+
+    def _attitude_noise(self) -> float:
+        return _median_bend(self.history.motion.angles)
+
+    def outlier_rows(self, windows: Mask, delay: float) -> Mask:
+        """The gyro's rows at a spike in either log, or nearest to the middle of a marked window."""
+        seconds = self.gyro.seconds
+        jumps_so_far = np.append(0, self.history.jumps.cumsum())
+        passed = np.interp(seconds - delay, self.history.motion.seconds, jumps_so_far)
+        at_a_jump = np.diff(passed, prepend=passed[0]) > 0
+        borders = (self._seconds[:-1] + self._seconds[1:]) / 2
+        in_a_window = windows[borders.searchsorted(seconds)]
+        in_the_history = (seconds - delay >= 0) & (seconds - delay <= self.history.end)
+        return np.asarray(self.gyro.spikes | at_a_jump | (in_a_window & in_the_history))
 
 
-class GyroWindows:
-    """Triangular windows over a gyro's steps. Each overlaps half of the next."""
+class GyroWindows(Windows):
+    """Windows over the gyro's steps, with the history interpolated."""
 
     def __init__(self, gyro: GyroAngles, history: HistoryAngles) -> None:
-        self.gyro, self.history, seconds = gyro, history, gyro.seconds
-        self._turns = gyro.turns
-        self._margins = gyro.segments.margins(seconds[:-1], seconds[1:])
-
-        half = min(
-            round(history.motion.window(WINDOW) / self.gyro.motion.step), len(seconds) // PARTS
-        )
-        self._half = max(half, 1)
-        self._middles = np.arange(self._half, len(seconds) - self._half, self._half)
-        rising = (np.arange(self._half) + 0.5) / self._half
-        self._triangle = np.append(rising, rising[::-1])
-        self.duration = self._half * self.gyro.motion.step
-        self.is_slow = self.gyro.motion.step > _SLOWER * history.motion.step
-        # With over four samples between windows, a history misses too little to matter.
-        self.is_history_sparse = history.motion.step > max(
-            _SLOWER * self.gyro.motion.step, self.duration / 4
-        )
-
-    def sampled_like_the_history(self, matrix: Array, bias: Array, delay: float) -> Self:
-        """These windows, less the motion that falls between the history's samples.
-
-        The gyro, corrected by a rough fit, is integrated to attitudes at the history's times. They
-        miss the same motion as the history does, so what they miss is taken out of the gyro.
-        """
-        t, samples = self.gyro.seconds, self.history.motion.seconds + delay
-        samples = np.unique(samples[(samples >= t[0]) & (samples <= t[-1])])
-        if len(samples) < PARTS:
-            return self
-        middles, usable = t[:-1] + self.gyro.steps / 2, ~self.gyro.unusable
-        rates = [
-            np.interp(middles, middles[usable], w[usable]) for w in self._turns / self.gyro.steps
-        ]
-        turns = np.linalg.pinv(matrix) @ (np.array(rates) - bias[:, None]) * self.gyro.steps
-        dense = AttitudeHistory.from_increments(Quaternion.identity(), t, turns.T, degrees=False)
-        sparse = HistoryAngles(AttitudeHistory(samples, dense.at(samples)), samples)
-        covered = sparse.segments.margins(t[:-1], t[1:]) > 0
-        missed = (turns - np.diff(sparse.angles(t))) * covered
-        result = copy.copy(self)
-        result._turns = self._turns - matrix @ missed
-        return result
+        super().__init__(gyro, history, gyro.motion)
+        self._margins = gyro.segments.margins(gyro.seconds[:-1], gyro.seconds[1:])
 
     def problem(self, solve: Solver, factor: float = 1.0, pointwise: bool = False) -> Problem:
         """With the readings times `factor`. If `pointwise`, the history is sampled as they are."""
@@ -73,41 +82,68 @@ class GyroWindows:
             z[:3] *= factor
             return z
 
-        t = self.gyro.seconds[self._middles]
-        activity = self.gyro.motion.activity(t) * factor**2
-        return Problem(t, columns, solve, activity, self.history.motion, degree=2)
+        activity = self.gyro.motion.activity(self._seconds) * factor**2
+        return Problem(self._seconds, columns, solve, activity, self.history.motion, degree=2)
 
     def _columns(self, chosen: Indices, delays: Array, pointwise: bool) -> Array:
-        rows = np.add.outer(self._middles[chosen], np.arange(-self._half, self._half + 1))
+        rows = self._rows(chosen)
         t, steps = self.gyro.seconds[rows] - delays[:, None], rows[:, :-1]
         before, durations = t[:, :-1], self.gyro.steps[steps]
         if pointwise:
             after, read = before, self.gyro.readings[:, steps] * durations
             turned = self.history.rates(before) * durations
         else:
-            after, read = t[:, 1:], self._turns.take(steps, axis=1)
+            after, read = t[:, 1:], self.gyro.turns.take(steps, axis=1)
             turned = np.diff(self.history.angles(t))
-        # The weights fade out towards a gap in either log. A sharp edge would let noise in.
         margins = np.minimum(self._margins[steps], self.history.segments.margins(before, after))
-        weights = self._triangle * np.minimum(margins / self.duration, 1)
-        sums = [np.einsum("...ij,ij->...i", each, weights) for each in (read, turned, durations)]
-        return np.vstack(sums)
+        return self._sums(read, turned, durations, margins)
 
-    def noise(self) -> float:
-        """The most that white noise in the two logs could add to a window's mean square error."""
-        gyro = np.median(lengths(np.diff(self._turns / self.gyro.steps))) * self.gyro.motion.step
-        angles = self.history.motion.angles
-        attitude, turn = (np.median(lengths(np.diff(angles, order))) for order in (2, 1))
-        samples = max(min(self._half, self.duration / self.history.motion.step), 1)
-        # An attitude's error cancels between its two steps, except for the part that a spin turns.
-        uncancelled = 1 / samples + samples * turn**2 / 4
-        # Several times what the medians predict, as a short log's noise varies by chance.
-        return float(2 * gyro**2 * self._half + attitude**2 * uncancelled)
 
-    def outlier_rows(self, windows: Mask, delay: float) -> Mask:
-        """The gyro's rows at a spike in either log, or nearest to the middle of a marked window."""
-        jumps_so_far = np.append(0, self.history.jumps.cumsum())
-        passed = np.interp(self.gyro.seconds - delay, self.history.motion.seconds, jumps_so_far)
-        nearest = np.rint(np.arange(len(self.gyro.seconds)) / self._half).astype(np.intp) - 1
-        at_a_jump = np.diff(passed, prepend=passed[0]) > 0
-        return np.asarray(self.gyro.spikes | at_a_jump | windows.take(nearest, mode="clip"))
+class HistoryWindows(Windows):
+    """Windows over the steps of a history that is too slow to interpolate.
+
+    The gyro is integrated to attitudes, which give its rotation between any two times. Rotations
+    do not commute, so the readings are first corrected by a rough `matrix` and `bias`.
+    """
+
+    def __init__(
+        self, gyro: GyroAngles, history: HistoryAngles, matrix: Array, bias: Array, delay: float
+    ) -> None:
+        super().__init__(gyro, history, history.motion)
+        self._seconds = self._seconds + delay
+        self._matrix, self._bias = matrix, bias
+        turns = np.linalg.pinv(matrix) @ (gyro.turns - np.outer(bias, gyro.steps))
+        self._motion = Motion(gyro.seconds - delay, turns)
+        self._integrated = AttitudeHistory.from_increments(
+            Quaternion.identity(), gyro.seconds, turns.T, degrees=False
+        )
+
+    def problem(self, solve: Solver) -> Problem:
+        activity = self.history.motion.activity(self.history.motion.seconds[self._middles])
+        return Problem(self._seconds, self._columns, solve, activity, self._motion, degree=3)
+
+    def _columns(self, chosen: Indices, delays: Array) -> Array:
+        rows = self._rows(chosen)
+        own = self.history.motion.seconds[rows]
+        t, durations = own + delays[:, None], np.diff(own)
+        inside = t.clip(self.gyro.seconds[0], self.gyro.seconds[-1])
+        q = np.asarray(quaternion_of(self._integrated.at(inside, "cubic")))
+        corrected = np.asarray(run(turn_between, q[..., :-1], q[..., 1:]))
+        read = np.tensordot(self._matrix, corrected, 1) + np.multiply.outer(self._bias, durations)
+        margins = np.minimum(
+            self.history.segments.margins(own[:, :-1], own[:, 1:]),
+            self.gyro.segments.margins(t[:, :-1], t[:, 1:]),
+        )
+        return self._sums(read, self.history.rotations[:, rows[:, :-1]], durations, margins)
+
+    def _attitude_noise(self) -> float:
+        # Between slow samples, much of the bend is real motion, which the gyro shows too.
+        t, gyro = self.history.motion.seconds, self._motion
+        t = t[(t >= gyro.seconds[0]) & (t <= gyro.seconds[-1])]
+        real = _median_bend(np.array([np.interp(t, gyro.seconds, each) for each in gyro.angles]))
+        return max(super()._attitude_noise() - real, 0.0)
+
+
+def _median_bend(angles: Array) -> float:
+    """The median size of the second differences."""
+    return float(np.median(lengths(np.diff(angles, 2))))

@@ -29,7 +29,8 @@ class HistoryAngles:
                 "Give a longer history, or one with a larger max_gap."
             )
         self.segments = Segments.between(seconds, unusable)
-        turns = turns * ~self.jumps
+        self.end = float(seconds[-1])
+        self.rotations = turns = turns * ~self.jumps
         self._curvature = _second_derivative(seconds, turns)
         # The coning correction: a rotation vector is the integral only while the axis stays fixed.
         turns = turns - np.cross(turns, self._curvature, axis=0) * (self._steps**2 / 12)

@@ -161,6 +161,26 @@ def test_attitudes_at_2_hz_against_a_fast_gyro(frame, is_faulty):
     assert degrees_off(fit.mount, mount) < 0.1
 
 
+@pytest.mark.parametrize("factor", [1, 1.02])
+def test_a_camera_that_is_too_slow_for_the_motion(factor):
+    def quick(t):
+        return wander(t) * about_z(0.2 * np.sin(11 * t))
+
+    history, rates = log(T[::50], quick(T[::50]), noise=NOISE), rates_of(quick, T - DELAY)
+    assert_right(calibrate_gyro(history, T, factor * rates + BIAS, scale=factor != 1))
+    with pytest.raises(RotationError, match="unexplained"):
+        calibrate_gyro(history, T, rates[::-1], max_delay=0)
+
+
+def test_a_gyro_that_drops_out_in_every_step_of_a_slow_history():
+    def slow(t):
+        return wander(t / 5)
+
+    kept = np.arange(len(T)) % 50 < 40
+    rates = rates_of(slow, T[kept]) + BIAS
+    assert_right(calibrate_gyro(log(T[::50], slow(T[::50])), T[kept], rates, max_delay=0), delay=0)
+
+
 def test_torn_packets_cost_a_slow_motion_no_precision():
     def slow(t):
         return wander(t / 6)
