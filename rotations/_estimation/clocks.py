@@ -46,9 +46,11 @@ class Segments(NamedTuple):
         return moved, abs(moved - t) <= slack
 
     def margins(self, before: Array, after: Array) -> Array:
-        """How far each span of time lies inside a segment, in seconds. Zero if it leaves one."""
-        segment = self.starts[1:].searchsorted(before, "right")
-        return np.minimum(before - self.starts[segment], self.ends[segment] - after).clip(0)
+        """The seconds from the middle of each span to its segment's end. Zero if it leaves one."""
+        middle = (before + after) / 2
+        segment = self.starts[1:].searchsorted(middle, "right")
+        margin = np.minimum(middle - self.starts[segment], self.ends[segment] - middle)
+        return np.where(margin >= (after - before) / 2 - _SLACK, margin.clip(0), 0.0)
 
 
 def require_one_run(history: AttitudeHistory[Any, Any], name: str) -> None:

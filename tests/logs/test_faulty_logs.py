@@ -181,6 +181,13 @@ def test_a_gyro_that_drops_out_in_every_step_of_a_slow_history():
     assert_right(calibrate_gyro(log(T[::50], slow(T[::50])), T[kept], rates, max_delay=0), delay=0)
 
 
+@pytest.mark.parametrize("stride", [1, 20])
+def test_six_exact_rows_give_a_bias(stride):
+    t = T[::stride][:6]
+    fit = calibrate_gyro(log(t, wander(t / 3)), t, rates_of(wander, t / 3) / 3 + BIAS, max_delay=0)
+    assert_right(fit, delay=0)
+
+
 def test_torn_packets_cost_a_slow_motion_no_precision():
     def slow(t):
         return wander(t / 6)
