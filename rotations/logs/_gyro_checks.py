@@ -27,13 +27,14 @@ _COUNTER = "Check that the times are seconds, not a count of samples or another 
 _IN_DEGREES = (
     "the rates fit far better as deg/s than as rad/s",
     f"{_COUNTER} A counter near 57 Hz looks the same. If they are seconds, pass "
-    "np.radians(rates), or an AngularVelocity made with degrees=True.",
+    "np.radians(rates). If the rates are an AngularVelocity already, make it with degrees=True.",
 )
 _LEFT_HANDED = "If the gyro's axes are left-handed, negate the one that is flipped, or all three."
 _OWN_FRAME = 'give the rates a frame of their own, as Vector(xyz, "Gyro").'
 _CAUSES = (
-    "If the delay may be beyond max_delay, raise max_delay. Check that the rates are a gyro's, in "
-    f"rad/s. {_COUNTER} {_LEFT_HANDED} If the body barely turns, record larger turns."
+    "If the delay may be beyond max_delay, raise max_delay. If the clocks may drift apart, fit a "
+    "shorter part. Check that the rates are a gyro's, in rad/s. "
+    f"{_COUNTER} {_LEFT_HANDED} If the body barely turns, record larger turns."
 )
 _FIT_NONE = "Or fit none, by giving the rates in the history's target frame."
 
@@ -101,7 +102,10 @@ def check_scale(fit: Fit) -> None:
     axes = np.linalg.matrix_rank(inverse_motion(fit.moments)[0])
     fix = "Record faster turns about all three axes, or leave out scale=True."
     if axes == 0:
-        raise RotationError(f"the motion cannot decide the scale, as the rates barely vary.\n{fix}")
+        raise RotationError(
+            "the motion cannot decide the scale, as the rates vary too little for how much the "
+            f"logs disagree.\n{fix}"
+        )
     if axes < 3:
         warn(f"the motion decides the scale about only {axes} of 3 axes; the rest stays at 1", fix)
 

@@ -63,7 +63,10 @@ class GyroFit(_reports.FitResult, Generic[T, F]):
     max_delay: float
     """How far the delay was sought, in seconds."""
     residual: float
-    """The RMS error of the readings that were fitted, in rad/s. Some is the history's noise."""
+    """The RMS error of the readings that were fitted, in rad/s.
+
+    It includes the noise of the history's rates, so it can be large even for a precise fit.
+    """
     _scale: Tensor[F] | None = None
     _outliers: Times = attrs.field(factory=lambda: np.empty(0))
 
@@ -164,7 +167,8 @@ def calibrate_gyro(
 
     It warns as `compare` does, and also if the rates are over 5% too large or too small, or if a
     mount or a scale that is not fitted would change the result. About an axis with too little
-    motion, a fitted scale stays at 1, with a warning.
+    motion, a fitted scale stays at 1, with a warning. In a steady spin, a scale error cannot be
+    told from a bias, and gives no warning.
 
     Examples
     --------
