@@ -150,6 +150,9 @@ class Comparison(_reports.FitResult, Generic[S, T, A, B]):
             _reports.delay_line(self.delay, self.max_delay, "estimate"),
             *_reports.outlier_lines(len(self._outliers)),
         ]
+        if len(self._outliers):
+            others = root_mean_square(np.delete(self.errors.norm, self._outliers))
+            lines.append(f"error without the outliers: {np.degrees(others):.3f} deg RMS")
         return text.block(f"Comparison of {frames} at {len(self._times)} times", lines)
 
 

@@ -95,6 +95,7 @@ def test_marker_flips_in_a_comparison(where):
     assert len(c.outliers) <= 25
     assert f"outliers: {len(c.outliers)} left out" in str(c)
     assert np.degrees(c.max) == pytest.approx(143, abs=0.3)
+    assert "error without the outliers: 0.08" in str(c)  # The noise on three axes is 0.087.
     again = pickle.loads(pickle.dumps(c))
     close(again.outliers, c.outliers, 0)
 
