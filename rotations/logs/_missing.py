@@ -16,6 +16,10 @@ from ._rows import Rows
 
 # The usual markers of a missing value are -999, 9999 and larger numbers.
 _SMALLEST_MARKER = 999
+# A gyro in deg/s can read a few thousand, so in one column only 999 or this much is suspect.
+_LARGE_MARKER = 9990
+# A measured attitude changes in at least this share of its rows, and a command does not.
+_FEWEST_CHANGES = 0.5
 # Smooth motion may come to zero in a few of its own steps, but not in this many at once.
 _STEPS_IN_A_LEAP = 5
 # Torn packets are rare. More bad rows than this mean the wrong columns or the wrong scale.
@@ -104,7 +108,7 @@ def zero_filled_rows(angles: Array) -> Mask:
     others = np.flatnonzero(~zero)
     # Key frames are few, and commands mostly hold their value. Both may leap as they like.
     changes = np.count_nonzero(np.diff(angles[:, others]).any(axis=0))
-    if len(others) < NEARBY_ROWS or changes < len(others) / 2:
+    if len(others) < NEARBY_ROWS or changes < _FEWEST_CHANGES * len(others):
         return np.zeros_like(zero)
 
     def size(differences: Array) -> Array:
@@ -127,7 +131,7 @@ def warn_if_marker(columns: Sequence[Column], numbers: Array, rows: Rows) -> boo
     for column, values in zip(columns, numbers, strict=True):
         row = abs(values).argmax()
         size = abs(values[row])
-        if int(size) != _SMALLEST_MARKER and size < 10 * _SMALLEST_MARKER:
+        if int(size) != _SMALLEST_MARKER and size < _LARGE_MARKER:
             continue
         others = values[abs(values) < size]
         if others.size and abs(others - values[row]).min() > np.ptp(others):

@@ -32,6 +32,10 @@ _WRONG_UNIT_RATIO = 3
 _AGREEMENT = 0.9
 # A log may pause for a long time, but seldom for this many times its own length.
 _FAR_END_RATIO = 1000
+# Several times in succession may be corrupt, so that length leaves out this many rows at each end.
+_END_ROWS = 5
+# In steps. Over a window this long the motion adds up, and the attitudes' noise does not.
+_WINDOW = 20
 # In seconds. A satellite may report every five minutes, and a 2 kHz log steps by 500 us.
 _LONGEST_STEP = 400
 # In radians. A file with two decimals may round the end of a range outward by up to this.
@@ -65,10 +69,9 @@ def warn_of_angle_unit(columns: Sequence[Column], angles: Array, degrees: bool |
 def warn_of_far_end(rows: Rows, max_gap: float) -> None:
     """Warn of a time far before or after all others. It is kept, as it may follow a real pause."""
     times = rows.times
-    if len(times) < 2 * NEARBY_ROWS:
+    if len(times) < NEARBY_ROWS + 2 * _END_ROWS:
         return
-    # The log's length is measured without a few rows at each end, since several may be corrupt.
-    start, end = times[NEARBY_ROWS // 2], times[-1 - NEARBY_ROWS // 2]
+    start, end = times[_END_ROWS], times[-1 - _END_ROWS]
     limit = _FAR_END_RATIO * seconds_between(start, end)
     if seconds_between(times[0], start) > limit:
         row = int(rows.indices[0])
@@ -176,10 +179,9 @@ def _rate_factors(h: AttitudeHistory[Any, Any], usual_step: float) -> list[float
     q, rates = np.asarray(quaternion_of(h.attitudes)), np.asarray(xyz_of(h.rates))
     is_used = ~gap_steps(h)
     is_used[_find_jumps(h, usual_step)[0]] = False
-    # Over a window of steps the motion adds up, and the attitudes' noise does not.
     # A short log gets short windows, since a few long ones could agree by chance.
-    count, longest = len(is_used), 2 * NEARBY_ROWS
-    starts = np.arange(0, count, np.clip(count // longest, 1, longest))
+    count = len(is_used)
+    starts = np.arange(0, count, np.clip(count // _WINDOW, 1, _WINDOW))
     by_attitudes = np.asarray(run(quaternions.turn_between, q[:, :-1], q[:, 1:])) * is_used
     moved = np.add.reduceat(by_attitudes, starts, axis=1)
     if count < NEARBY_ROWS or np.linalg.norm(moved, axis=0).sum() < SMALLEST_JUMP:
