@@ -40,11 +40,13 @@ def test_frames_vectors_and_points_are_at_their_coordinates(poses):
         Body: (E.matrix, [4, 3, -12]),
         Camera: (MOUNT.attitude.matrix @ E.matrix, [4, 3, -12] + E.matrix.T @ [2, 0, 1]),
     }
+    rounding = 13 * 4e-15  # The usual tolerance, for coordinates of 13 in place of 1.
     for frame, (axes, origin) in expected.items():
-        close(np.vstack(axes_and_origin(ax, frame)), np.vstack([axes, origin]))
+        close(np.vstack(axes_and_origin(ax, frame)), np.vstack([axes, origin]), rounding)
     start, tip = points(ax, "v")
-    close([start, (tip - start) / np.linalg.norm(tip - start)], [[4, 3, -12], E.matrix[1]])
-    close(points(ax, "p")[0], [4, 3, -12] + E.matrix.T @ [1, 2, 3])
+    close(start, [4, 3, -12], rounding)
+    close((tip - start) / np.linalg.norm(tip - start), E.matrix[1])
+    close(points(ax, "p")[0], [4, 3, -12] + E.matrix.T @ [1, 2, 3], rounding)
     assert [line.get_marker() for line in ax.lines if line.get_gid() == "p"] == ["o"]
     assert legend(ax)[-1] == "p at (1, 2, 3) in Body"
     assert "13" in [label.get_text() for label in ax.texts]
