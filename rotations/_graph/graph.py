@@ -120,6 +120,8 @@ class FrameGraph(Value):
         set_field(self, "_atol", float(read_finite(atol, (), "atol")[0]))
         if origin_atol is not None:
             origin_atol = float(read_finite(origin_atol, (), "origin_atol")[0])
+            if origin_atol < 0:
+                raise RotationError(f"origin_atol is {origin_atol:g}.\nGive a length of 0 or more.")
         set_field(self, "_origin_atol", origin_atol)
 
         attitude_edges = [edge.attitude if isinstance(edge, Pose) else edge for edge in edges]
@@ -572,6 +574,8 @@ class FrameGraph(Value):
         if missing_or_extra:
             raise KeyError(*sorted(missing_or_extra))
         new = object.__new__(cls)
+        if "origin_atol" in state:
+            read_finite(state["origin_atol"], (), "origin_atol")  # It is left out, never None.
         new._set_fields(state["edges"], state["atol"], state.get("origin_atol"))
         return new
 
