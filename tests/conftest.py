@@ -4,7 +4,7 @@ import sys
 from functools import partial, wraps
 
 import pytest
-from hypothesis import settings
+from hypothesis import given, settings, strategies
 
 import rotations
 
@@ -33,6 +33,9 @@ def pytest_collection():
     try:
         return (yield)
     finally:
+        # Hypothesis's first run asks the collector who refers to its generator, which on Python
+        # 3.14 warns if the answer is frozen.
+        given(strategies.none())(lambda value: None)()
         gc.freeze()
         gc.enable()
 
