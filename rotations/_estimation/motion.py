@@ -64,6 +64,8 @@ class Motion:
 
     def __init__(self, seconds: Array, turns: Array) -> None:
         self.seconds, self.step = seconds, usual_step(seconds)
+        # Jitter seldom makes a step as short as this, so a shorter one lies within a burst.
+        self.burst_step = self.step / 4
         self.angles = np.zeros((len(turns), len(seconds)))
         turns.cumsum(axis=1, out=self.angles[:, 1:])
 
@@ -98,7 +100,7 @@ class Motion:
 
     def is_stamped_in_bursts(self) -> bool:
         """Whether a third of the steps are very short in time, yet turn as far as the others."""
-        short = np.diff(self.seconds) < self.step / 4
+        short = np.diff(self.seconds) < self.burst_step
         if short.mean() < 1 / 3:
             return False
         turns = lengths(np.diff(self.angles))

@@ -18,7 +18,7 @@ from .._estimation import clocks, fit_quality
 from .._estimation.clocks import TimeUnit
 from .._estimation.delay import DelaySearch
 from .._estimation.fitting import FEWEST_ROWS, Fit, Solver, nearest_rotation, root_mean_square
-from .._estimation.motion import WINDOW
+from .._estimation.motion import MOST_ROWS, WINDOW
 from .._estimation.outliers import lengths
 from .._history.history import AttitudeHistory
 from .._quantities.angular_velocity import AngularVelocity
@@ -221,7 +221,9 @@ def calibrate_gyro(
     # The polar decomposition: what is left after the nearest rotation is symmetric.
     mount = nearest_rotation(matrix) if fits_mount else np.eye(3)
     outliers = windows.outlier_rows(fit.outliers, delay)
-    fitted = ~outliers & angles.segments.nearest(seconds - delay, 0.0)[1]
+    fitted = np.flatnonzero(~outliers & angles.segments.nearest(seconds - delay, 0.0)[1])
+    if len(fitted) > MOST_ROWS:
+        fitted = np.sort(np.random.default_rng(0).choice(fitted, MOST_ROWS))
     expected = matrix @ angles.rates(seconds[fitted] - delay) + bias[:, None]
     return GyroFit(
         mount=DCM(mount, source=history.target, target=frame).to_quaternion(),

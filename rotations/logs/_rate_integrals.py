@@ -6,11 +6,17 @@ import numpy as np
 
 from .._arrays.components import Array, Indices, Mask
 from .._arrays.errors import RotationError
+from .._arrays.running import run
+from .._attitudes.internals import quaternion_of
 from .._estimation.clocks import Segments
 from .._estimation.motion import Motion, dropouts, step_rotations, usual_step
 from .._estimation.outliers import jumps, spikes, widened
+from .._formulas import quaternions
 from .._history.history import AttitudeHistory
-from .._history.internals import gap_steps
+from .._history.internals import gap_steps, segment_rows
+
+# Samples in the polynomial for the rates. Six keep an exact log's bias within 1e-6 rad/s.
+_STENCIL = 6
 
 
 class HistoryAngles:
@@ -29,6 +35,8 @@ class HistoryAngles:
                 "Give a longer history, or one with a larger max_gap."
             )
         self.segments = Segments.between(seconds, unusable)
+        self._first_rows, self._last_rows = segment_rows(gaps | self.jumps)
+        self._q = np.asarray(quaternion_of(history.attitudes))
         self.end = float(seconds[-1])
         self.rotations = turns = turns * ~self.jumps
         self._curvature = _second_derivative(seconds, turns)
@@ -46,8 +54,20 @@ class HistoryAngles:
         )
 
     def rates(self, t: Array) -> Array:
+        """The body rates at the times `t`, from a polynomial through the nearest quaternions."""
         row, elapsed = self._locate(t)
-        return self._rates[:, row] + self._curvature[:, row] * (elapsed - self._steps[row] / 2)
+        rates = self._rates[:, row] + self._curvature[:, row] * (elapsed - self._steps[row] / 2)
+        segment = self._first_rows[1:].searchsorted(row, "right")
+        lowest, highest = self._first_rows[segment], self._last_rows[segment] - _STENCIL + 1
+        first = np.maximum(np.minimum(row + 1 - _STENCIL // 2, highest), lowest)
+        rows = np.add.outer(np.arange(_STENCIL), first)
+        offsets = self.motion.seconds.take(rows, mode="clip") - t
+        # The parabola's rate stays in a short segment, and at a burst, whose noise would dominate.
+        suits = (highest >= lowest) & (
+            np.diff(offsets, axis=0).min(axis=0) > self.motion.burst_step
+        )
+        rates[:, suits] = _rates_at_zero(offsets[:, suits], self._q[:, rows[:, suits]])
+        return np.asarray(rates)
 
     def _locate(self, t: Array) -> tuple[Indices, Array]:
         row = self.motion.seconds[1:-1].searchsorted(t, "right")
@@ -80,6 +100,22 @@ def _bridged(seconds: Array, readings: Array, is_spike: Mask) -> tuple[Array, Ma
     # Before the first sound reading and after the last, there is nothing to interpolate between.
     too_long = np.pad(dropouts(seconds[sound]), 1, constant_values=True)
     return bridged, widened(too_long[sound.cumsum()[:-1]])
+
+
+def _rates_at_zero(t: Array, q: Array) -> Array:
+    """The body rates at time 0 of the polynomial through the quaternions `q[:, i]` at `t[i]`."""
+    same_sign = np.sign(np.sum(q[:, :-1] * q[:, 1:], axis=0)).cumprod(axis=0)
+    differences = np.concatenate([q[:, :1], q[:, 1:] * same_sign], axis=1)
+    value, slope = differences[:, 0], np.zeros_like(q[:, 0])
+    # Newton's form: each divided difference multiplies a product of the earlier (0 - t[i]).
+    product, product_slope = np.ones_like(t[0]), np.zeros_like(t[0])
+    for order in range(1, len(t)):
+        differences = np.diff(differences, axis=1) / (t[order:] - t[:-order])
+        product, product_slope = -t[order - 1] * product, product - t[order - 1] * product_slope
+        value = value + differences[:, 0] * product
+        slope = slope + differences[:, 0] * product_slope
+    half_rates = np.asarray(run(quaternions.multiply, run(quaternions.conjugate, value), slope))
+    return np.asarray(2 * half_rates[1:] / np.sum(value**2, axis=0))
 
 
 def _second_derivative(seconds: Array, changes: Array) -> Array:

@@ -48,9 +48,9 @@ def test_planted_values_are_found_at_uneven_times(i, motion, step):
     rates = mount.inv().apply(rates_of(motion, own - delay, step / 30)) + BIAS
     tagged = AngularVelocity(rates, of="Gyro", relative_to=NED)
     fit = calibrate_gyro(log(t, motion(t)), own, tagged)
-    assert abs(fit.delay - delay) < 1e-6
-    assert degrees_off(fit.mount, mount) < 2e-3
-    close(fit.bias.xyz, BIAS, 1e-3 if motion is shaken else 1e-4)
+    assert abs(fit.delay - delay) < 1e-8
+    assert degrees_off(fit.mount, mount) < 1e-6
+    close(fit.bias.xyz, BIAS, 1e-6)
     assert (fit.mount.source, fit.mount.target, fit.bias.frame) == (Body, "Gyro", "Gyro")
 
 

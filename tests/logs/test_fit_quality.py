@@ -72,7 +72,7 @@ def test_a_counter_is_named_before_and_after_it_is_taken_for_degrees():
     with pytest.warns(RotationWarning, match=r"0.873 times.*\n.*count of samples"):
         calibrate_gyro(history, counter, np.radians(rates))
     assert (
-        calibrate_gyro(log(counter / 50, wander(counter / 50)), counter / 50, rates).residual < 1e-3
+        calibrate_gyro(log(counter / 50, wander(counter / 50)), counter / 50, rates).residual < 1e-5
     )
 
 
