@@ -135,9 +135,7 @@ def compare(
         )
     options = max_delay, offset_axis, robust, method
     if isinstance(estimate, PoseHistory) and isinstance(truth, PoseHistory):
-        pair = _pair(estimate.attitude_history, truth.attitude_history, *options)
-        if pair.model.fits_both:
-            pair.one_axis_hint = _pose_pair.one_axis_hint(truth)
+        pair = _pair(estimate.attitude_history, truth.attitude_history, *options, truth)
         attitudes = _compare_attitudes(pair, _pose_pair.INVERSE_HINT)
         poses = _pose_pair.compare_poses(estimate, truth, pair, attitudes, fits_scale)
         pair.warn_of_many_outliers(poses.times, poses.outliers, poses.delay)
@@ -154,7 +152,13 @@ def compare(
 
 
 def _pair(
-    estimate: Any, truth: Any, max_delay: object, offset_axis: object, robust: bool, method: Method
+    estimate: Any,
+    truth: Any,
+    max_delay: object,
+    offset_axis: object,
+    robust: bool,
+    method: Method,
+    true_track: PoseHistory[Any, Any] | None = None,
 ) -> LogPair[Any, Any, Any, Any]:
     clocks.require_one_run(estimate, "estimate")
     clocks.require_one_run(truth, "truth")
@@ -164,7 +168,10 @@ def _pair(
         fits_offset=estimate.source != truth.source,
         offset_axis=_read_offset_axis(offset_axis, estimate, truth),
     )
-    return LogPair(estimate, truth, model, limit, read_flag(robust, "robust"), method)
+    hint = ""
+    if true_track is not None and model.fits_both:
+        hint = _pose_pair.one_axis_hint(true_track)
+    return LogPair(estimate, truth, model, limit, read_flag(robust, "robust"), method, hint)
 
 
 def _compare_attitudes(pair: LogPair[S, T, A, B], inverse_hint: str) -> Comparison[S, T, A, B]:

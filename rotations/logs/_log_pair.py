@@ -33,7 +33,10 @@ _INVERTED = {"estimate": np.r_[_TRANSPOSED, 9:19], "truth": np.r_[:9, 9 + _TRANS
 
 
 class LogPair(Generic[S, T, A, B]):
-    """An estimate and the truth, on one clock of seconds."""
+    """An estimate and the truth, on one clock of seconds.
+
+    `one_axis_hint` says what else is left open if the body turns about one axis.
+    """
 
     def __init__(
         self,
@@ -43,10 +46,9 @@ class LogPair(Generic[S, T, A, B]):
         max_delay: float,
         robust: bool,
         method: Method,
+        one_axis_hint: str,
     ) -> None:
-        self.robust, self.method = robust, method
-        self.one_axis_hint = ""
-        """What else a body that turns about one axis leaves open."""
+        self.robust, self.method, self._one_axis_hint = robust, method, one_axis_hint
         self.estimate, self.model, self.max_delay = estimate, model, max_delay
         self.seconds, self.truth_seconds, self.slack = clocks.on_one_clock(axis_of(estimate), truth)
         self.segments = clocks.Segments.between(self.truth_seconds, gap_steps(truth))
@@ -125,7 +127,7 @@ class LogPair(Generic[S, T, A, B]):
         if model.fits_both:
             what = "both the source offset and the mount"
             fix = "Or fit only one, by giving the logs the same source or the same target."
-            fix = f"{fix} {self.one_axis_hint}".strip()
+            fix = f"{fix} {self._one_axis_hint}".strip()
             fit_quality.require_two_axes(fit, model.weakest(fit.moments) / fit.count, what, fix)
             error = fit.standard_error(lambda moments: model.rotations(moments)[0])
             fit_quality.warn_of_an_uncertain_rotation(error, what, fix)
