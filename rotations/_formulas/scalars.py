@@ -6,7 +6,8 @@ to skip work that no row needs.
 """
 
 import math
-from collections.abc import Sequence
+from abc import abstractmethod
+from collections.abc import Callable, Sequence
 from functools import reduce
 from typing import TypeAlias, TypeVar
 
@@ -41,6 +42,12 @@ class Differentiable:
     A shortcut that gives the right value can give the wrong derivative. A formula that takes one
     tests for this class, and then goes the long way.
     """
+
+    @abstractmethod
+    def apply(
+        self, function: Callable[[Scalar], Scalar], derivative: Callable[[Scalar], Scalar]
+    ) -> Scalar:
+        """Return `function` of this number, and use `derivative` to differentiate it."""
 
 
 # On a float, `math` is many times faster than NumPy.

@@ -10,10 +10,11 @@ stores a quotient, where it would compute a product again for each use.
 
 from collections.abc import Callable, Sequence
 from math import factorial, pi
+from typing import cast
 
 import numpy as np
 
-from .scalars import Scalar, sqrt, tan, where
+from .scalars import Differentiable, Scalar, sqrt, tan, where
 
 # Below this square, six terms of a series are right to rounding error.
 _LIMIT = 1e-3
@@ -23,14 +24,12 @@ _TERMS = range(11)
 
 def cosine(squared: Scalar) -> Scalar:
     """cos(x), given the square of x."""
-    reduced_square, sign, _, _ = _reduced(squared)
-    return _polynomial(reduced_square, _alternating(0)) / sign
+    return cast(Differentiable, squared).apply(_cosine, _cosine_derivative)
 
 
 def sinc(squared: Scalar) -> Scalar:
     """sin(x) / x."""
-    reduced_square, sign, r, x = _reduced(squared)
-    return sign * r * _polynomial(reduced_square, _alternating(1)) / x
+    return cast(Differentiable, squared).apply(_sinc, _sinc_derivative)
 
 
 def sinc_remainder(squared: Scalar) -> Scalar:
@@ -50,6 +49,30 @@ def atan2_ratio(squared: Scalar, w: Scalar) -> Scalar:
         w = w + sqrt(squared + w * w)  # This halves the angle.
     coefficients = [(-1) ** n / (2 * n + 1) for n in _TERMS]
     return 8.0 * _polynomial(squared / (w * w), coefficients) / w
+
+
+def _cosine(squared: Scalar) -> Scalar:
+    reduced_square, sign, _, _ = _reduced(squared)
+    return _polynomial(reduced_square, _alternating(0)) / sign
+
+
+def _sinc(squared: Scalar) -> Scalar:
+    reduced_square, sign, r, x = _reduced(squared)
+    return sign * r * _polynomial(reduced_square, _alternating(1)) / x
+
+
+# These derivatives are with respect to the square. They reuse the two values, which is several
+# times quicker than differentiating the polynomials.
+
+
+def _cosine_derivative(squared: Scalar) -> Scalar:
+    return -0.5 * sinc(squared)
+
+
+def _sinc_derivative(squared: Scalar) -> Scalar:
+    difference = cosine(squared) - sinc(squared)
+    coefficients = [n * coefficient for n, coefficient in enumerate(_alternating(1))]
+    return _even(squared, lambda x: difference / (2.0 * x * x), coefficients[1:7])
 
 
 def _reduced(squared: Scalar) -> tuple[Scalar, Scalar, Scalar, Scalar]:

@@ -41,6 +41,11 @@ class _Number(Differentiable, NDArrayOperatorsMixin):
             return True  # This is `anywhere`. Any row may need the work.
         return _Number(_call(function, *jax.tree.map(_bare, args), **kwargs))
 
+    def apply(self, function: Callable[[Any], Any], derivative: Callable[[Any], Any]) -> Any:
+        wrapped = jax.custom_jvp(lambda x: function(_Number(x)).array)
+        wrapped.defjvps(lambda dx, _, x: derivative(_Number(x)).array * dx)
+        return _Number(wrapped(self.array))
+
     def __array__(self, *args: object, **kwargs: object) -> NoReturn:
         raise tracing.UntraceableError
 

@@ -146,6 +146,17 @@ def test_second_derivatives_at_and_near_zero(function):
     close(hessians, [expected(e) for e in NEAR_ZERO], 1e-7)
 
 
+def test_second_derivatives_of_the_exponential_match_closed_forms():
+    """The angles lie on both sides of where each series ends."""
+    angles = np.array([0, 1e-9, 0.063, 0.064, 1, 3.14, 3.15, 2 * np.pi, 20])
+
+    def quaternion(angle):
+        return RotationVector(angle * DIRECTION).to_quaternion().wxyz
+
+    expected = np.column_stack([np.cos(angles / 2), np.outer(np.sin(angles / 2), DIRECTION)])
+    close(at_each(angles, jax.hessian(quaternion)), -expected / 4, 1e-13)
+
+
 def test_the_values_match_numpy_at_the_same_points():
     """Near zero they come from series, which ordinary inputs never reach."""
 
