@@ -119,7 +119,7 @@ def as_components(
         except OverflowError:
             raise overflow_error(what) from None
         value = real_or_traced(value, what, degrees)
-    if value.shape == item_shape and isinstance(value, ndarray):
+    if value.shape == item_shape and type(value) is ndarray:
         return tuple(value.tolist() if len(item_shape) == 1 else value.ravel().tolist())
     if value.shape[value.ndim - len(item_shape) :] != item_shape:
         raise InvalidRotationError(_shape_message(value.shape, item_shape, what))

@@ -21,7 +21,6 @@ from typing import (
     NoReturn,
     Self,
     TypeAlias,
-    TypeVar,
     overload,
 )
 
@@ -103,7 +102,6 @@ if TYPE_CHECKING:
     from scipy.spatial.transform import Rotation
 
 Numbers: TypeAlias = Sequence[float]
-AnyAttitude = TypeVar("AnyAttitude", bound="Attitude[Any, Any]")
 
 # In radians. A stored quaternion and the numbers stored beside it differ only by rounding error,
 # which is far below this, unless one of them was edited.
@@ -301,7 +299,9 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
         """
         require_type(attitude, Attitude, "the attitude to convert")
         kind: type[Attitude] = cls
-        return attitude if isinstance(attitude, kind) else attitude._converted_to(kind)
+        if isinstance(attitude, kind):
+            return attitude
+        return kind._new(None, attitude._shared_cache(), attitude.source, attitude.target)
 
     @classmethod
     @spelling_hints.requires_scipy_kind
@@ -509,7 +509,9 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
         >>> Quaternion([0, 0, 0, 1]).to_dcm().matrix.diagonal()
         array([-1., -1.,  1.])
         """
-        return self._converted_to(DCM)
+        if type(self) is DCM:
+            return self
+        return new_unchecked(DCM, None, self._shared_cache(), self.source, self.target)
 
     def to_quaternion(self) -> Quaternion[S, T]:
         """Convert to a unit quaternion.
@@ -524,7 +526,9 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
         >>> EulerAngles([0, 0, 90], degrees=True).to_quaternion().wxyz.round(4)
         array([0.7071, 0.    , 0.    , 0.7071])
         """
-        return self._converted_to(Quaternion)
+        if type(self) is Quaternion:
+            return self
+        return new_unchecked(Quaternion, None, self._shared_cache(), self.source, self.target)
 
     def to_rotation_vector(self) -> RotationVector[S, T]:
         """Convert to a rotation vector: the axis times the angle.
@@ -540,7 +544,9 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
         >>> Quaternion.about("z", 0.5).to_rotation_vector().vector.round(9)
         array([0. , 0. , 0.5])
         """
-        return self._converted_to(RotationVector)
+        if type(self) is RotationVector:
+            return self
+        return new_unchecked(RotationVector, None, self._shared_cache(), self.source, self.target)
 
     def to_euler(self, sequence: SequenceLike = "XYZ", **unexpected: Never) -> EulerAngles[S, T]:
         """Convert to Euler angles: by default roll, pitch and yaw.
@@ -571,10 +577,8 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
                 f"to_euler takes only a sequence, not {', '.join(unexpected)}.\n"
                 "It gives EulerAngles: read their .degrees, or .angles for radians."
             )
-        q = self._unit_quaternion()  # The result computes its angles from the cached quaternion.
-        cache = self._cache or {QUATERNION_KEY: q}
         return new_unchecked(
-            EulerAngles, None, cache, self.source, self.target, sequence_of(sequence)
+            EulerAngles, None, self._shared_cache(), self.source, self.target, sequence_of(sequence)
         )
 
     @spelling_hints.requires_scipy_kind
@@ -1446,14 +1450,12 @@ class Attitude(NumberBatch, Generic[S, T], metaclass=spelling_hints.AttitudeMeta
         """The cache key of this class's numbers. Equal keys mean that numbers mean the same."""
         return type(self)
 
-    def _converted_to(self, kind: type[AnyAttitude]) -> AnyAttitude:
-        """Return the same attitude as a `kind`, which computes its numbers when they are read."""
-        if type(self) is kind:
-            return self
-        if self._given_numbers is not None:
-            q = self._unit_quaternion()  # The result computes its numbers from this.
-            return kind._new(None, self._cache or {QUATERNION_KEY: q}, self.source, self.target)
-        return kind._new(None, self._cache, self.source, self.target)
+    def _shared_cache(self) -> Cache:
+        """Return the cache for a conversion, which computes its numbers from the quaternion."""
+        if self._given_numbers is None:
+            return self._cache
+        q = self._unit_quaternion()
+        return self._cache or {QUATERNION_KEY: q}  # It stays empty if `q` is traced.
 
     def _unit_quaternion(self) -> Quats:
         """Return the components (w, x, y, z), through which every conversion goes."""

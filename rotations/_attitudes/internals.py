@@ -18,7 +18,7 @@ from .._quantities.vector import VectorLike, new_vector, read_vector
 from .._values.batch import Batch, NumberBatch
 from .._values.frame import S, T, Tag
 from .._values.value import new_unchecked
-from .attitude import AnyAttitude, Attitude
+from .attitude import Attitude
 from .dcm import DCM
 from .euler_angles import EulerAngles
 from .inputs import RatesLike, read_rates
@@ -64,6 +64,7 @@ __all__ = [
     "xyz_of",
 ]
 
+AnyAttitude = TypeVar("AnyAttitude", bound=Attitude[Any, Any])
 AnyBatch = TypeVar("AnyBatch", bound=Batch)
 
 
