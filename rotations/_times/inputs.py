@@ -15,6 +15,7 @@ from .._arrays.components import Array, Indices, Mask, Singles, set_read_only
 from .._arrays.errors import RotationError, raise_if, warn
 from .._arrays.inputs import read_finite
 from .._arrays.outputs import read_only
+from .._arrays.quantiles import median, quantile
 from .._arrays.tracing import holds_tracer, require_untraced
 from .conversion import ReadTimes, Zoned, as_numpy, raise_if_missing, require_common_unit
 from .conversion import Times as Times
@@ -160,13 +161,13 @@ def usual_step(times: Times) -> float:
     """The typical seconds between samples, which neither bursts nor a few gaps affect."""
     span = max(min(_BURST, len(times) // _AVERAGES), 1)
     ends = times[::span]
-    return float(np.median(seconds_between(ends[:-1], ends[1:])) / span)
+    return median(seconds_between(ends[:-1], ends[1:])) / span
 
 
 def longest_wait(times: Times) -> float:
     """The seconds up to which a step may be only the wait between two bursts of stamps."""
-    recurring = np.quantile(seconds_between(times[:-1], times[1:]), 1 - 1 / _BURST)
-    return min(2 * float(recurring), _LONGEST_WAIT)
+    recurring = quantile(seconds_between(times[:-1], times[1:]), 1 - 1 / _BURST)
+    return min(2 * recurring, _LONGEST_WAIT)
 
 
 def read_seconds(value: Any, what: str) -> Singles:
