@@ -3,14 +3,14 @@
 import numpy as np
 
 from .._arrays.components import Array, Mask
-from .._history.internals import find_jumps
+from .._history.internals import NEARBY_ROWS, find_jumps
 
 # Gaussian noise in three axes passes five times its median length once in a million million.
 _MEDIANS = 5
 # Radians. An error under a quarter of a degree spoils no fit, so precise logs have no outliers.
 HARMLESS = np.radians(0.25)
 # Samples on each side in the Hampel filter, which finds spikes up to this many samples long.
-_NEIGHBOURS = 5
+_NEIGHBOURS = NEARBY_ROWS // 2
 # Leaving out a real turn costs a fit little, so it takes smaller jumps than a table warns of.
 _JUMP_RATIO = 4
 
@@ -50,7 +50,7 @@ def spikes(values: Array) -> Mask:
 def jumps(q: Array, steps: Array) -> Mask:
     """The steps that a fit leaves out as jumps, given unit quaternions and the steps' seconds."""
     # A filter may spread a reset over a few steps.
-    return find_jumps(q, steps, HARMLESS, _JUMP_RATIO, gradual=True)
+    return find_jumps(q, steps, HARMLESS, _JUMP_RATIO, _NEIGHBOURS)
 
 
 def widened(mask: Mask, reach: int = 1) -> Mask:

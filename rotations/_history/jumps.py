@@ -3,19 +3,20 @@
 import numpy as np
 
 from .._arrays.components import Array, Mask
+from .._arrays.quantiles import median
 
 # It takes this many rows to show what is usual. Fewer may be key frames, which can jump freely.
 NEARBY_ROWS = 10
 
 
-def find_jumps(q: Array, steps: Array, least: float, ratio: float, gradual: bool = False) -> Mask:
+def find_jumps(q: Array, steps: Array, least: float, ratio: float, reach: int = 1) -> Mask:
     """Which steps are jumps of over `least` radians, given unit quaternions and the seconds.
 
-    A jump is `ratio` times larger than the median step, and than the motion around it. That is
-    what a step next to it adds to the turn or, if jumps may be `gradual`, the median step nearby.
+    A jump is `ratio` times larger than the median step, both of the whole log and of the steps
+    within `reach` of it. So a turn that takes more than `reach` steps is no jump.
     """
     angles = _angles(q[:, :-1], q[:, 1:])
-    # A median is slow. If most steps are comparable to the largest, then so is their median.
+    # Medians are slow. If most steps are comparable to the largest, then so is their median.
     comparable = np.count_nonzero(angles > angles.max() / ratio)
     if len(angles) < NEARBY_ROWS or angles.max() <= least or comparable > len(angles) / 2:
         return np.zeros(len(angles), bool)
@@ -23,21 +24,20 @@ def find_jumps(q: Array, steps: Array, least: float, ratio: float, gradual: bool
     updates = np.flatnonzero((q[:, 1:] != q[:, :-1]).any(axis=0))
     if len(updates) < NEARBY_ROWS:  # With so few, standing still is what is usual.
         updates = np.arange(len(angles))
-    limit = ratio * np.median(angles[updates], overwrite_input=True)
-    is_jump = angles > max(least, limit)
+    usual = median(angles[updates])
+    is_jump = angles > max(least, ratio * usual)
     large = np.flatnonzero(is_jump)
-    places = updates.searchsorted(large)
-    if gradual:
-        offsets = np.arange(-NEARBY_ROWS // 2, NEARBY_ROWS // 2 + 1)
-        around = np.median(angles[updates.take(places[:, None] + offsets, mode="wrap")], axis=1)
-    else:
-        before, after = updates.take([places - 1, places + 1], mode="clip")
-        with_before = _angles(q[:, before], q[:, large + 1])
-        with_after = _angles(q[:, large], q[:, after + 1])
-        around = np.maximum(with_before, with_after) - angles[large]
+
+    offsets = np.arange(-reach, reach + 1)[:, None]
+    nearby = updates.take(updates.searchsorted(large) + offsets, mode="clip")
+    motion = angles[nearby]
+    if reach == 1:
+        # A row out and back is two of the three steps, so count only what each adds to the turn.
+        motion[0] = _angles(q[:, nearby[0]], q[:, large + 1]) - angles[large]
+        motion[2] = _angles(q[:, large], q[:, nearby[2] + 1]) - angles[large]
     # A longer step rotates further, so scale it down to the length of the median step.
-    sizes = angles[large] / np.maximum(steps[large] / np.median(steps), 1)
-    is_jump[large] = sizes > np.maximum(limit, ratio * around)
+    sizes = angles[large] / np.maximum(steps[large] / median(steps), 1)
+    is_jump[large] = sizes > ratio * np.maximum(usual, np.median(motion, axis=0))
     return is_jump
 
 
