@@ -83,6 +83,8 @@ def end_steps(gaps: Mask) -> tuple[Indices, Indices]:
 def _long_steps(axis: TimeAxis, max_gap: float) -> Indices:
     """The steps that are longer than `max_gap` by more than the rounding error of their times."""
     rows = np.flatnonzero(axis.steps > max_gap * (1.0 + _FLOAT32_ROUNDING))
+    if not rows.size:
+        return rows
     tolerance = np.maximum(
         _step_rounding(axis.times, rows), _float32_step_rounding(axis.times, rows, max_gap)
     )

@@ -20,7 +20,10 @@ NANOSECONDS_IN = {
 
 
 def as_durations(counts: Times, unit: str, what: str, tick: str = "ns") -> Times:
-    """Convert counts of `unit` to a timedelta64 in the unit `tick`, rounding any fractions."""
+    """Convert counts of `unit` to a timedelta64 in the unit `tick`, rounding any fractions.
+
+    The result may share memory with `counts`.
+    """
     size = max(int(counts.max(initial=0)), -int(counts.min(initial=0)))
     if unit == "d" and (size + 1) * NANOSECONDS_IN[unit] >= 2**63:
         tick = "us"  # Nanoseconds reach 292 years, and a Julian date counts over 6,000.
@@ -31,7 +34,7 @@ def as_durations(counts: Times, unit: str, what: str, tick: str = "ns") -> Times
             "Check time_unit, or subtract the first time. If only one time is corrupt, leave "
             "its row out."
         )
-    ticks = counts.astype(np.int64)
+    ticks = counts.astype(np.int64, copy=False)
     if scale != 1:
         ticks = ticks * scale + np.rint((counts - ticks) * scale).astype(np.int64)
     return ticks.view(f"m8[{tick}]")

@@ -184,6 +184,9 @@ def _without_nulls(cells: Any) -> tuple[Indices, Any]:
     """The rows that are not null, and their cells. Nulls would turn integers into floats."""
     if isinstance(cells, np.ma.MaskedArray):
         return np.flatnonzero(~np.ma.getmaskarray(cells)), cells.compressed()
+    dtype = getattr(cells, "dtype", None)
+    if isinstance(dtype, np.dtype) and dtype.kind != "O":  # Its only nulls are NaN and NaT.
+        return np.arange(len(cells)), cells
     for test, drop in (("isna", "dropna"), ("is_null", "drop_nulls"), ("is_null", "drop_null")):
         if hasattr(cells, drop):  # The methods of pandas, polars and Arrow, in that order.
             null = np.asarray(getattr(cells, test)())

@@ -332,3 +332,11 @@ def test_wrong_times_that_look_like_a_reset_are_named_too(hertz, stamp):
 def test_a_few_rows_are_too_few_to_doubt_their_times():
     table = pd.DataFrame({"t": [0, 2, 1, 3], "roll": 1, "pitch": 2, "yaw": [5, 5, 50, 50]})
     close(load(table, bad_rows="drop", **DEGREES).attitudes.degrees[:, 2], [5, 50, 5, 50])
+
+
+@pytest.mark.parametrize("unit", ["us", "ns"])
+def test_a_history_shares_no_times_with_its_table(unit):
+    table = {"t": np.array([0, 10, 20]), "roll": [0, 0, 0], "pitch": [0, 0, 0], "yaw": [0, 0, 0]}
+    h = load(table, euler=RPY, time_unit=unit)
+    table["t"][:] = 0
+    assert h.times.astype(np.int64).tolist() == [0, 10, 20]
