@@ -23,6 +23,8 @@ ROUNDING = 1e-13
 FEWEST_ROWS = 3
 # Neighbouring rows share their errors, so only this many parts of a log count as independent.
 PARTS = 16
+# The cross-product matrices of the three axes.
+CROSS = np.cross(np.eye(3), np.eye(3)[:, None])
 # Columns that are worked on at once, so that they stay in the cache.
 _BLOCK = 4096
 # Cauchy weights at three medians keep nearly all the precision, and settle in three rounds.

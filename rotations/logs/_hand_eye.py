@@ -9,10 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays.components import Array
-from .._estimation.fitting import ROUNDING, nearest_rotation
-
-# The cross-product matrices of the three axes.
-_CROSS = np.cross(np.eye(3), np.eye(3)[:, None])
+from .._estimation.fitting import CROSS, ROUNDING, nearest_rotation
 
 
 class HandEye(NamedTuple):
@@ -65,7 +62,7 @@ class HandEye(NamedTuple):
                 break
             sizes, axes = np.linalg.eigh(curvature)
             step = axes @ (slope @ axes / abs(sizes).clip(ROUNDING))
-            mount = nearest_rotation(mount + np.tensordot(step[:3], _CROSS, 1) @ mount)
+            mount = nearest_rotation(mount + np.tensordot(step[:3], CROSS, 1) @ mount)
         return mount, self._best_offset(pairing, mount)
 
     def _best_offset(self, pairing: Array, mount: Array) -> Array:
@@ -83,13 +80,13 @@ class HandEye(NamedTuple):
         """The three matrices of Rodrigues' formula for a rotation about `offset_axis`."""
         axis = np.asarray(self.offset_axis)
         along = np.outer(axis, axis)
-        return along, np.eye(3) - along, np.tensordot(axis, _CROSS, 1)
+        return along, np.eye(3) - along, np.tensordot(axis, CROSS, 1)
 
     def _derivatives(self, pairing: Array, mount: Array, offset: Array) -> tuple[Array, Array]:
         """The downward slope and the curvature of the error, in small rotations of both."""
         pair = mount, offset
         pulls = pairing @ offset.ravel(), mount.ravel() @ pairing
-        moves = [(_CROSS @ rotation).reshape(3, 9) for rotation in pair]
+        moves = [(CROSS @ rotation).reshape(3, 9) for rotation in pair]
         slope = np.concatenate([moves[0] @ pulls[0], moves[1] @ pulls[1]])
         curvature = np.empty((6, 6))
         for own, pull, rotation in zip((slice(3), slice(3, 6)), pulls, pair, strict=True):
