@@ -203,8 +203,13 @@ class DelaySearch:
                 break
         return line, errors
 
-    def warn_of_doubts(self, delay: float, name: str, hint: str = "") -> None:
-        """Warn if the delay is uncertain, or if the clock of the log called `name` drifts."""
+    def warn_of_doubts(
+        self, delay: float, name: str, hint: str = "", known_error: float = 0.0
+    ) -> None:
+        """Warn if the delay is uncertain, or if the clock of the log called `name` drifts.
+
+        `known_error` is the standard error that the noise implies, if that is known.
+        """
         if not self.max_delay:
             return
         half_step = self.problem.reference.step / 2
@@ -219,9 +224,9 @@ class DelaySearch:
                 "motion, so no single delay fits",
                 f"Correct the {name}'s times t, as t[0] + (t - t[0]) * {1 - drift:.9f}",
             )
-        elif self._errors[0] > max(_SURE, half_step):
+        elif known_error > _SURE or self._errors[0] > max(_SURE, half_step):
             warn(
                 "the motion barely decides the delay: the standard error is "
-                f"{self._errors[0] * 1e3:.0f} ms",
+                f"{max(known_error, self._errors[0]) * 1e3:.0f} ms",
                 f"Record faster turns, or for longer, or pass max_delay=0. {hint}".strip(),
             )

@@ -92,13 +92,19 @@ def raise_if_poor(fit: Fit, noise: float, fits_mount: bool, needs_motion: bool) 
         raise RotationError(f"{trouble}.\n{causes}")
 
 
-def check_mount(fit: Fit) -> None:
-    def mount(moments: Array) -> Array:
-        return solve_without_scale(True, moments)[0]
+def _mount(moments: Array) -> Array:
+    return solve_without_scale(True, moments)[0]
 
-    shared = centred(fit.moments)[:3, 3:] @ mount(fit.moments).T / fit.count
+
+def check_mount(fit: Fit) -> None:
+    shared = centred(fit.moments)[:3, 3:] @ _mount(fit.moments).T / fit.count
     fit_quality.require_two_axes(fit, np.linalg.eigvalsh(shared)[:2].sum(), "the mount", _FIT_NONE)
-    fit_quality.warn_of_an_uncertain_rotation(fit.standard_error(mount), "the mount", _FIT_NONE)
+
+
+def warn_of_an_uncertain_mount(fit: Fit, known_error: float) -> None:
+    """`known_error` is what the noise implies. The jackknife also sees errors that last."""
+    error = max(fit.standard_error(_mount), known_error)
+    fit_quality.warn_of_an_uncertain_rotation(error, "the mount", _FIT_NONE)
 
 
 def check_scale(fit: Fit) -> None:

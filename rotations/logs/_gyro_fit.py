@@ -28,6 +28,7 @@ from .._times.units import TimeUnit
 from .._values import text
 from .._values.frame import F, S, T, Tag, frame_name
 from . import _gyro_checks, _reports
+from ._gyro_likelihood import Calibration, JointFit
 from ._gyro_model import solve_with_scale, solve_without_scale
 from ._gyro_search import (
     best_for_a_short_log,
@@ -173,6 +174,11 @@ def calibrate_gyro(
     It is also compared reading by reading, and the better fit is kept. So six rows can be enough,
     if they have little noise. With under about a dozen, a small scale error gives no warning.
 
+    If the two logs together overlap in up to 256 rows, and no scale is fitted, that fit is only a
+    start. One smooth path is then fitted to both logs by maximum likelihood (Gaussian process
+    regression), which can take a second. That also gives the noise of each log, and it warns if
+    the noise leaves a standard error of over 10 ms in the delay, or 1 degree in the mount.
+
     It warns as `compare` does, and also if the rates are over 5% too large or too small, or if a
     mount or a scale that is not fitted would change the result. About an axis with too little
     motion, a fitted scale stays at 1, with a warning. In a steady spin, a scale error cannot be
@@ -211,16 +217,21 @@ def calibrate_gyro(
         windows, search = best_for_a_short_log(windows, search, fits_mount)
 
     delay, fit = solved(windows, search, fits_mount)
-    search.warn_of_doubts(delay, "gyro")
+    outliers = windows.outlier_rows(fit.outliers, delay)
+    best = Calibration(*solve(fit.moments), delay)
+    if not fits_scale and JointFit.is_quick(gyro, angles, delay):
+        best = JointFit(gyro, angles, outliers, best).likeliest(fits_mount, limit, fit.share)
+    if fits_mount:
+        _gyro_checks.warn_of_an_uncertain_mount(fit, best.mount_error)
+    search.warn_of_doubts(delay, "gyro", known_error=best.delay_error)
     if fits_scale:
         _gyro_checks.check_scale(fit)
     else:
         _gyro_checks.warn_of_a_better_model(fit, fits_mount)
 
-    matrix, bias = solve(fit.moments)
+    matrix, bias, delay = best.matrix, best.bias, best.delay
     # The polar decomposition: what is left after the nearest rotation is symmetric.
     mount = nearest_rotation(matrix) if fits_mount else np.eye(3)
-    outliers = windows.outlier_rows(fit.outliers, delay)
     overlap = np.flatnonzero((seconds >= delay) & (seconds - delay <= angles.end))
     fit_quality.warn_of_many_outliers(outliers[overlap], overlap, seconds, "gyro")
     fitted = np.flatnonzero(~outliers & angles.segments.nearest(seconds - delay, 0.0)[1])

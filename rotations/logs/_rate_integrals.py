@@ -31,6 +31,7 @@ class HistoryAngles:
         gaps = gap_steps(history)
         self._q = np.asarray(quaternion_of(history.attitudes))
         self.jumps = jumps(self._q, steps) & ~gaps if robust else np.zeros_like(gaps)
+        self.breaks = gaps | self.jumps
         self._seconds, self._steps, self.end = seconds, steps, float(seconds[-1])
         self.rotations = turns = turns * ~self.jumps
         curvature = _second_derivative(seconds, turns)
