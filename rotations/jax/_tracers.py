@@ -14,6 +14,7 @@ from .._arrays.components import batch_shape, common_shape
 from .._arrays.errors import InvalidRotationError, RotationError
 from .._formulas.scalars import Differentiable
 from .._kernels import formulas
+from ._stacking import stack_results
 
 # While it is differentiated, the square root of zero is taken at this square. The cube of its root
 # is still far from underflow, which second derivatives need.
@@ -91,10 +92,7 @@ def _apply(formula: Callable[..., Any], *operands: Any) -> Any:
     result = formula(*[tuple(map(_Number, jnp.unstack(each))) for each in operands])
     if not isinstance(result, tuple):
         return jnp.broadcast_to(_bare(result), shape)
-    stacked = jnp.stack([jnp.broadcast_to(_bare(part), shape) for part in result], dtype=float)
-    # Without this, XLA merges many formulas into one loop, which computes their shared terms again
-    # for each use. A batch of rigid bodies then runs about a hundred times as slowly.
-    return jax.lax.optimization_barrier(stacked)  # type: ignore[no-untyped-call, unused-ignore]
+    return stack_results([jnp.broadcast_to(_bare(part), shape) for part in result])
 
 
 # JAX traces each of these only once. The other formulas are made anew for each call.
