@@ -9,7 +9,7 @@ from .._arrays.errors import RotationError, warn
 from .._attitudes.dcm import DCM
 from .._attitudes.quaternion import Quaternion
 from .._estimation import fit_quality
-from .._estimation.fitting import PARTS, ROUNDING, Fit, means, root_mean_square
+from .._estimation.fitting import PARTS, ROUNDING, Fit, root_mean_square
 from .._estimation.motion import Motion
 from .._estimation.outliers import lengths, outlier_limit
 from .._history.internals import retimed_poses
@@ -20,7 +20,7 @@ from .._values import text
 from .._values.frame import A, B, S, T, frame_name
 from ._comparison import Comparison, PoseComparison
 from ._log_pair import PLAUSIBLE_ERROR, LogPair, how_to_fit_more
-from ._track_model import TrackModel, TrackSolution
+from ._track_model import TrackModel, TrackSolution, mean_true_matrix, track_rows
 
 # Lengths are fitted in this share of the track's radius, so that an error which the rule for
 # outliers calls harmless is under a thousandth of the radius.
@@ -118,10 +118,7 @@ class _Tracks:
         units[units == 0] = 1
         xyz /= units[:, None, None]
 
-        z = np.ones((25, len(t)))
-        z[:6] = xyz.reshape(6, -1)
-        for rows, poses in ((z[6:15], seen), (z[15:24], true)):
-            rows[:] = poses.attitude.matrix.reshape(-1, 9).T
+        z = track_rows(xyz, seen.attitude.matrix, true.attitude.matrix)
         z *= is_used
         self.model = TrackModel(pair.model, fits_scale, centres / units[:, None], pair.robust)
         self.fit = Fit(z, self.model.solve, _activity(t, xyz), pair.robust, suspects=is_far)
@@ -172,7 +169,7 @@ class _Tracks:
         # An arm may be zero, so an error that is small beside those of the positions passes too.
         harmless = np.sqrt(self.fit.misfit) / 2 + np.sqrt(ROUNDING)
         if error > max(_SURE_SHARE * np.linalg.norm(self.solution.arm), harmless):
-            axis = _main_axis(means(self.fit.moments)[-9:].reshape(3, 3))
+            axis = _main_axis(mean_true_matrix(self.fit.moments))
             warn(
                 f"the motion barely decides the lever arm along {axis} in {body}: "
                 f"the standard error is {error * self.unit:.2g}",

@@ -10,14 +10,29 @@ from typing import NamedTuple
 import numpy as np
 
 from .._arrays.components import Array
-from .._estimation.fitting import ROUNDING, centred
+from .._estimation.fitting import ROUNDING, centred, means
 from ._hand_eye import HandEye
 
 _ROWS = np.eye(25)
 _TRUTH, _ESTIMATE, _ATTITUDES = slice(0, 3), slice(3, 6), slice(6, None)
+_POSITIONS, _ESTIMATED_MATRIX, _TRUE_MATRIX = slice(0, 6), slice(6, 15), slice(15, 24)
 # The three axes of the truth's target, and the three of its source.
-_BODY_AXES = _ROWS[15:24].reshape(3, 3, -1)
+_BODY_AXES = _ROWS[_TRUE_MATRIX].reshape(3, 3, -1)
 _WORLD_AXES = np.eye(3)[:, :, None] * _ROWS[-1]
+
+
+def track_rows(positions: Array, estimated_matrices: Array, true_matrices: Array) -> Array:
+    """Return z. `positions` has shape (2, 3, times), with the truth first."""
+    z = np.ones((len(_ROWS), positions.shape[-1]))
+    z[_TRUTH], z[_ESTIMATE] = positions
+    z[_ESTIMATED_MATRIX] = estimated_matrices.reshape(-1, 9).T
+    z[_TRUE_MATRIX] = true_matrices.reshape(-1, 9).T
+    return z
+
+
+def mean_true_matrix(moments: Array) -> Array:
+    """Return the mean of the truth's rotation matrices."""
+    return means(moments)[_TRUE_MATRIX].reshape(3, 3)
 
 
 class TrackSolution(NamedTuple):
@@ -92,7 +107,7 @@ class TrackModel(NamedTuple):
         # These are sums of squares after scaling, so the estimate's unit does not matter.
         scale = shared.sum() / (np.trace(turned @ spread[_ESTIMATE, _ESTIMATE]) or 1)
         length, width = scale * shared[0], scale * shared[1:].sum()
-        error = ROUNDING * np.trace(moments[:6, :6])
+        error = ROUNDING * np.trace(moments[_POSITIONS, _POSITIONS])
         if self.robust:
             error += np.trace(turned @ spread[_TRUTH, _TRUTH]) - length - width
         if length <= error:
