@@ -19,7 +19,7 @@ Codes: TypeAlias = NDArray[np.uint8]
 
 # NumPy pads all cells to the same length. Blocks of this many rows keep that to 1 MB at a time.
 _BLOCK = 16384
-# Longer than any date or number. Cells are cut to this length, and then match no form.
+# Longer than any date or number. Cells are cut to this length, and then have an empty pattern.
 _MAX_CELL_LENGTH = 64
 
 
@@ -41,13 +41,9 @@ class Cells(NamedTuple):
     pattern_of: Indices
     """For each cell, the index of its pattern in `patterns`."""
 
-    def matches(self, form: re.Pattern[str]) -> list[re.Match[str] | None]:
-        """Match each pattern with `form`, in full."""
-        return [form.fullmatch(p) if len(p) < _MAX_CELL_LENGTH else None for p in self.patterns]
-
     def like(self, form: re.Pattern[str]) -> Mask:
         """Return which cells have a pattern that matches `form` in full."""
-        return np.array(list(map(bool, self.matches(form))), bool)[self.pattern_of]
+        return np.array([bool(form.fullmatch(p)) for p in self.patterns], bool)[self.pattern_of]
 
 
 def in_blocks(column: NDArray[Any]) -> Iterator[Cells]:
@@ -64,7 +60,8 @@ def in_blocks(column: NDArray[Any]) -> Iterator[Cells]:
         starts_run[changed_rows] = True
         patterns, pattern_of_run = np.unique(text_of(zeroed[starts_run]), return_inverse=True)
         run_of_cell = starts_run.cumsum() - 1
-        yield Cells(codes, list(map(decoded, patterns)), pattern_of_run[run_of_cell])
+        uncut = [decoded(each) if len(each) < _MAX_CELL_LENGTH else "" for each in patterns]
+        yield Cells(codes, uncut, pattern_of_run[run_of_cell])
 
 
 def _ascii(block: NDArray[Any]) -> Codes:

@@ -4,6 +4,7 @@ Several functions take a set `zones`. For each date they add to it whether the d
 """
 
 import datetime
+import re
 from collections.abc import Iterable, Mapping
 from numbers import Number
 from typing import Any, TypeAlias
@@ -131,11 +132,12 @@ def _from_list(items: list[Any], what: str, zones: set[bool]) -> Times:
     """Convert a list whose items must all have the same kind and shape."""
     if PLAIN_NUMBER_TYPES.issuperset(map(type, items)):
         return np.array(items)
-    if set(map(type, items)) == {str}:
-        # Try to read all the text at once. The slow path below names the item that is wrong.
+    if set(map(type, items)) <= {str, bytes, np.str_, np.bytes_}:
         times = times_in(list(in_blocks(np.array(items, object))), what, zones)
         if not np.isnat(times).any():
             return times
+        # Reading item by item is slow, so first try the one that is likely to raise.
+        _from_text(items[np.isnat(times).argmax()], what, zones)
     parts = [_convert(item, what, zones) for item in items]
     if len({part.shape for part in parts}) > 1:
         raise RotationError(
@@ -185,8 +187,10 @@ def _from_text(written: str | bytes, what: str, zones: set[bool]) -> Times:
 
 
 def _not_a_time(item: object, what: str) -> InvalidRotationError:
+    hint = "Read other text with pd.to_datetime(texts, format=...)."
+    if re.search(r"[.,]\d{7}", str(item)):
+        hint += " A time outside the range of datetime64[ns] can have at most six decimals."
     return InvalidRotationError(
         f"{what} holds {item!a:.60}, which is not a time.\nGive real numbers of seconds, "
-        'durations, dates, or ISO 8601 text such as "2024-05-17T09:30:00Z". '
-        "Read other text with pd.to_datetime(texts, format=...)."
+        f'durations, dates, or ISO 8601 text such as "2024-05-17T09:30:00Z". {hint}'
     )

@@ -1,7 +1,7 @@
 """Reading dates and durations written as text.
 
-A regular expression finds the fields, and integer arithmetic turns them into a time. The same code
-reads one text, where a field is an integer, and many cells of one pattern, where it is an array.
+A regular expression finds the fields in each pattern of text, and all the cells of that pattern are
+then read at once. A field that is out of range gives NaT, which carries through to the result.
 """
 
 import re
@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from .._arrays.components import Mask
 from .._arrays.errors import InvalidRotationError, RotationError
 from .._arrays.text_cells import Cells, Codes, decoded, text_of
 
@@ -24,8 +25,10 @@ _DAY = r"""
       | (?P<day_of_year>\d{3})                          # 2024-138
     )
 """
+# ISO 8601 reads 09.30 as 09:18, and 09-05 as 09:00 in the zone -05. People mean minutes by both,
+# so neither is read.
 _CLOCK = r"""
-    (?P<hour> \d\d | \d(?=:))
+    (?P<hour> \d\d | \d(?=:)) (?! [-.] \d\d (?![\d:]))
     (   (?P<colon>:?) (?P<minute>\d\d)
         (   (?P=colon) (?P<second>\d\d)
             ((?P=colon) (?P<fourth_field>\d+) (?![.,]))?    # 09:30:15:250, as some loggers write it
@@ -44,7 +47,9 @@ _ZONE = r"""
 """
 # A plus is a separator, as in a URL, unless what follows could be a zone: 2024-05-17+02:00.
 _SEPARATOR = r"(?! \+ \d\d (:? \d\d)? \s* $) \D"
-_DATE = re.compile(rf"\s* {_DAY} ({_SEPARATOR} {_CLOCK} {_ZONE})? \s*", re.VERBOSE | re.ASCII)
+# A number is no date, though one such as 17010101 could be.
+_START = rf"(?! {NUMBER.pattern} $) \s*"
+_DATE = re.compile(rf"{_START} {_DAY} ({_SEPARATOR} {_CLOCK} {_ZONE})? \s*", re.VERBOSE | re.ASCII)
 _DURATION = re.compile(
     r"""
     \ * (?P<minus>-)? (?=\d)
@@ -62,48 +67,38 @@ _MAX_DECIMALS = 15
 
 
 class _Fields(NamedTuple):
-    """The fields of one text or, with `codes`, of all the cells that share one pattern."""
+    """The fields of all the cells that share one pattern."""
 
     match: re.Match[str]
-    codes: Codes | None = None
+    codes: Codes
 
-    def number(self, name: str, digits: int | None = None) -> Any:
-        """Return the integer in a field, or in its first `digits` digits. An absent field is 0."""
-        text = (self.match[name] or "")[:digits]
-        if self.codes is None:
-            return int(text or 0)
-        start = self.match.start(name)
+    def number(self, name: str, most_digits: int | None = None) -> NDArray[np.int64]:
+        """Return the integer in a field, or in its first few digits. An absent field is 0."""
         number = np.zeros(len(self.codes), np.int64)
-        for column in self.codes.T[start : start + len(text)]:
+        for column in self.codes.T[slice(*self.match.span(name))][:most_digits]:
             number *= 10
             number += column - np.uint8(ord("0"))
         return number
 
-    def decimals(self, name: str, places: int) -> Any:
+    def decimals(self, name: str, places: int) -> NDArray[np.int64]:
         """Return a field that follows a decimal point, in units of 10**-places."""
         digits = min(len(self.match[name] or ""), places)
-        return self.number(name, digits) * 10 ** (places - digits)
-
-    def first_text(self, where: Any) -> str:
-        """Return the text, or that of the first cell that the mask `where` selects."""
-        return self.match.string if self.codes is None else decoded(text_of(self.codes)[where][0])
+        return np.asarray(self.number(name, digits) * 10 ** (places - digits))
 
 
 def time_of(text: str, what: str, zones: set[bool]) -> NDArray[Any]:
-    """Read one date as UTC, or one duration. Other text gives NaT.
-
-    Whether a date had a time zone is added to `zones`.
-    """
-    if match := _DURATION.fullmatch(text):
-        return _duration(_Fields(match))
-    match = _DATE.fullmatch(text)
-    return _date(_Fields(match), zones, what) if match else np.array("NaT", "M8[D]")
+    """Read one text, of any length, as a column with one cell."""
+    codes = np.frombuffer(text.encode("ascii", "replace"), np.uint8)
+    return times_in([Cells(codes[None], [text], np.zeros(1, int))], what, zones).reshape(())
 
 
 def times_in(blocks: list[Cells], what: str, zones: set[bool]) -> NDArray[Any]:
-    """Read every cell as `time_of` does, as dates or as durations: whichever leaves fewer NaT."""
-    dates = _read_cells(blocks, _DATE, "M8[D]", lambda fields: _date(fields, zones, what))
-    durations = _read_cells(blocks, _DURATION, "m8[us]", _duration)
+    """Read the cells as dates in UTC or as durations, whichever more are. The others become NaT.
+
+    Whether each date had a time zone is added to `zones`.
+    """
+    dates = _read_cells(blocks, _DATE, "M8[D]", lambda fields: _dates(fields, zones, what))
+    durations = _read_cells(blocks, _DURATION, "m8[us]", _durations)
     return min(dates, durations, key=lambda times: np.count_nonzero(np.isnat(times)))
 
 
@@ -117,7 +112,7 @@ def _read_cells(
     parts = []
     first_row = 0
     for cells in blocks:
-        for i, match in enumerate(cells.matches(grammar)):
+        for i, match in enumerate(map(grammar.fullmatch, cells.patterns)):
             if match:
                 rows = np.flatnonzero(cells.pattern_of == i)
                 part = read(_Fields(match, np.asfortranarray(cells.codes.take(rows, axis=0))))
@@ -131,91 +126,81 @@ def _read_cells(
     return times
 
 
-def _date(fields: _Fields, zones: set[bool], what: str) -> NDArray[Any]:
-    """Compute the date in UTC. It is NaT if it is ambiguous or does not exist.
+def _dates(fields: _Fields, zones: set[bool], what: str) -> NDArray[Any]:
+    """Compute the dates in UTC, with NaT for those that do not exist.
 
     NumPy's own parser is not used, because in NumPy 1.26 it can crash on an impossible date.
     """
     match = fields.match
-    if _is_ambiguous(match):
-        return np.array("NaT", "M8[D]")
-    year = fields.number("year")
-    day, exists = _day(year, fields)
     hour, minute, second = map(fields.number, ("hour", "minute", "second"))
     if np.any(second == 60):
         raise InvalidRotationError(
-            f"{what} holds {fields.first_text(second == 60)!a}, a leap second, which NumPy's dates "
-            "cannot hold.\n"
+            f"{what} holds {decoded(text_of(fields.codes)[second == 60][0])!a}, a leap second, "
+            "which NumPy's dates cannot hold.\n"
             "Give elapsed seconds, such as (t - t[0]).sec with t = astropy.time.Time(texts). "
             "But for the Earth at a date, give the next second, with the dut1 from before it."
         )
+    days = _days(fields)
     if match["am_pm"]:
-        exists &= hour <= 12
+        days[hour > 12] = "NaT"
         hour = hour % 12 + (12 if match["am_pm"].upper() == "PM" else 0)
-    exists &= (year > 0) & (hour < 24) & (minute < 60) & (second < 60)
-    if match["hour"]:
-        date = _with_fraction(_seconds(day, hour, minute, second), "M8", fields)
-    else:
-        date = np.asarray(day, "M8[D]")
+    clock = _clock(hour, minute, second)
     if match["sign"]:
-        hour, minute, second = map(fields.number, ("zone_hour", "zone_minute", "zone_second"))
-        exists &= (hour < 24) & (minute < 60) & (second < 60)
-        offset = _seconds(0, hour, minute, second) * 10**6 + fields.decimals("zone_fraction", 6)
-        date = date - np.asarray(offset if match["sign"] == "+" else -offset, "m8[us]")
-    if np.any(exists & (year > 1) & (year < 9999)):  # A placeholder's zone means nothing.
+        offset = _clock(*map(fields.number, ("zone_hour", "zone_minute", "zone_second")))
+        offset = offset + fields.decimals("zone_fraction", 6).view("m8[us]")
+        clock = clock - offset if match["sign"] == "+" else clock + offset
+    dates = _with_fraction(days + clock, fields) if match["hour"] else days
+    if np.any(~np.isnat(dates) & ~in_extreme_year(days)):  # A placeholder's zone means nothing.
         zones.add(bool(match["utc"] or match["sign"]))
-    return np.where(exists, date, np.array("NaT", date.dtype))
+    return dates
 
 
-def _is_ambiguous(match: re.Match[str]) -> bool:
-    """Whether text that fits the grammar of a date could as well mean something else."""
-    if NUMBER.fullmatch(match.string):  # Such as 17010101.
-        return True
-    # ISO 8601 reads 09.30 as 09:18, and 09-05 as 09:00 in the zone -05. People mean minutes.
-    after_hour = match.string[match.end("hour") :] if match["hour"] else ""
-    return bool(re.match(r"[-.]\d\d(?![\d:])", after_hour))
-
-
-def _day(year: Any, fields: _Fields) -> tuple[Any, Any]:
-    """Return the days since 1970, and whether the calendar has such a day."""
-    match = fields.match
+def _days(fields: _Fields) -> NDArray[Any]:
+    """Find the days in NumPy's calendar, whichever way they are written."""
+    match, year = fields.match, fields.number("year")
+    years = np.where(year > 0, (year - 1970).view("M8[Y]"), np.datetime64("NaT", "Y"))
     if match["month"]:
-        month = fields.number("month")
-        first, end = _month_start(year, month), _month_start(year, month + 1)
-        day = first + fields.number("day") - 1
-        return day, (month >= 1) & (month <= 12) & (first <= day) & (day < end)
-    first, end = _month_start(year, 1), _month_start(year, 13)
+        return _nth(fields.number("day"), "D", _nth(fields.number("month"), "M", years))
     if match["day_of_year"]:
-        day = first + fields.number("day_of_year") - 1
-        return day, (first <= day) & (day < end)
-    # A week belongs to the year of its Thursday, the fourth weekday. 1970 began on a Thursday.
-    first_thursday = first + (-first) % 7
-    thursday = first_thursday + 7 * (fields.number("week") - 1)
+        return _nth(fields.number("day_of_year"), "D", years)
+    # A week belongs to the year of its Thursday. NumPy's weeks, like 1970, begin on a Thursday.
+    days_to_thursday = -years.astype("M8[D]").view(np.int64) % 7
+    thursdays = _nth(1 + days_to_thursday + 7 * (fields.number("week") - 1), "D", years)
     weekday = fields.number("weekday") if match["weekday"] else 1
-    exists = (first <= thursday) & (thursday < end) & (weekday >= 1) & (weekday <= 7)
-    return thursday + weekday - 4, exists
+    return np.asarray(_nth(weekday, "D", thursdays.astype("M8[W]")) - np.timedelta64(3, "D"))
 
 
-def _month_start(year: Any, month: Any) -> Any:
-    """The days from 1970 to the first of a month. Month 13 is the next January."""
-    months = np.asarray(12 * (year - 1970) + month - 1, "M8[M]")
-    return months.astype("M8[D]").view(np.int64)[()]
+def _nth(n: Any, unit: str, periods: NDArray[Any]) -> NDArray[Any]:
+    """The nth month ("M") or day ("D") of each year, month or week, or NaT if it has none such."""
+    times = periods + np.asarray(n - 1, f"m8[{unit}]")
+    return np.where(times.astype(periods.dtype) == periods, times, np.array("NaT", times.dtype))
 
 
-def _duration(fields: _Fields) -> NDArray[Any]:
+def in_extreme_year(dates: NDArray[Any]) -> Mask:
+    """Which dates are in the year 1 or 9999, as loggers write for no date."""
+    return (dates < np.datetime64("0002")) | (dates >= np.datetime64("9999"))
+
+
+def _clock(hour: Any, minute: Any, second: Any) -> NDArray[Any]:
+    """The time since midnight, or NaT if no clock shows it."""
+    exists = (hour < 24) & (minute < 60) & (second < 60)
+    return np.where(exists, _seconds(0, hour, minute, second), np.timedelta64("NaT", "s"))
+
+
+def _durations(fields: _Fields) -> NDArray[Any]:
     days, hour, minute, second = map(fields.number, ("days", "hour", "minute", "second"))
     sign = -1 if fields.match["minus"] else 1
     if fields.match["word"]:  # The sign is that of the days alone: "-1 day, 23:59:59" is -1 s.
-        return _with_fraction(_seconds(sign * days, hour, minute, second), "m8", fields)
-    return np.asarray(sign * _with_fraction(_seconds(days, hour, minute, second), "m8", fields))
+        return _with_fraction(_seconds(sign * days, hour, minute, second), fields)
+    return np.asarray(sign * _with_fraction(_seconds(days, hour, minute, second), fields))
 
 
-def _seconds(days: Any, hours: Any, minutes: Any, seconds: Any) -> Any:
-    return ((days * 24 + hours) * 60 + minutes) * 60 + seconds
+def _seconds(days: Any, hours: Any, minutes: Any, seconds: Any) -> NDArray[Any]:
+    return np.asarray(((days * 24 + hours) * 60 + minutes) * 60 + seconds, "m8[s]")
 
 
-def _with_fraction(seconds: Any, kind: str, fields: _Fields) -> NDArray[Any]:
-    """Add the decimals of the last field to whole seconds. `kind` is "M8" or "m8".
+def _with_fraction(whole: NDArray[Any], fields: _Fields) -> NDArray[Any]:
+    """Add the decimals of the last field to dates or durations in whole seconds.
 
     The result is in microseconds, or in nanoseconds if the seconds have more than six decimals.
     """
@@ -225,14 +210,10 @@ def _with_fraction(seconds: Any, kind: str, fields: _Fields) -> NDArray[Any]:
     if not match["second"]:  # The decimals are of a minute or of an hour.
         femtoseconds *= 60 if match["minute"] else 3600
     elif len(match[field] or "") > 6:
-        whole = np.asarray(seconds, f"{kind}[s]")
-        rest = np.asarray(femtoseconds // 10**6, "m8[ns]")
-        finest = np.zeros((), f"{kind}[ns]")
-        if fields.codes is None:
-            require_common_unit([whole, finest], "the times")
-        return np.asarray(_in_unit(whole, finest.dtype) + rest)
+        nanoseconds = (femtoseconds // 10**6).view("m8[ns]")
+        return np.asarray(_in_unit(whole, np.dtype(f"{whole.dtype.kind}8[ns]")) + nanoseconds)
     microseconds = (femtoseconds + 10**9 // 2) // 10**9
-    return np.asarray(seconds * 10**6 + microseconds, f"{kind}[us]")
+    return np.asarray(whole + microseconds.view("m8[us]"))
 
 
 def _in_unit(times: NDArray[Any], finer: np.dtype[Any]) -> NDArray[Any]:

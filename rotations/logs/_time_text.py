@@ -11,10 +11,11 @@ from .._arrays.components import Mask
 from .._arrays.errors import RotationError
 from .._arrays.text_cells import Cells, Codes, decoded, in_blocks, text_of
 from .._times.conversion import Times, Zoned, zoned_or_warn
-from .._times.text import NUMBER, times_in
+from .._times.text import NUMBER, in_extreme_year, times_in
 
 WITH_COMMA = re.compile(r"\s*[-+]?[\d.,]*,\d[\d.]*([eE][-+]?\d+)?\s*")
-_LIKE_A_CLOCK = re.compile(r"\s*-?\d.*[-:]\d.*")
+# A number, or anything with the fields of a clock.
+_COULD_BE_TIME = re.compile(rf"{NUMBER.pattern}|\s*-?\d.*[-:]\d.*")
 # No log lasts this long.
 _MILLENNIUM = np.timedelta64(365_000, "D")
 
@@ -28,13 +29,12 @@ def read_time_text(column: NDArray[Any], what: str) -> tuple[Mask, Times, Zoned]
     zones: set[bool] = set()
     times = times_in(blocks, what, zones)
     is_time, is_number = ~np.isnat(times), _like(NUMBER, blocks)
-    could_be_time = is_number | _like(_LIKE_A_CLOCK, blocks)
     if np.count_nonzero(is_time) > np.count_nonzero(is_number):
-        _require_only_torn(column, is_time, could_be_time, what)
+        _require_only_torn(column, blocks, is_time, what)
         return is_time, times[is_time], zoned_or_warn(zones, what)
     if (commas := _like(WITH_COMMA, blocks)).any():
         raise comma_error(what, decoded(column[commas.argmax()]))
-    _require_only_torn(column, is_number, could_be_time, what)
+    _require_only_torn(column, blocks, is_number, what)
     numbers = [_integers_or_floats(cells.codes[cells.like(NUMBER)]) for cells in blocks]
     return is_number, np.concatenate(numbers), None
 
@@ -43,7 +43,7 @@ def _like(form: re.Pattern[str], blocks: list[Cells]) -> Mask:
     return np.concatenate([cells.like(form) for cells in blocks])
 
 
-def _require_only_torn(column: NDArray[Any], found: Mask, could_be_time: Mask, what: str) -> None:
+def _require_only_torn(column: NDArray[Any], blocks: list[Cells], found: Mask, what: str) -> None:
     """Raise if no cell was read, or if those that were not are a clock running in another form.
 
     A placeholder repeats, and torn lines come singly. Two may meet, but seldom of one length.
@@ -56,7 +56,7 @@ def _require_only_torn(column: NDArray[Any], found: Mask, could_be_time: Mask, w
         raise RotationError(
             f"{what} holds {decoded(column[-1])!a:.60}, which is not a time.\n{advice}"
         )
-    unread = could_be_time & ~found
+    unread = _like(_COULD_BE_TIME, blocks) & ~found
     for row in np.flatnonzero(unread[:-1] & unread[1:]):
         cell, following = map(decoded, column[row : row + 2])
         goes_on = len(cell) == len(following) or unread[row + 2 : row + 3].any()
@@ -80,7 +80,7 @@ def is_placeholder(times: Times) -> Mask:
     """Which dates are in the year 1 or 9999, as loggers write for no date, and far from others."""
     if times.dtype not in ("M8[D]", "M8[s]", "M8[ms]", "M8[us]"):  # Finer units cannot hold them.
         return np.zeros(len(times), bool)
-    extreme: Mask = (times < np.datetime64("0002")) | (times >= np.datetime64("9999"))
+    extreme = in_extreme_year(times)
     return extreme & (extreme.any() and np.nanmax(times) - np.nanmin(times) > _MILLENNIUM)
 
 

@@ -61,6 +61,7 @@ def table_times(texts, **options):
         ("2024-05-17 09:30:15.1234567 CEST+02:00", "07:30:15.1234567", True),
         ("20240517_095911.9", "09:59:11.9", False),
         ("20240517 095911", "09:59:11", False),
+        ("20240517.09:59:11", "09:59:11", False),  # Not that many days, as in 1.09:59:11.
         ("2024W205T0930", "09:30", False),
         ("2024-05-17 9:30:15", "09:30:15", False),
         ("2024-05-17 9:30 PM", "21:30", False),
@@ -71,6 +72,7 @@ def table_times(texts, **options):
 def test_forms_that_are_read(text, clock, zoned):
     expected = np.datetime64(f"2024-05-17T{clock}")
     assert as_numpy(text, "t") == as_numpy([text], "t") == (expected, zoned)
+    assert as_numpy(np.array([text], "S"), "t") == (expected, zoned)
     assert table_times([text, text.replace("2024", "2025")])[0] == expected
 
 
@@ -132,6 +134,21 @@ def test_the_calendar_is_python_s(form):
 def test_mixed_forms_keep_their_rows_across_blocks():
     times = [datetime(2024, 2, 28) + n * timedelta(seconds=7.25) for n in range(40_000)]
     assert as_numpy([time.isoformat() for time in times], "t")[0].tolist() == times
+
+
+def test_the_range_of_nanoseconds_ends_in_utc():
+    inside = as_numpy("2262-04-12T01:00:00.1234567+05:00", "t")[0]
+    assert inside == np.datetime64("2262-04-11T20:00:00.1234567")
+    with pytest.raises(RotationError, match="can have at most six decimals"):
+        as_numpy("2262-04-11T23:00:00.1234567-05:00", "t")
+    outside = as_numpy("2262-04-11T23:00:00.123456-05:00", "t")[0]
+    assert outside == np.datetime64("2262-04-12T04:00:00.123456")
+
+
+def test_a_very_long_text_keeps_its_zone():
+    text = "2024-05-17T09:30:15.25" + "0" * 60 + "+02:00"
+    expected = np.datetime64("2024-05-17T07:30:15.25"), True
+    assert as_numpy(text, "t") == as_numpy([text], "t") == expected
 
 
 def test_a_leap_second_is_named_and_the_advice_counts_it():
