@@ -164,7 +164,7 @@ class AttitudeHistory(Value, Generic[S, T]):
         max_gap: DurationLike | None = None,
         max_jump: float | None = None,
     ) -> None:
-        self._read_fields(read_time_axis(times, 2), attitudes, rates, max_gap, max_jump)
+        self._read_fields(inputs.read_times(times, _WORDING), attitudes, rates, max_gap, max_jump)
 
     def _read_fields(
         self, axis: TimeAxis, attitudes: object, rates: object, max_gap: object, max_jump: object

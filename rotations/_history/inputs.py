@@ -13,7 +13,7 @@ from .._attitudes.internals import read_rates, read_vector, run_with_matrix
 from .._formulas import matrices
 from .._poses.pose import Pose
 from .._quantities.vector import Vector
-from .._times.inputs import Times
+from .._times.inputs import TimeAxis, Times, read_time_axis
 from .._values import arguments
 from .._values.value import Value
 
@@ -24,6 +24,16 @@ class Wording(NamedTuple):
     sample: str
     samples: str
     one_run: str
+
+
+def read_times(times: object, wording: Wording) -> TimeAxis:
+    """Read a constructor's first argument, where the samples are often put by mistake."""
+    if isinstance(times, Value):
+        raise TypeError(
+            f"the first argument must be the times, not {type(times).__name__}.\n"
+            f"Give the times first, and then the {wording.sample}s."
+        )
+    return read_time_axis(times, 2)
 
 
 def is_iterable_of_objects(samples: object) -> TypeGuard[Iterable[Any]]:

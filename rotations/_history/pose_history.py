@@ -20,7 +20,7 @@ from .._poses.pose import Pose
 from .._quantities.angular_velocity import AngularVelocity
 from .._quantities.point import Point
 from .._quantities.vector import Vector
-from .._times.inputs import DurationLike, Instant, TimeLike, Times, read_span, read_time_axis
+from .._times.inputs import DurationLike, Instant, TimeLike, Times, read_span
 from .._values import arguments, text
 from .._values.direction import is_vehicle_to_world
 from .._values.frame import A, B, OptionalTag, S, T, Tag, frame_name
@@ -121,7 +121,7 @@ class PoseHistory(Value, Generic[S, T]):
         max_gap: DurationLike | None = None,
         max_jump: float | None = None,
     ) -> None:
-        axis = read_time_axis(times, 2)
+        axis = inputs.read_times(times, _WORDING)
         poses, rates, velocities = _read_samples(samples)
         require_untraced(poses, rates, velocities)
         inputs.require_one_for_each(axis.times, poses.shape, "samples")

@@ -388,3 +388,11 @@ def test_the_text_and_the_card_give_the_samples():
         assert "at 5: origin (5000000.25, 2, 3)" in shown
     assert len(along(np.arange(10_000), parabola(np.arange(10_000)))._repr_html_()) < 20_000
     assert "PoseHistory" in along([0, 1], np.zeros((2, 0, 3)))._repr_html_()
+
+
+def test_samples_before_the_times_are_told_the_order():
+    poses = Pose.stack([MOUNT, MOUNT])
+    with pytest.raises(TypeError, match="times first, and then the poses"):
+        PoseHistory(poses, [0, 1])
+    with pytest.raises(TypeError, match="times first, and then the attitudes"):
+        AttitudeHistory(poses.attitude, [0, 1])
