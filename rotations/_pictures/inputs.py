@@ -1,7 +1,7 @@
 """Checks what the user asks to have drawn."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -36,6 +36,8 @@ def read_marks(values: Any, kind: type[Vector[Any] | Point[Any]]) -> dict[str, A
     is_one_value = isinstance(values, Vector | AngularVelocity | Point)
     if is_one_value and (not values.shape or math.prod(values.shape) > _MAX_NAMED):
         values = {noun[0]: values}
+    elif not isinstance(values, Iterable):
+        raise TypeError(f"{noun}s must be a list or a dict, not {values!r:.40}.\n{_MARKS_HINT}")
     elif not isinstance(values, Mapping):
         values = {f"{noun[0]}{i}": value for i, value in enumerate(values, 1)}
     for value in values.values():

@@ -86,6 +86,8 @@ def test_what_has_no_origin_or_no_place_is_an_error():
         plot.frames(FLYING, vectors=Point([1, 2, 3], NED))
     with pytest.raises(TypeError, match="each point must be of type Point"):
         plot.frames(FLYING, points=Vector([1, 2, 3], NED))
+    with pytest.raises(TypeError, match="vectors must be a list or a dict, not None"):
+        plot.frames(FLYING, vectors=None)
     with pytest.raises(RotationError, match="the point 'p' is in Camera"):
         plot.frames(FLYING, points=Point([1, 2, 3], Camera))
     with pytest.raises(RotationError, match="missing pose"):
