@@ -158,22 +158,25 @@ def _dates(fields: _Fields, zones: set[bool], what: str) -> NDArray[Any]:
 def _days(fields: _Fields) -> NDArray[Any]:
     """Find the days in NumPy's calendar, whichever way they are written."""
     match, year = fields.match, fields.number("year")
-    years = np.where(year > 0, (year - 1970).view("M8[Y]"), np.datetime64("NaT", "Y"))
     if match["month"]:
-        return _nth(fields.number("day"), "D", _nth(fields.number("month"), "M", years))
+        month = fields.number("month")
+        months = (12 * (year - 1970) + month - 1).view("M8[M]")
+        months[(year == 0) | (month == 0) | (month > 12)] = "NaT"
+        return _nth_day(fields.number("day"), months)
+    years = np.where(year > 0, (year - 1970).view("M8[Y]"), np.datetime64("NaT", "Y"))
     if match["day_of_year"]:
-        return _nth(fields.number("day_of_year"), "D", years)
+        return _nth_day(fields.number("day_of_year"), years)
     # A week belongs to the year of its Thursday. NumPy's weeks, like 1970, begin on a Thursday.
     days_to_thursday = -years.astype("M8[D]").view(np.int64) % 7
-    thursdays = _nth(1 + days_to_thursday + 7 * (fields.number("week") - 1), "D", years)
+    thursdays = _nth_day(1 + days_to_thursday + 7 * (fields.number("week") - 1), years)
     weekday = fields.number("weekday") if match["weekday"] else 1
-    return np.asarray(_nth(weekday, "D", thursdays.astype("M8[W]")) - np.timedelta64(3, "D"))
+    return np.asarray(_nth_day(weekday, thursdays.astype("M8[W]")) - np.timedelta64(3, "D"))
 
 
-def _nth(n: Any, unit: str, periods: NDArray[Any]) -> NDArray[Any]:
-    """The nth month ("M") or day ("D") of each year, month or week, or NaT if it has none such."""
-    times = periods + np.asarray(n - 1, f"m8[{unit}]")
-    return np.where(times.astype(periods.dtype) == periods, times, np.array("NaT", times.dtype))
+def _nth_day(n: Any, periods: NDArray[Any]) -> NDArray[Any]:
+    """The nth day of each year, month or week, or NaT if it has no such day."""
+    days = periods + np.asarray(n - 1, "m8[D]")
+    return np.where(days.astype(periods.dtype) == periods, days, np.datetime64("NaT", "D"))
 
 
 def in_extreme_year(dates: NDArray[Any]) -> Mask:
