@@ -26,8 +26,7 @@ def stack_results(parts: Parts) -> jax.Array:
     """Stack arrays of one shape along a new first axis."""
     if parts[0].shape or len(parts) <= _GROUP:
         return _at_once(parts)
-    stacked: jax.Array = _single_value(parts)
-    return stacked
+    return _single_value(parts)
 
 
 def _at_once(parts: Parts) -> jax.Array:
@@ -49,6 +48,19 @@ def _under_vmap(
     return jax.vmap(_at_once, in_axes=[axes])(parts), True
 
 
-# `custom_vmap` has no reverse-mode derivative, so derivatives go round it.
-_single_value = jax.custom_jvp(lambda parts: _in_groups(parts))
-_single_value.defjvp(lambda primals, tangents: jax.jvp(_at_once, primals, tangents))
+@jax.custom_jvp
+def _single_value(parts: Parts) -> jax.Array:
+    stacked: jax.Array = _in_groups(parts)
+    return stacked
+
+
+@_single_value.defjvp
+def _differentiated(
+    primals: Sequence[Parts], tangents: Sequence[Parts]
+) -> tuple[jax.Array, jax.Array]:
+    """Keep the tangents out of `custom_vmap`, which has no reverse mode.
+
+    The value must come from `_single_value` itself. Under `vmap`, JAX assumes that the two put the
+    batch on the same axis, and gives wrong derivatives if they do not.
+    """
+    return _single_value(*primals), _at_once(*tangents)

@@ -54,3 +54,16 @@ def test_a_value_that_only_an_outer_gradient_varies():
     gradient = run_compiled(jax.grad(lambda turn: jax.grad(inner)(1.0, turn)), jnp.array(RATES[0]))
     slopes = [(entry(RATES[0] + h) - entry(RATES[0] - h)) / 2e-5 for h in 1e-5 * np.eye(3)]
     close(gradient, 2 * np.array(slopes), 1e-9)
+
+
+@pytest.mark.parametrize("count", [2, 9])
+def test_a_gradient_around_a_compiled_vmap(count):
+    """JAX takes the batch axis from the function, and assumes that its derivative has the same."""
+    turns = np.random.default_rng(1).normal(size=(count, 3))
+
+    def entry(turn):
+        return RotationVector(turn).matrix[..., 0, 1]
+
+    total = jax.jit(lambda turns: jax.vmap(entry)(turns).sum())
+    slopes = [(entry(turns + h) - entry(turns - h)) / 2e-5 for h in 1e-5 * np.eye(3)]
+    close(run_compiled(jax.grad(total), turns), np.transpose(slopes), 1e-9)
