@@ -14,7 +14,7 @@ from typing import cast
 
 import numpy as np
 
-from .scalars import Differentiable, Scalar, sqrt, tan, where
+from .scalars import Differentiable, Scalar, sqrt, where
 
 # Below this square, six terms of a series are right to rounding error.
 _LIMIT = 1e-3
@@ -40,7 +40,8 @@ def sinc_remainder(squared: Scalar) -> Scalar:
 def cot_remainder(squared: Scalar) -> Scalar:
     """(1 - x cot(x)) / x^2."""
     coefficients = 1 / 3, 1 / 45, 2 / 945, 1 / 4725, 2 / 93555, 1382 / 638512875
-    return _even(squared, lambda x: (1.0 - x / tan(x)) / (x * x), coefficients)
+    # A tangent would lose the higher derivatives near its pole, at a half turn.
+    return _even(squared, lambda x: (1.0 - cosine(x * x) / sinc(x * x)) / (x * x), coefficients)
 
 
 def atan2_ratio(squared: Scalar, w: Scalar) -> Scalar:

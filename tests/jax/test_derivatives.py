@@ -157,6 +157,13 @@ def test_second_derivatives_of_the_exponential_match_closed_forms():
     close(at_each(angles, jax.hessian(quaternion)), -expected / 4, 1e-13)
 
 
+def test_the_rate_of_a_rotation_vector_is_smooth_at_a_half_turn():
+    def rate(angle):  # This is (angle / 2) cot(angle / 2).
+        return RotationVector(angle * np.array([0, 0, 1])).rate([1, 0, 0])[0]
+
+    close(at_each(np.pi - np.array([0, 1e-14]), jax.hessian(rate)), [-0.5, -0.5], 1e-13)
+
+
 def test_the_values_match_numpy_at_the_same_points():
     """Near zero they come from series, which ordinary inputs never reach."""
 
