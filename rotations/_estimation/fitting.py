@@ -171,5 +171,5 @@ def root_mean_square(values: Array) -> float:
 def nearest_rotation(m: Array) -> Array:
     """The rotation matrix nearest to `m` (the orthogonal Procrustes problem)."""
     left, _, right = np.linalg.svd(m)
-    left[:, 2] *= np.sign(np.linalg.det(left @ right))
+    left[:, -1] *= np.sign(np.linalg.det(left @ right))
     return np.asarray(left @ right)

@@ -1,4 +1,4 @@
-"""A smooth path through noisy samples of its angles and rates (Gaussian process regression).
+"""A smooth path through two logs' noisy samples of it (Gaussian process regression).
 
 The formulas are those of restricted maximum likelihood (REML).
 """
@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._arrays.components import Array, Indices
+from .._arrays.components import Array, Indices, Mask
 
 # What rounding may leave in a covariance, as a share of it, for each sample.
 _PRECISION = 1e-15
@@ -22,10 +22,12 @@ class Samples(NamedTuple):
     """What is known of a path, with a row for each sample."""
 
     seconds: Array
+    is_late: Mask
+    """Whether each sample is from the log that has a delay, or else from the reference."""
     orders: Indices
     """Which derivative of the path each sample is: 0 for angles, and 1 for rates."""
     values: Array
-    """A column for each axis."""
+    """A column for each component. However many there are, noise acts about three axes."""
     trends: Array
     """A column for each term, such as a bias, that is in the values with an unknown factor."""
 
@@ -33,15 +35,15 @@ class Samples(NamedTuple):
 class SmoothPath:
     """The likeliest path, as a sum of parts that each have a squared exponential covariance.
 
-    `sizes` holds logarithms. Its first row is for the variances of the white noise in the angles
-    and in the rates. Each other row is for a part's time scale and the variance of its rates.
-    The last part is not motion, but an error that lasts and is only in the angles. Its time scale
-    is not fitted, since a slow error in the angles would look like a bias in the rates.
+    `sizes` holds logarithms. Its first row is for the variances of the white noise in the reference
+    and in the late log. Each other row is for a part's time scale and the variance of its rates.
+    The last part is not motion, but an error of the reference that lasts. Its time scale is not
+    fitted, since a slow error in the angles would look like a bias in the rates.
     """
 
     def __init__(self, samples: Samples, sizes: Array) -> None:
         self.samples, self.sizes = samples, sizes
-        self._noise, self._parts = np.exp(sizes[0])[samples.orders], np.exp(sizes[1:])
+        self._noise, self._parts = np.exp(sizes[0])[samples.is_late.astype(int)], np.exp(sizes[1:])
         self._signals = self._between_samples(0)
         for signal in self._signals:
             signal += np.diag(_PRECISION * len(signal) * signal.diagonal())
@@ -66,16 +68,18 @@ class SmoothPath:
         motion = self._covariances(self._parts[:-1], t, order)
         return np.asarray(motion.sum(axis=0) @ self.weights)
 
-    def slope_with_time_of_rates(self) -> float:
-        """The slope of the cost with respect to a time that is added to those of all the rates."""
-        in_rows = self._between_samples(1).sum(axis=0) * self.samples.orders[:, None]
-        # The rates' columns change just as their rows do.
-        return 2 * self._slope(in_rows)
+    def slope_with_delay(self) -> float:
+        """The slope of the cost as all the late log's times are moved back."""
+        in_rows = self._between_samples(1).sum(axis=0) * self.samples.is_late[:, None]
+        # That log's columns change just as its rows do.
+        return -2 * self._slope(in_rows)
 
     def step_of_sizes(self) -> tuple[Array, Array]:
         """A Newton step towards the likeliest `sizes`, and the slopes of the cost."""
         # How the samples' covariance changes with each of the sizes.
-        changes = [np.diag(self._noise * (self.samples.orders == order)) for order in (0, 1)]
+        changes = [
+            np.diag(self._noise * log) for log in (~self.samples.is_late, self.samples.is_late)
+        ]
         bends = self._between_samples(2)
         for time_scale, signal, bend in zip(self._parts[:, 0], self._signals, bends, strict=True):
             changes += [time_scale**2 * bend + 3 * signal, signal]
@@ -101,7 +105,7 @@ class SmoothPath:
         """Each part's covariance, differentiated that often with respect to the row's time."""
         seconds, orders = self.samples.seconds, self.samples.orders
         covariances = self._covariances(self._parts, seconds, orders + derivatives)
-        covariances[-1] *= np.outer(orders == 0, orders == 0)
+        covariances[-1] *= np.outer(~self.samples.is_late, ~self.samples.is_late)
         return covariances
 
     def _covariances(self, parts: Array, t: Array, orders: Indices | int) -> Array:

@@ -28,7 +28,7 @@ from .._times.units import TimeUnit
 from .._values import text
 from .._values.frame import F, S, T, Tag, frame_name
 from . import _gyro_checks, _reports
-from ._gyro_likelihood import Calibration, JointFit
+from ._gyro_likelihood import Calibration, likeliest
 from ._gyro_model import solve_with_scale, solve_without_scale
 from ._gyro_search import (
     best_for_a_short_log,
@@ -219,8 +219,8 @@ def calibrate_gyro(
     delay, fit = solved(windows, search, fits_mount)
     outliers = windows.outlier_rows(fit.outliers, delay)
     best = Calibration(*solve(fit.moments), delay)
-    if not fits_scale and JointFit.is_quick(gyro, angles, delay):
-        best = JointFit(gyro, angles, outliers, best).likeliest(fits_mount, limit, fit.share)
+    if not fits_scale:
+        best = likeliest(best, fit.share, gyro, angles, outliers, fits_mount, limit)
     if fits_mount:
         _gyro_checks.warn_of_an_uncertain_mount(fit, best.mount_error)
     search.warn_of_doubts(delay, "gyro", known_error=best.delay_error)
