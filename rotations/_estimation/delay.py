@@ -54,8 +54,8 @@ class DelaySearch:
         self._grid = np.unique((steps * self._step).clip(-max_delay, max_delay))
         fits = (problem.fit(self.sample, delay) for delay in self._grid)
         shares, counts = np.transpose([(fit.share, fit.count) for fit in fits])
-        overlaps = counts >= max(_LEAST_OVERLAP * counts.max(), FEWEST_ROWS)
-        self._shares = np.where(overlaps, shares, np.inf)
+        self._fewest_rows = max(_LEAST_OVERLAP * counts.max(), FEWEST_ROWS)
+        self._shares = np.where(counts >= self._fewest_rows, shares, np.inf)
         self._dips = sorted(self._lowest_near(point) for point in self._distinct_dips())
         self.best_share, self.rough_delay = min(self._dips, default=(np.inf, 0.0))
 
@@ -99,7 +99,10 @@ class DelaySearch:
             if (bend := before + after - 2 * middle) > 0:
                 move = np.clip(width * (before - after) / (2 * bend), -self._step, self._step)
                 moved = np.clip(delay + move, -self.max_delay, self.max_delay)
-                lowest = min(lowest, (self._share_at(moved), moved))
+                fit = self.problem.fit(self.sample, moved)
+                # Otherwise a dip could slide off the end of a short log, where anything fits.
+                if fit.count >= self._fewest_rows:
+                    lowest = min(lowest, (fit.share, moved))
         return lowest
 
     def _share_at(self, delay: float) -> float:

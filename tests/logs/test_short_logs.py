@@ -132,3 +132,13 @@ def test_six_rows_still_show_a_wrong_unit():
     t = np.arange(6) / 5
     with pytest.warns(RotationWarning, match="1.2 times as large"):
         calibrate_gyro(log(t, slow(t)), t, 1.2 * rates_of(slow, t), max_delay=0)
+
+
+def test_the_last_two_rows_do_not_win_by_fitting_exactly():
+    def swerve(t):
+        angles = [np.sin(5 * t), 0.05 * np.sin(3 * t + 1), 0.05 * np.cos(4 * t)]
+        return Rotation.from_euler("ZYX", np.column_stack(angles))
+
+    t = np.arange(32) / 50
+    estimate = log(t, TURNS[2] * swerve(t) * TURNS[3], "Map", "Camera", noise=1e-4)
+    assert abs(compare(estimate, log(t, swerve(t), noise=1e-4, seed=50), max_delay=1).delay) < 1e-3
