@@ -125,6 +125,10 @@ class DelaySearch:
             self._shift = self._clear_shift()
             self._require_no_tie()
             line, self._errors = self._gauss_newton(self.sample, [self.rough_delay])
+            if self._errors[0] == np.inf:
+                # If the overlap is about one step, a shift of a whole step leaves too little of it.
+                self._shift /= 2
+                line, self._errors = self._gauss_newton(self.sample, [self.rough_delay])
             if len(self.sample) < len(self._rows):
                 line, self._errors = self._gauss_newton(self._sampled(MOST_ROWS), list(line))
             if self._errors[0] == np.inf:

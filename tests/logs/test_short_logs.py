@@ -142,3 +142,12 @@ def test_the_last_two_rows_do_not_win_by_fitting_exactly():
     t = np.arange(32) / 50
     estimate = log(t, TURNS[2] * swerve(t) * TURNS[3], "Map", "Camera", noise=1e-4)
     assert abs(compare(estimate, log(t, swerve(t), noise=1e-4, seed=50), max_delay=1).delay) < 1e-3
+
+
+def test_a_gyro_log_as_short_as_one_step_of_the_history_decides_a_delay():
+    def speeding_up(t):
+        return Rotation.from_rotvec(np.outer(np.polyval([-2e-6, 1e-5, 3e-3, 0, 0], t), [0, 0, 1]))
+
+    t, own = np.arange(9), np.arange(3, 17) / 10
+    fit = calibrate_gyro(log(t, speeding_up(t)), own, rates_of(speeding_up, own - 0.02))
+    assert abs(fit.delay - 0.02) < 2e-3
