@@ -164,7 +164,9 @@ class DelaySearch:
             rises[shift] = (fits[0].misfit + fits[1].misfit) / 2 - best.misfit
             shift *= 2
         highest = max(rises.values())
-        if highest <= chance:
+        # In a few rows, even a doubled misfit may be chance. That gives a warning, not an error.
+        self._is_faint = highest <= chance
+        if self._is_faint and highest <= best.misfit + ROUNDING:
             raise RotationError(_CANNOT_DECIDE)
         return min(shift for shift, rise in rises.items() if rise > highest / 2)
 
@@ -231,7 +233,7 @@ class DelaySearch:
                 "motion, so no single delay fits",
                 f"Correct the {name}'s times t, as t[0] + (t - t[0]) * {1 - drift:.9f}",
             )
-        elif known_error > _SURE or self._errors[0] > max(_SURE, half_step):
+        elif self._is_faint or known_error > _SURE or self._errors[0] > max(_SURE, half_step):
             warn(
                 "the motion barely decides the delay: the standard error is "
                 f"{max(known_error, self._errors[0]) * 1e3:.0f} ms",

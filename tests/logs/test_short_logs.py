@@ -151,3 +151,13 @@ def test_a_gyro_log_as_short_as_one_step_of_the_history_decides_a_delay():
     t, own = np.arange(9), np.arange(3, 17) / 10
     fit = calibrate_gyro(log(t, speeding_up(t)), own, rates_of(speeding_up, own - 0.02))
     assert abs(fit.delay - 0.02) < 2e-3
+
+
+def test_a_delay_that_a_few_rows_show_faintly_warns_and_is_not_refused():
+    def speeding_up(t):
+        return Rotation.from_rotvec(np.outer(3 * t + t**2, [0, 0, 1]))
+
+    t, own = np.arange(4) / 20, np.arange(16) / 100
+    estimate = log(own, speeding_up(own - 0.016), "Map", noise=2e-3, seed=4)
+    with pytest.warns(RotationWarning, match="barely decides the delay"):
+        assert abs(compare(estimate, log(t, speeding_up(t)), max_delay=1).delay - 0.016) < 0.02
