@@ -93,7 +93,8 @@ class JointFit(NamedTuple):
         is_late = path.samples.is_late
         t = path.samples.seconds[is_late]
         # These come from the path, since noise in the log would pass for information.
-        changes = [path.at(t, self.order + 1), *(path.at(t, self.order) @ self.generators)]
+        fitted = path.at(t, self.order) + self.trends[is_late] @ path.factors
+        changes = [path.at(t, self.order + 1), *(fitted @ self.generators)]
         # With no data, the delay could be off by `max_delay`, and an angle by about a radian.
         reach = np.append(self.max_delay, np.ones(len(self.generators)))
         scaled = (path.whitening[:, is_late] @ changes).reshape(len(reach), -1) * reach[:, None]

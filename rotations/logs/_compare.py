@@ -19,6 +19,7 @@ from .._values.frame import A, B, S, T, frame_name
 from . import _pose_pair, _reports
 from ._comparison import Comparison, PoseComparison
 from ._hand_eye import HandEye
+from ._likeliest_delay import likeliest_delay
 from ._log_pair import LogPair, how_to_fit_more, raise_if_inverted
 
 
@@ -102,6 +103,10 @@ def compare(
     far 16 parts of the log disagree, so they miss errors that last longer than a part. If the true
     delay is beyond `max_delay` and the motion nearly repeats, a wrong delay can win.
 
+    If the two logs together overlap in up to 256 rows, with no outliers or jumps, the delay comes
+    from one smooth path through both, by maximum likelihood. So it does not depend on `method`.
+    That can take a second, and warns if the noise leaves a standard error of over 10 ms.
+
     For poses, the delay comes from the attitudes. If only the sources differ, the offset has the
     least squared position errors (Umeyama's method), as in the absolute trajectory error. On a
     straight track, the attitudes decide the rotation about its line. With `robust`, any track that
@@ -181,9 +186,9 @@ def _compare_attitudes(pair: LogPair[S, T, A, B], inverse_hint: str) -> Comparis
 
     search = DelaySearch(pair.problem, limit)
     raise_if_inverted(search, model, inverse_hint)
-    delay = search.refine(pair.compared_at)
+    delay, error = likeliest_delay(pair, search.refine(pair.compared_at))
     comparison = pair.compared_at(delay)
-    search.warn_of_doubts(delay, "estimate", how_to_fit_more(model))
+    search.warn_of_doubts(delay, "estimate", how_to_fit_more(model), error)
     return comparison
 
 

@@ -58,7 +58,7 @@ def likeliest(
     )
     motion = joint.late.values.var(axis=0).mean()
     guess = joint.settled(joint.start(first.matrix, first.delay, motion, share * motion))
-    parts = _SUBSTEPS * max(round(history.motion.step / gyro.motion.step), 1)
+    parts = _SUBSTEPS * max(len(read) // len(rows), 1)
     for _ in range(_CORRECTIONS):
         angles = _summed(history.rotations[:, steps] - _coning(guess.path, t, parts))
         joint = joint._replace(reference=joint.reference._replace(values=angles))
