@@ -10,6 +10,7 @@ import numpy as np
 
 from .._arrays.components import Array, Indices
 from .fitting import ROUNDING, nearest_rotation
+from .outliers import outlier_limit
 from .smooth_path import Samples, SmoothPath
 
 # The work grows with the cube of the rows in both logs. This many take about a second.
@@ -100,6 +101,25 @@ class JointFit(NamedTuple):
         scaled = (path.whitening[:, is_late] @ changes).reshape(len(reach), -1) * reach[:, None]
         information = np.eye(len(reach)) + scaled @ scaled.T
         return np.asarray(np.linalg.inv(information) * np.outer(reach, reach))
+
+    def has_outlier(self, start: Guess) -> bool:
+        """Whether a sample is far off. A first fit can miss a fault in the rows at either end."""
+        excess = self._excess(start.path)
+        if excess.max() <= 1:
+            return False
+        # The path could bend to the worst sample, so it is judged by a fit that leaves it out.
+        is_worst = np.arange(len(excess)) == excess.argmax()
+        others = self._replace(trends=np.column_stack([self.trends, is_worst]))
+        fit = others.settled(others.guess(start.rotation, start.delay, start.path.sizes))
+        path = self.guess(fit.rotation, fit.delay, fit.path.sizes).path
+        return bool(self._excess(path).max() > 1)
+
+    def _excess(self, path: SmoothPath) -> Array:
+        """Each sample's distance from what the others predict, over the limit for an outlier."""
+        errors, deviations = path.surprises()
+        to_radians = self.late.step**path.samples.orders
+        usual = np.median(errors / deviations) * deviations
+        return np.asarray(errors * to_radians / outlier_limit(usual * to_radians))
 
     def _slopes(self, path: SmoothPath) -> Array:
         """Of the cost, with respect to the delay and to each angle."""

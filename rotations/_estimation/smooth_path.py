@@ -68,6 +68,12 @@ class SmoothPath:
         motion = self._covariances(self._parts[:-1], t, order)
         return np.asarray(motion.sum(axis=0) @ self.weights)
 
+    def surprises(self) -> tuple[Array, Array]:
+        """How far each sample is from what all the others predict, and the standard deviation."""
+        # A sample with a trend of its own cannot be predicted at all.
+        precision = self._inverse.diagonal() + _PRECISION * self._inverse.max()
+        return np.linalg.norm(self.weights, axis=1) / precision, precision**-0.5
+
     def slope_with_delay(self) -> float:
         """The slope of the cost as all the late log's times are moved back."""
         in_rows = self._between_samples(1).sum(axis=0) * self.samples.is_late[:, None]

@@ -103,7 +103,7 @@ def compare(
     far 16 parts of the log disagree, so they miss errors that last longer than a part. If the true
     delay is beyond `max_delay` and the motion nearly repeats, a wrong delay can win.
 
-    If the two logs together overlap in up to 256 rows, with no outliers or jumps, the delay comes
+    If the two logs together overlap in up to 256 rows, with no outliers, the delay comes
     from one smooth path through both, by maximum likelihood. So it does not depend on `method`.
     That can take a second, and warns if the noise leaves a standard error of over 10 ms.
 

@@ -57,7 +57,10 @@ def likeliest(
         max_delay=max_delay,
     )
     motion = joint.late.values.var(axis=0).mean()
-    guess = joint.settled(joint.start(first.matrix, first.delay, motion, share * motion))
+    start = joint.start(first.matrix, first.delay, motion, share * motion)
+    if gyro.robust and joint.has_outlier(start):
+        return first
+    guess = joint.settled(start)
     parts = _SUBSTEPS * max(len(read) // len(rows), 1)
     for _ in range(_CORRECTIONS):
         angles = _summed(history.rotations[:, steps] - _coning(guess.path, t, parts))

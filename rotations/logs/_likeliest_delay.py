@@ -13,9 +13,7 @@ from .._attitudes.internals import quaternion_of
 from .._estimation.fitting import ROUNDING
 from .._estimation.joint_fit import MOST_JOINT_ROWS, JointFit, Log, rows_near
 from .._estimation.motion import usual_step
-from .._estimation.outliers import jumps
 from .._formulas.quaternions import multiply
-from .._history.internals import gap_steps
 from ._hand_eye import HandEye
 from ._log_pair import LogPair
 
@@ -35,12 +33,11 @@ def likeliest_delay(pair: LogPair[Any, Any, Any, Any], delay: float) -> tuple[fl
         return delay, 0.0
     with suppress_warnings():
         first = pair.compared_at(delay)
-    t, true = pair.truth_seconds[rows], _rows_of(pair.truth.attitudes[rows])
-    has_jumps = np.any(jumps(true.T, np.diff(t)) & ~gap_steps(pair.truth)[rows[:-1]])
     is_exact = first.rms**2 < ROUNDING
-    if is_exact or has_jumps or first.outliers.size:
+    if is_exact or first.outliers.size:
         return delay, 0.0
 
+    t, true = pair.truth_seconds[rows], _rows_of(pair.truth.attitudes[rows])
     # The path runs through the quaternions, so their signs must agree.
     true[1:] *= np.copysign(1, np.sum(true[:-1] * true[1:], axis=1)).cumprod()[:, None]
     seen = _rows_of(~first.mount @ first.estimate @ ~first.source_offset)
@@ -58,7 +55,10 @@ def likeliest_delay(pair: LogPair[Any, Any, Any, Any], delay: float) -> tuple[fl
     )
     motion = np.mean(np.diff(true, axis=0) ** 2) / step**2
     left = (first.rms / 2 / step) ** 2 / 3
-    guess = joint.settled(joint.start(np.eye(4), delay, motion, left))
+    start = joint.start(np.eye(4), delay, motion, left)
+    if pair.robust and joint.has_outlier(start):
+        return delay, 0.0
+    guess = joint.settled(start)
     # The new delay may move a row out of the overlap that the rotations cannot do without.
     with suppress(RotationError), suppress_warnings():
         delay = pair.compared_at(guess.delay).delay

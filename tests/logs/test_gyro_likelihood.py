@@ -69,6 +69,21 @@ def test_the_path_does_not_cross_a_jump():
     close(fit.bias.xyz, BIAS, 1e-5)
 
 
+def test_a_glitch_in_the_first_attitude_counts_for_little():
+    t = np.arange(14) / 10
+    turns = wander(t)
+    turns[0] = turns[0] * Rotation.from_rotvec([0.03, 0, 0])
+    fit = calibrate_gyro(log(t, turns, noise=1e-4), t, rates_of(wander, t - 0.01) + BIAS)
+    close(fit.bias.xyz, BIAS, 1e-3)
+
+
+def test_the_path_does_not_cross_a_gap():
+    t, own = np.delete(np.arange(40) / 10, np.s_[15:24]), np.arange(40) / 10
+    reset_in_the_gap = Rotation.from_rotvec(np.outer(t > 2, [0, 0, 0.002]))
+    history = log(t, reset_in_the_gap * wander(t), max_gap=0.2)
+    close(calibrate_gyro(history, own, rates_of(wander, own - 0.02) + BIAS).bias.xyz, BIAS, 1e-5)
+
+
 def slow_logs(seed, size):
     def slow(t):
         return wander(t / 25)
@@ -88,3 +103,17 @@ def test_a_delay_that_noise_hides_warns_even_if_it_is_far_under_a_step():
     assert 0.5 < rms(ratios) < 2
     close(calibrate_gyro(*slow_logs(0, 3e-4), max_delay=0).bias.xyz, [0, 0, 0], 2e-4)
     assert abs(calibrate_gyro(*slow_logs(0, 1e-5), max_delay=1).delay) < 5e-3
+
+
+def test_the_delay_stays_within_its_limit():
+    with pytest.warns(RotationWarning, match="barely decides the delay"):
+        assert abs(calibrate_gyro(*slow_logs(4, 3e-4), max_delay=0.02).delay) <= 0.02
+
+
+def test_a_mount_that_noise_hides_warns_even_if_a_few_rows_agree_by_chance():
+    t = np.arange(8) / 2
+    rates = rates_of(wander, t / 10) / 10 + noise(3e-4, len(t), 1)
+    with pytest.warns(RotationWarning, match="barely decides the mount"):
+        calibrate_gyro(
+            log(t, wander(t / 10), noise=3e-4, seed=1), t, Vector(rates, "G"), max_delay=0
+        )

@@ -57,6 +57,21 @@ def test_a_flipped_row_stays_out_of_the_delay(faulty, row):
     assert abs(compare(estimate, truth, max_delay=0.1).delay - 0.02) < 2e-4
 
 
+def test_a_flip_in_the_truth_that_no_row_meets_stays_out_of_the_delay():
+    t = np.arange(10) / 10
+    turns = wander(t)
+    turns[0] = turns[0] * TURNS[2]
+    c = compare(log(t[2:], wander(t[2:] - 0.01), "Map"), log(t, turns), max_delay=0.1)
+    assert abs(c.delay - 0.01) < 1e-3
+
+
+@pytest.mark.filterwarnings("ignore:.*left out of the fit")
+def test_an_estimate_that_freezes_stays_out_of_the_delay():
+    t = np.arange(40) / 20
+    estimate = log(t, wander(np.minimum(t, 1.7) - 0.02), noise=1e-4)
+    assert abs(compare(estimate, log(t, wander(t)), max_delay=0.1).delay - 0.02) < 2e-4
+
+
 def test_a_delay_that_noise_hides_warns_even_if_it_is_far_under_a_step():
     def compared(seed, noise):
         t = np.arange(24)
