@@ -40,8 +40,6 @@ def test_many_bodies_have_their_results_in_one_stack(function):
 
 
 def test_a_value_that_only_an_outer_gradient_varies():
-    """The inner gradient must leave the stack's own rule for derivatives in place."""
-
     def entry(turn):
         return RotationVector(turn).matrix[0, 1]
 
@@ -58,7 +56,6 @@ def test_a_value_that_only_an_outer_gradient_varies():
 
 @pytest.mark.parametrize("count", [2, 9])
 def test_a_gradient_around_a_compiled_vmap(count):
-    """JAX takes the batch axis from the function, and assumes that its derivative has the same."""
     turns = np.random.default_rng(1).normal(size=(count, 3))
 
     def entry(turn):
@@ -67,3 +64,14 @@ def test_a_gradient_around_a_compiled_vmap(count):
     total = jax.jit(lambda turns: jax.vmap(entry)(turns).sum())
     slopes = [(entry(turns + h) - entry(turns - h)) / 2e-5 for h in 1e-5 * np.eye(3)]
     close(run_compiled(jax.grad(total), turns), np.transpose(slopes), 1e-9)
+
+
+def test_second_derivatives_through_a_loop():
+    def last(turn):
+        def step(turn, _):
+            return RotationVector(turn).matrix @ RATES[1], None
+
+        return jax.lax.scan(step, turn, length=2)[0][0]
+
+    slopes = run_compiled(jax.vmap(jax.grad(last)), RATES[0] + [[1e-5, 0, 0], [-1e-5, 0, 0]])
+    close(run_compiled(jax.hessian(last), RATES[0])[0], (slopes[0] - slopes[1]) / 2e-5, 1e-9)
