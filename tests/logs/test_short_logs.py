@@ -161,3 +161,13 @@ def test_a_delay_that_a_few_rows_show_faintly_warns_and_is_not_refused():
     estimate = log(own, speeding_up(own - 0.016), "Map", noise=2e-3, seed=4)
     with pytest.warns(RotationWarning, match="barely decides the delay"):
         assert abs(compare(estimate, log(t, speeding_up(t)), max_delay=1).delay - 0.016) < 0.02
+
+
+def test_an_exact_fit_between_samples_does_not_tie_with_a_rough_one():
+    def swing(t):
+        return Rotation.from_rotvec(np.outer(np.cos(3 * (t - 0.12)), [0, 0, 1]))
+
+    t, own = np.arange(9) / 20, np.delete(np.arange(17) / 40, np.s_[8:13])
+    assert (
+        abs(calibrate_gyro(log(t, swing(t)), own, rates_of(swing, own - 0.02)).delay - 0.02) < 1e-5
+    )
