@@ -133,7 +133,11 @@ class DelaySearch:
                 line, self._errors = self._gauss_newton(self._sampled(MOST_ROWS), list(line))
             if self._errors[0] == np.inf:
                 raise RotationError(_CANNOT_DECIDE)
-            if abs(line[0]) >= self.max_delay:
+            beyond = abs(line[0]) - self.max_delay
+            if 0 <= beyond < self._errors[0] and self._errors[0] > _SURE:
+                # Noise alone can carry an uncertain delay this far past the limit.
+                line, self._is_faint = line.clip(-self.max_delay, self.max_delay), True
+            elif beyond >= 0:
                 raise RotationError(
                     f"the best delay lies at the limit of {self.max_delay:.6g} s, so the true "
                     "one is probably beyond it.\nRaise max_delay."

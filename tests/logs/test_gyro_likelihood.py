@@ -105,9 +105,10 @@ def test_a_delay_that_noise_hides_warns_even_if_it_is_far_under_a_step():
     assert abs(calibrate_gyro(*slow_logs(0, 1e-5), max_delay=1).delay) < 5e-3
 
 
-def test_the_delay_stays_within_its_limit():
+@pytest.mark.parametrize("seed", range(6))
+def test_a_delay_that_noise_carries_to_its_limit_stays_there_and_warns(seed):
     with pytest.warns(RotationWarning, match="barely decides the delay"):
-        assert abs(calibrate_gyro(*slow_logs(4, 3e-4), max_delay=0.02).delay) <= 0.02
+        assert abs(calibrate_gyro(*slow_logs(seed, 3e-4), max_delay=0.02).delay) <= 0.02
 
 
 def test_a_mount_that_noise_hides_warns_even_if_a_few_rows_agree_by_chance():
