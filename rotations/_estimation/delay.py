@@ -178,12 +178,13 @@ class DelaySearch:
         # Of two equal dips, the one that falls between samples has an error from interpolation.
         motion = self.problem.fit(self.sample, self.rough_delay).motion
         allowance = self.problem.reference.interpolation_error(self.problem.degree) ** 2 / motion
-        # But the best dip shows about how large that error is, unless its own rows fall on samples.
-        samples = self.problem.reference.seconds
-        t = self.problem.seconds[self.sample] - self.rough_delay
-        part = np.interp(t, samples, np.arange(len(samples))) % 1
-        between = np.mean((4 * part * (1 - part)) ** 2)
-        allowance = min(allowance, CLEARLY**2 * self.best_share / (between + ROUNDING))
+        if not self.problem.is_slope:
+            # But the best dip shows about how large that error is, unless its rows fall on samples.
+            samples = self.problem.reference.seconds
+            t = self.problem.seconds[self.sample] - self.rough_delay
+            part = np.interp(t, samples, np.arange(len(samples))) % 1
+            between = np.mean((4 * part * (1 - part)) ** 2)
+            allowance = min(allowance, CLEARLY * self.best_share / (between + ROUNDING))
         for share, delay in self._dips[1:]:
             if share < _STANDS_OUT * (self.best_share + allowance):
                 raise RotationError(

@@ -120,6 +120,8 @@ class Problem(NamedTuple):
     """That of the polynomials which interpolate the reference."""
     robust: bool
     """Whether outliers are left out."""
+    is_slope: bool = False
+    """Whether x is the slope of those polynomials, whose error is least between samples."""
 
     def fit(self, chosen: Indices, delay: Array | float) -> Fit:
         delays = np.broadcast_to(delay, chosen.shape)

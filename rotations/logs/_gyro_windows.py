@@ -91,6 +91,7 @@ class GyroWindows(Windows):
             self.history.motion,
             degree=2,
             robust=self.gyro.robust,
+            is_slope=pointwise,
         )
 
     def _columns(self, chosen: Indices, delays: Array, pointwise: bool) -> Array:
@@ -127,6 +128,7 @@ class SingleReadings(Windows):
             self.history.motion,
             degree=4,
             robust=self.gyro.robust,
+            is_slope=True,
         )
 
     def _columns(self, chosen: Indices, delays: Array) -> Array:

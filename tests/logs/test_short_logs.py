@@ -8,7 +8,7 @@ from rotations import DCM, AttitudeHistory, Quaternion, RotationError, RotationW
 from rotations.logs import calibrate_gyro, compare
 from rotations.logs._rate_integrals import GyroAngles
 
-from ..estimation.motions import TURNS, degrees_off, log, rates_of, wander
+from ..estimation.motions import TURNS, degrees_off, log, rates_of, shake, wander
 from ..support import close
 
 BIAS = np.array([0.01, -0.02, 0.03])
@@ -171,3 +171,9 @@ def test_an_exact_fit_between_samples_does_not_tie_with_a_rough_one():
     assert (
         abs(calibrate_gyro(log(t, swing(t)), own, rates_of(swing, own - 0.02)).delay - 0.02) < 1e-5
     )
+
+
+def test_repeating_motion_ties_though_one_dip_has_more_exact_rates():
+    t = np.arange(190) * 0.00561
+    with pytest.raises(RotationError, match="motion repeats"):
+        calibrate_gyro(log(t, shake(t)), t, rates_of(shake, t + 0.0147), max_delay=0.13)
