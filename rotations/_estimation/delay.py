@@ -156,8 +156,8 @@ class DelaySearch:
         reference = self.problem.reference
         best = self.problem.fit(self.sample, self.rough_delay)
         shift, rises = reference.step, {0.0: 0.0}
-        chance = CLEARLY * best.misfit / np.sqrt(best.count) + ROUNDING
-        enough = max(best.misfit + ROUNDING, chance)
+        chance = CLEARLY * best.misfit / np.sqrt(best.count) + best.rounding
+        enough = max(best.misfit + best.rounding, chance)
         longest = reference.seconds[-1] / 4
         if best.count >= _FEWEST_FOR_A_DELAY:
             longest = max(longest, 2 * reference.step)
@@ -170,7 +170,7 @@ class DelaySearch:
         highest = max(rises.values())
         # In a few rows, even a doubled misfit may be chance. That gives a warning, not an error.
         self._is_faint = highest <= chance
-        if self._is_faint and highest <= best.misfit + ROUNDING:
+        if self._is_faint and highest <= best.misfit + best.rounding:
             raise RotationError(_CANNOT_DECIDE)
         return min(shift for shift, rise in rises.items() if rise > highest / 2)
 

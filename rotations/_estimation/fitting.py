@@ -90,6 +90,12 @@ class Fit:
         return max(float(np.trace(centred(self.moments))), 0.0) / (2 * max(self.count, 1))
 
     @property
+    def rounding(self) -> float:
+        """What rounding may leave in the misfit. It is less if y and x are small."""
+        mean_square = float(np.trace(self.moments[:-1, :-1])) / max(self.count, 1)
+        return ROUNDING * min(mean_square + ROUNDING, 1.0)
+
+    @property
     def share(self) -> float:
         """The misfit as a share of the motion. Otherwise a body at rest would fit best of all."""
         return (self.misfit + ROUNDING) / (self.motion + ROUNDING)

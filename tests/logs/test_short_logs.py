@@ -177,3 +177,12 @@ def test_repeating_motion_ties_though_one_dip_has_more_exact_rates():
     t = np.arange(190) * 0.00561
     with pytest.raises(RotationError, match="motion repeats"):
         calibrate_gyro(log(t, shake(t)), t, rates_of(shake, t + 0.0147), max_delay=0.13)
+
+
+def test_exact_logs_decide_a_delay_however_little_the_rate_changes():
+    def creeping(t):
+        return Rotation.from_rotvec(np.outer(0.01 * t + 1e-7 * t**3, [0, 0, 1]))
+
+    t = np.arange(13) / 5
+    rates = np.outer(0.01 + 3e-7 * (t - 0.04) ** 2, [0, 0, 1]) + 0.02
+    assert abs(calibrate_gyro(log(t, creeping(t)), t, rates, max_delay=0.1).delay - 0.04) < 1e-3
