@@ -105,7 +105,8 @@ def compare(
 
     If the two logs together overlap in up to 256 rows, with no outliers, the delay comes
     from one smooth path through both, by maximum likelihood. So it does not depend on `method`.
-    That can take a second, and warns if the noise leaves a standard error of over 10 ms.
+    That can take a second, and warns if the noise leaves a standard error of over 10 ms. With
+    `robust`, the rotations between attitudes then come from a cubic truth, if that fits better.
 
     For poses, the delay comes from the attitudes. If only the sources differ, the offset has the
     least squared position errors (Umeyama's method), as in the absolute trajectory error. On a
@@ -187,7 +188,8 @@ def _compare_attitudes(pair: LogPair[S, T, A, B], inverse_hint: str) -> Comparis
     search = DelaySearch(pair.problem, limit)
     raise_if_inverted(search, model, inverse_hint)
     delay, error = likeliest_delay(pair, search.refine(pair.compared_at))
-    comparison = pair.compared_at(delay)
+    # The likeliest delay absorbs none of SLERP's error, so that would all go into the rotations.
+    comparison = pair.compared_at(delay, tries_cubic=pair.robust and error > 0)
     search.warn_of_doubts(delay, "estimate", how_to_fit_more(model), error)
     return comparison
 

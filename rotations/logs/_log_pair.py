@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Generic
 
 import numpy as np
@@ -61,15 +61,16 @@ class LogPair(Generic[S, T, A, B]):
         reference = Motion(self.truth_seconds, step_rotations(self.truth))
         activity = own.activity(self.seconds)
         degree = 1 if self.method == "slerp" else 3
+        columns = partial(self._columns, self.method)
         return Problem(
-            self.seconds, self._columns, self.model.solve, activity, reference, degree, self.robust
+            self.seconds, columns, self.model.solve, activity, reference, degree, self.robust
         )
 
-    def _columns(self, chosen: Indices, delays: Array) -> Array:
+    def _columns(self, method: Method, chosen: Indices, delays: Array) -> Array:
         t, covered = self.segments.nearest(self.seconds[chosen] - delays, self.slack)
         estimated: Quats = take_rows(quaternion_of(self.estimate.attitudes), chosen)
         with suppress_warnings():
-            true = quaternion_of(self.truth.at(t, self.method))
+            true = quaternion_of(self.truth.at(t, method))
         z = np.vstack([*(run(matrices.from_quaternion, q) for q in (estimated, true)), covered])
         # Over root 2, the distance between two matrices is about the angle between them.
         z *= covered / np.sqrt(2)
@@ -80,7 +81,8 @@ class LogPair(Generic[S, T, A, B]):
         t, covered = self.segments.nearest(self.seconds - delay, self.slack)
         return np.flatnonzero(covered), t[covered]
 
-    def compared_at(self, delay: float) -> Comparison[S, T, A, B]:
+    def compared_at(self, delay: float, tries_cubic: bool = False) -> Comparison[S, T, A, B]:
+        """With `tries_cubic`, the rotations come from a cubic truth if that fits better."""
         estimate, truth = self.estimate, self.truth
         kept, t = self.rows_at(delay)
         fits_anything = self.model.fits_mount or self.model.fits_offset or self.max_delay
@@ -88,7 +90,7 @@ class LogPair(Generic[S, T, A, B]):
             raise self.problem.no_overlap()
         m, o, outliers = np.eye(3), np.eye(3), kept[:0]
         if fits_anything:
-            m, o, outliers = self._fitted(kept, delay)
+            m, o, outliers = self._fitted(kept, delay, tries_cubic)
         mount = DCM(m, source=truth.target, target=estimate.target).to_quaternion()
         offset = DCM(o, source=estimate.source, target=truth.source).to_quaternion()
         fitted, seen = mount @ truth.at(t, self.method) @ offset, estimate.attitudes[kept]
@@ -109,7 +111,9 @@ class LogPair(Generic[S, T, A, B]):
                 hint = 'If the outliers lie between the truth\'s samples, pass method="cubic".'
             fit_quality.warn_of_many_outliers(is_outlier, rows, self.seconds, "estimate", hint)
 
-    def _fitted(self, kept: Indices, delay: float) -> tuple[Array, Array, Indices]:
+    def _fitted(
+        self, kept: Indices, delay: float, tries_cubic: bool
+    ) -> tuple[Array, Array, Indices]:
         """The mount, the offset and the outliers, if the fit means anything."""
         model, fit = self.model, self.problem.fit(kept, delay)
         needs_motion = model.fits_both or self.max_delay > 0
@@ -131,6 +135,10 @@ class LogPair(Generic[S, T, A, B]):
             fit_quality.require_two_axes(fit, model.weakest(fit.moments) / fit.count, what, fix)
             error = fit.standard_error(lambda moments: model.rotations(moments)[0])
             fit_quality.warn_of_an_uncertain_rotation(error, what, fix)
+        if tries_cubic:
+            cubic = self.problem._replace(columns=partial(self._columns, "cubic")).fit(kept, delay)
+            if cubic.misfit < fit.misfit and cubic.count == fit.count:
+                fit = cubic
         return *model.rotations(fit.moments), np.flatnonzero(fit.outliers)
 
     def _noise(self, fit: Fit, kept: Indices) -> float:

@@ -9,7 +9,7 @@ from scipy.spatial.transform import Rotation
 from rotations import AttitudeHistory, Quaternion, RotationWarning
 from rotations.logs import compare
 
-from ..estimation.motions import NO_TURN, TURNS, log, wander
+from ..estimation.motions import NO_TURN, TURNS, degrees_off, log, wander
 
 T = np.arange(12) / 5
 HEADING = Rotation.from_rotvec([0, 0, 2])
@@ -86,3 +86,21 @@ def test_a_delay_that_noise_hides_warns_even_if_it_is_far_under_a_step():
         ratios.append(1e3 * delay / float(re.search(r"(\d+) ms", str(caught[0].message))[1]))
     assert 0.5 < np.sqrt(np.mean(np.square(ratios))) < 2
     assert abs(compared(0, 2e-5).delay) < 5e-3
+
+
+def turning_car(t):
+    return Rotation.from_rotvec(np.column_stack([0.1 * t**2, 0.1 * t**3, t + t**2]))
+
+
+def test_the_errors_of_slerp_do_not_turn_the_rotations():
+    t = np.arange(7) / 7
+    logs = (
+        log(t, TURNS[2] * turning_car(t - 0.05) * TURNS[3], "Map", "Camera"),
+        log(t, turning_car(t)),
+    )
+    assert degrees_off(compare(*logs, max_delay=0.1).mount, TURNS[3]) < 0.1
+
+
+def test_plain_least_squares_keeps_the_rotations_with_the_least_errors():
+    logs = log(T, wander(T - 0.07) * TURNS[3], target="Camera"), log(T, wander(T))
+    assert compare(*logs, max_delay=0.1, robust=False).rms < compare(*logs, max_delay=0.1).rms
