@@ -118,3 +118,11 @@ def test_a_mount_that_noise_hides_warns_even_if_a_few_rows_agree_by_chance():
         calibrate_gyro(
             log(t, wander(t / 10), noise=3e-4, seed=1), t, Vector(rates, "G"), max_delay=0
         )
+
+
+@pytest.mark.filterwarnings("ignore:.*left out of the fit")
+def test_the_path_does_not_cross_a_reset_that_is_too_small_for_a_jump():
+    t = np.arange(40) / 20
+    reset = Rotation.from_rotvec(np.outer(t > 1, [0, 0, 0.1]))
+    history = log(t, reset * wander(t), noise=1e-4)
+    close(calibrate_gyro(history, t, rates_of(wander, t - 0.02) + BIAS).bias.xyz, BIAS, 3e-4)

@@ -104,3 +104,17 @@ def test_the_errors_of_slerp_do_not_turn_the_rotations():
 def test_plain_least_squares_keeps_the_rotations_with_the_least_errors():
     logs = log(T, wander(T - 0.07) * TURNS[3], target="Camera"), log(T, wander(T))
     assert compare(*logs, max_delay=0.1, robust=False).rms < compare(*logs, max_delay=0.1).rms
+
+
+@pytest.mark.filterwarnings("ignore:.*left out of the fit")
+def test_a_smooth_fault_that_the_path_could_follow_stays_out_of_the_delay():
+    t = np.arange(40) / 20
+    bump = Rotation.from_rotvec(np.outer(np.exp(-(((t - 1.5) / 0.15) ** 2)), [0.5, 0, 0]))
+    estimate = log(t, wander(t - 0.02) * bump, noise=1e-4)
+    assert abs(compare(estimate, log(t, wander(t)), max_delay=0.1).delay - 0.02) < 1e-3
+
+
+def test_three_rows_are_not_refused_when_the_likeliest_delay_would_leave_two():
+    t = np.arange(8) / 5
+    estimate = log(t[:3], wander(t[:3]), "Map", noise=1e-4, seed=5)
+    assert abs(compare(estimate, log(t, wander(t)), max_delay=0.1).delay) < 1e-3
