@@ -59,7 +59,7 @@ class View:
         x, y = self.centre + np.array([150, 100])
         self.page.mouse.move(x, y)
         self.page.mouse.down()
-        for right in (20, 40):
+        for right in (20, 40, 60, 80):
             self.page.mouse.move(x + right, y)
             self._wait_until_still()
         self.page.mouse.up()
