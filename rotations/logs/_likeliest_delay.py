@@ -37,9 +37,9 @@ def likeliest_delay(pair: LogPair[Any, Any, Any, Any], delay: float) -> tuple[fl
     if is_exact or first.outliers.size:
         return delay, 0.0
 
-    t, true = pair.truth_seconds[rows], _rows_of(pair.truth.attitudes[rows])
+    t = pair.truth_seconds[rows]
     # The path runs through the quaternions, so their signs must agree.
-    true[1:] *= np.copysign(1, np.sum(true[:-1] * true[1:], axis=1)).cumprod()[:, None]
+    true = _rows_of(pair.truth.attitudes[rows].to_quaternion().continuous())
     seen = _rows_of(~first.mount @ first.estimate @ ~first.source_offset)
     nearest = abs(np.subtract.outer(covered, t)).argmin(axis=1)
     seen *= np.copysign(1, np.sum(seen * true[nearest], axis=1, keepdims=True))
