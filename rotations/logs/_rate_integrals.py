@@ -38,16 +38,16 @@ class HistoryAngles:
         # The coning correction: a rotation vector is the integral only while the axis stays fixed.
         turns = turns - np.cross(turns, curvature, axis=0) * (steps**2 / 12)
         self.motion = Motion(seconds, turns)
-        self._stencils = Stencils(seconds, gaps | self.jumps, self.motion.burst_step)
+        self._stencils = Stencils(seconds, self.breaks, self.motion.burst_step)
         bend = curvature * (steps**2 / 2)
         # In each step, the angles are a polynomial in the share of the step that has passed.
         self._coefficients = self._parabolas = np.array([turns - bend, bend])
         self._angles = self.motion.angles
         # A parabola's curvature comes from the neighbouring steps, so those must be sound too.
-        unusable = widened(gaps | self.jumps)
+        unusable = widened(self.breaks)
         unusable[[0, -1]] = True
         if len(seconds) <= SHORT:
-            unusable &= ~self._integrate_polynomials(gaps | self.jumps)
+            unusable &= ~self._integrate_polynomials(self.breaks)
         if unusable.all():
             raise RotationError(
                 "the history has no 4 samples in a row without a gap, so its rates are unknown.\n"
