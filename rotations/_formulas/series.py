@@ -40,7 +40,7 @@ def sinc_remainder(squared: Scalar) -> Scalar:
 def cot_remainder(squared: Scalar) -> Scalar:
     """(1 - x cot(x)) / x^2."""
     coefficients = 1 / 3, 1 / 45, 2 / 945, 1 / 4725, 2 / 93555, 1382 / 638512875
-    # A tangent would lose the higher derivatives near its pole, at a half turn.
+    # x / tan(x) would have wrong higher derivatives near pi / 2, where tan(x) is infinite.
     return _even(squared, lambda x: (1.0 - cosine(x * x) / sinc(x * x)) / (x * x), coefficients)
 
 

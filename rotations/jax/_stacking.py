@@ -1,11 +1,11 @@
 """Stacking the results of a traced formula, in the form for which XLA's CPU code is quickest.
 
 Every result passes a barrier. Without one, XLA merges formulas, and computes their shared terms
-again for each use. Each product in a chain of attitudes then makes it four times as slow.
+again for each use. A chain of attitudes then runs four times as slowly with each added product.
 
 XLA compiles a stack of up to eight parts as one function, and a longer one as a function for each
 part. That suits a batch. For a single value, calling those functions is most of the time, so its
-barriers go round groups of eight. This halves the time of one rigid body's step.
+parts are stacked in groups of eight. This halves the time of one rigid body's step.
 """
 
 from collections.abc import Callable, Sequence

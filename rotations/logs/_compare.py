@@ -103,10 +103,11 @@ def compare(
     far 16 parts of the log disagree, so they miss errors that last longer than a part. If the true
     delay is beyond `max_delay` and the motion nearly repeats, a wrong delay can win.
 
-    If the two logs together overlap in up to 256 rows, with no outliers, the delay comes
-    from one smooth path through both, by maximum likelihood. So it does not depend on `method`.
-    That can take a second, and warns if the noise leaves a standard error of over 10 ms. With
-    `robust`, the rotations between attitudes then come from a cubic truth, if that fits better.
+    If the two logs have at most 256 rows in all where they overlap, and no outliers, the delay
+    comes from one smooth path through both, by maximum likelihood. So it does not depend on
+    `method`. That can take a second, and warns if the noise leaves a standard error of over 10 ms.
+    For attitudes, with `robust`, the rotations are then fitted again with the truth interpolated
+    by a cubic, and the better fit is kept.
 
     For poses, the delay comes from the attitudes. If only the sources differ, the offset has the
     least squared position errors (Umeyama's method), as in the absolute trajectory error. On a
@@ -188,7 +189,8 @@ def _compare_attitudes(pair: LogPair[S, T, A, B], inverse_hint: str) -> Comparis
     search = DelaySearch(pair.problem, limit)
     raise_if_inverted(search, model, inverse_hint)
     delay, error = likeliest_delay(pair, search.refine(pair.compared_at))
-    # The likeliest delay absorbs none of SLERP's error, so that would all go into the rotations.
+    # `error` is above zero only if a smooth path gave the delay. That delay does not make up for
+    # SLERP's error, as a least-squares one does in part, so the rotations need a cubic.
     comparison = pair.compared_at(delay, tries_cubic=pair.robust and error > 0)
     search.warn_of_doubts(delay, "estimate", how_to_fit_more(model), error)
     return comparison

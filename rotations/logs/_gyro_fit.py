@@ -174,11 +174,11 @@ def calibrate_gyro(
     It is also compared reading by reading, and the better fit is kept. So six rows can be enough,
     if they have little noise. With under about a dozen, a small scale error gives no warning.
 
-    If the two logs together overlap in up to 256 rows, and no scale is fitted, that fit is only a
-    start. One smooth path is then fitted to both logs by maximum likelihood (Gaussian process
-    regression), which can take a second. That also gives the noise of each log, and it warns if
-    the noise leaves a standard error of over 10 ms in the delay, or 1 degree in the mount. If
-    the path shows an outlier that the windows missed, their fit stands.
+    If the two logs have at most 256 rows in all where they overlap, and no scale is fitted, that
+    fit is only a start. One smooth path is then fitted to both logs by maximum likelihood (Gaussian
+    process regression), which can take a second. That also gives the noise of each log, and it
+    warns if the noise leaves a standard error of over 10 ms in the delay, or 1 degree in the mount.
+    If the path shows an outlier that the first fit missed, the first fit is kept.
 
     It warns as `compare` does, and also if the rates are over 5% too large or too small, or if a
     mount or a scale that is not fitted would change the result. About an axis with too little

@@ -82,7 +82,7 @@ class LogPair(Generic[S, T, A, B]):
         return np.flatnonzero(covered), t[covered]
 
     def compared_at(self, delay: float, tries_cubic: bool = False) -> Comparison[S, T, A, B]:
-        """With `tries_cubic`, the rotations come from a cubic truth if that fits better."""
+        """With `tries_cubic`, also fit with cubic interpolation, and keep the better rotations."""
         estimate, truth = self.estimate, self.truth
         kept, t = self.rows_at(delay)
         fits_anything = self.model.fits_mount or self.model.fits_offset or self.max_delay
